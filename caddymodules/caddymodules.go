@@ -1,0 +1,3 @@
+// Package caddymodules registers every Queue Origin module and command with
+// Caddy. Import it for its side effects, as xcaddy does.
+package caddymodules
