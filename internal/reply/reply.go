@@ -1,0 +1,44 @@
+// Package reply writes the JSON error that every part of Queue Origin answers with.
+package reply
+
+import (
+	"encoding/json"
+	"net/http"
+	"strconv"
+)
+
+// Error answers with {"error":code,"message":message} and forbids caching.
+// An empty message is left out.
+func Error(w http.ResponseWriter, status int, code, message string) {
+	NewRefusal(status, code, message).Write(w)
+}
+
+// A Refusal is an error encoded ahead of time, for answers that a flood can provoke.
+type Refusal struct {
+	status int
+	length string
+	body   []byte
+}
+
+// NewRefusal encodes what [Error] would write.
+func NewRefusal(status int, code, message string) Refusal {
+	// Two strings always encode.
+	body, _ := json.Marshal(struct {
+		Error   string `json:"error"`
+		Message string `json:"message,omitempty"`
+	}{code, message})
+	return Refusal{status: status, length: strconv.Itoa(len(body)), body: body}
+}
+
+// Write sends the refusal.
+func (f Refusal) Write(w http.ResponseWriter) {
+	// One array backs all four values. Each is capped, so that a later Add copies.
+	v := [...]string{"application/json", "no-store", "nosniff", f.length}
+	h := w.Header()
+	h["Content-Type"] = v[0:1:1]
+	h["Cache-Control"] = v[1:2:2]
+	h["X-Content-Type-Options"] = v[2:3:3]
+	h["Content-Length"] = v[3:4:4]
+	w.WriteHeader(f.status)
+	_, _ = w.Write(f.body) // The client has gone; there is nobody to tell.
+}
