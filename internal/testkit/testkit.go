@@ -37,11 +37,14 @@ func Need(t testing.TB, programs ...string) string {
 // CI=true that is a failure, so that CI never passes by skipping.
 func Missing(t testing.TB, remedy string) {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
+	if InCI() {
 		t.Fatalf("cannot run: %s", remedy)
 	}
 	t.Skipf("SKIPPED: to run this test, %s", remedy)
 }
+
+// InCI reports whether every optional program is required.
+func InCI() bool { return os.Getenv("CI") == "true" }
 
 var portsGiven sync.Map
 
