@@ -1,3 +1,8 @@
 // Package caddymodules registers every Queue Origin module and command with
 // Caddy. Import it for its side effects, as xcaddy does.
 package caddymodules
+
+import (
+	_ "github.com/queue-origin/queue-origin/internal/command/builtin"
+	_ "github.com/queue-origin/queue-origin/internal/command/keygen"
+)

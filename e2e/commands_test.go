@@ -1,0 +1,102 @@
+package e2e
+
+import (
+	"encoding/base64"
+	"encoding/binary"
+	"regexp"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/queue-origin/queue-origin/internal/envfile"
+	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+)
+
+func TestVersionNamesBoth(t *testing.T) {
+	t.Parallel()
+	result := origin.Run(t, origin.Options{}, "version")
+	if !regexp.MustCompile(`^queue-origin (v\d\S+|\(devel\)), Caddy v2\.\d+\.\d+`).MatchString(result.Stdout) {
+		t.Errorf("version printed %q", result.Output())
+	}
+}
+
+func TestKeygen(t *testing.T) {
+	t.Parallel()
+	keygen := func(args ...string) map[string]string {
+		result := origin.Run(t, origin.Options{}, append([]string{"keygen"}, args...)...)
+		// Docker keeps quotes and systemd drops backslashes, so there must be neither.
+		if !regexp.MustCompile(`^([A-Z_]+=[A-Za-z0-9+/=]{32,}\n)+$`).MatchString(result.Stdout) {
+			t.Fatalf("keygen printed:\n%s", result.Output())
+		}
+		vars, err := envfile.Parse(result.Stdout)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return vars
+	}
+
+	first, second := keygen("--service", "billing-worker"), keygen()
+	for _, name := range []string{
+		"QUEUE_JWT_SIGNING_KEY", "QUEUE_JWT_PUBLIC_KEY", "QUEUE_HMAC_KEY", "QUEUE_ORIGIN_SECRET", "QUEUE_SERVICE_TOKEN_BILLING_WORKER",
+	} {
+		if first[name] == "" || first[name] == second[name] {
+			t.Errorf("%s is missing or not fresh", name)
+		}
+	}
+	privatePEM, _ := base64.StdEncoding.DecodeString(first["QUEUE_JWT_SIGNING_KEY"])
+	private, err := jwt.ParseRSAPrivateKeyFromPEM(privatePEM)
+	if err != nil {
+		t.Fatal(err)
+	}
+	publicPEM, _ := base64.StdEncoding.DecodeString(first["QUEUE_JWT_PUBLIC_KEY"])
+	if public, err := jwt.ParseRSAPublicKeyFromPEM(publicPEM); err != nil || !private.PublicKey.Equal(public) {
+		t.Errorf("the public key is not the signing key's: %v", err)
+	}
+	if only := keygen("--service", "a,b", "--services-only"); len(only) != 2 {
+		t.Errorf("--services-only printed %d variables", len(only))
+	}
+
+	for _, args := range [][]string{{"--service", "a=b"}, {"--service", "a,A"}, {"--services-only"}, {"billing"}} {
+		result := origin.Run(t, origin.Options{}, append([]string{"keygen"}, args...)...)
+		if result.Code == 0 || result.Stdout != "" || result.Stderr == "" {
+			t.Errorf("keygen %q: %+v", args, result)
+		}
+	}
+}
+
+// commandsSavedForms is text as various editors and shells save it.
+func commandsSavedForms(text string) map[string]string {
+	windows := "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n")
+	wide := func(order binary.AppendByteOrder) string {
+		var out []byte
+		for _, unit := range utf16.Encode([]rune(windows)) {
+			out = order.AppendUint16(out, unit)
+		}
+		return string(out)
+	}
+	return map[string]string{
+		"BOM and CRLF": windows, "UTF-16LE": wide(binary.LittleEndian), "UTF-16BE": wide(binary.BigEndian),
+		"stray spaces": strings.ReplaceAll(text, "\n", "  \n "),
+	}
+}
+
+func TestEnvfileAsPeopleSaveIt(t *testing.T) {
+	t.Parallel()
+	adapt := func(vars string) origin.Result {
+		return origin.Run(t, origin.Options{
+			Caddyfile: ":80 {\n\trespond \"{$FIRST} {$SECOND}\"\n}\n",
+			Files:     map[string]string{"vars": vars},
+		}, "adapt", "--envfile", "vars")
+	}
+	for form, vars := range commandsSavedForms("FIRST=one\nSECOND=two#2 # a comment\n") {
+		if result := adapt(vars); !strings.Contains(result.Stdout, `"one two#2"`) {
+			t.Errorf("%s: %s", form, result.Output())
+		}
+	}
+	result := adapt("FIRST=one\nhunter2\n")
+	if result.Code == 0 || !strings.Contains(result.Stderr, "vars: line 2") || strings.Contains(result.Output(), "hunter2") {
+		t.Errorf("a broken file: %+v", result)
+	}
+}

@@ -1,0 +1,68 @@
+// Package keygen is the keygen command.
+package keygen
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	caddycmd "github.com/caddyserver/caddy/v2/cmd"
+	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/keys"
+)
+
+func init() {
+	caddycmd.RegisterCommand(caddycmd.Command{
+		Name:  "keygen",
+		Usage: "[--service <name>]... [--services-only]",
+		Short: "Prints fresh secrets as env-file lines",
+		Long: `Prints fresh secrets in a form that --envfile, systemd and Docker all read:
+
+	QUEUE_JWT_SIGNING_KEY  signs tokens (RSA, PEM in base64)
+	QUEUE_JWT_PUBLIC_KEY   its public half, for services that verify tokens
+	QUEUE_HMAC_KEY         protects stored codes and the audit trail
+	QUEUE_ORIGIN_SECRET    the header value that proves your Cloudflare zone
+
+Keep the output private:
+
+	(umask 077; queue-origin keygen --service billing > secrets.env)
+
+To give a deployment one more service without replacing its keys:
+
+	queue-origin keygen --service reports --services-only >> secrets.env`,
+		CobraFunc: func(cmd *cobra.Command) {
+			services := cmd.Flags().StringSlice("service", nil, "Also print QUEUE_SERVICE_TOKEN_<NAME> for this service")
+			only := cmd.Flags().Bool("services-only", false, "Print the service tokens alone")
+			cmd.Args = cobra.NoArgs
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd.OutOrStdout(), *services, *only) }
+		},
+	})
+}
+
+// run prints all or nothing, as its output usually goes straight into a file.
+func run(out io.Writer, services []string, only bool) (err error) {
+	if only && len(services) == 0 {
+		return errors.New("--services-only needs at least one --service")
+	}
+	var lines string
+	if !only {
+		if lines, err = keys.Origin(); err != nil {
+			return err
+		}
+	}
+	seen := map[string]bool{}
+	for _, service := range services {
+		name, err := keys.ServiceVariable(service)
+		if err != nil {
+			return err
+		}
+		if seen[name] {
+			return fmt.Errorf("service %q is named twice", service)
+		}
+		seen[name] = true
+		lines += keys.Line(name, keys.Random())
+	}
+	_, err = io.WriteString(out, lines)
+	return err
+}
