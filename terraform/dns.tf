@@ -1,0 +1,44 @@
+locals {
+  exported_hosts = merge([for environment, e in var.environments : {
+    for name, host in e.hosts : name => merge(host, {
+      environment = environment
+      match       = startswith(name, "*.") ? "http.host wildcard \"${name}\"" : "http.host eq \"${name}\""
+      target      = lookup(var.origins, name, lookup(var.origins, environment, ""))
+    })
+  }]...)
+
+  hosts = {
+    for name, host in local.exported_hosts : name => host
+    if endswith(".${name}", ".${lower(var.zone_name)}")
+  }
+
+  any_host = "(${join(" or ", [for host in local.hosts : host.match])})"
+}
+
+resource "cloudflare_dns_record" "host" {
+  for_each = local.hosts
+
+  zone_id = var.zone_id
+  name    = each.key
+  type    = can(regex("^[0-9.]+$", each.value.target)) ? "A" : strcontains(each.value.target, ":") ? "AAAA" : "CNAME"
+  content = each.value.target
+  proxied = !contains(var.dns_only, each.key) && !contains(var.dns_only, each.value.environment)
+  ttl     = 1
+  comment = "queue-origin ${each.value.environment}"
+
+  # A host goes live only once its gates stand.
+  depends_on = [
+    cloudflare_zone_setting.tls,
+    cloudflare_ruleset.phase,
+    cloudflare_zero_trust_access_application.host,
+  ]
+
+  lifecycle {
+    prevent_destroy = true
+
+    precondition {
+      condition     = each.value.target != ""
+      error_message = "var.origins has no entry for ${each.key} or for its environment, ${each.value.environment}."
+    }
+  }
+}

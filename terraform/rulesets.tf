@@ -1,0 +1,54 @@
+locals {
+  own_rules = {
+    http_request_dynamic_redirect = local.redirect_rules
+    http_request_firewall_custom  = concat([local.heroku_rule], local.bot_skip_rules)
+    http_ratelimit                = local.rate_rules
+    http_request_firewall_managed = concat([local.managed_rule], [for rule in [local.owasp_rule] : rule if local.owasp_on])
+    http_request_late_transform   = local.secret_rules
+  }
+
+  # An exception to a managed ruleset works only if it comes before it.
+  exceptions = [for rule in try(var.extra_rules.http_request_firewall_managed, []) : rule if rule.action == "skip"]
+
+  rules = { for phase, rules in local.own_rules : phase => concat(
+    [for rule in local.exceptions : rule if phase == "http_request_firewall_managed"],
+    rules,
+    [for rule in try(var.extra_rules[phase], []) : rule if phase != "http_request_firewall_managed" || rule.action != "skip"],
+  ) }
+}
+
+# A zone has one entry-point ruleset for each phase.
+resource "cloudflare_ruleset" "phase" {
+  for_each = toset([
+    "http_request_dynamic_redirect",
+    "http_request_firewall_custom",
+    "http_ratelimit",
+    "http_request_firewall_managed",
+    "http_request_late_transform",
+  ])
+
+  zone_id = var.zone_id
+  kind    = "zone"
+  phase   = each.key
+  rules   = local.rules[each.key]
+
+  # The dashboard's name for an entry point. Another would replace an imported one.
+  name = "default"
+
+  lifecycle {
+    precondition {
+      condition     = alltrue([for environment in local.secret_environments : trimspace(lookup(var.origin_secrets, environment, "")) != ""])
+      error_message = "The Caddyfile expects an origin secret, so var.origin_secrets needs a value for each of: ${join(", ", local.secret_environments)}."
+    }
+
+    precondition {
+      condition     = alltrue([for environment in var.owasp_environments : contains(keys(var.environments), environment)])
+      error_message = "var.owasp_environments names an environment that was not exported."
+    }
+
+    precondition {
+      condition     = alltrue([for rule in local.rules[each.key] : length(rule.expression) <= 4096])
+      error_message = "A rule in ${each.key} is longer than Cloudflare's 4,096 characters. Use a wildcard host or fewer paths."
+    }
+  }
+}
