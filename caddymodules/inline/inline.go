@@ -1,0 +1,92 @@
+// Package inline provides reverse_proxy's inline transport.
+package inline
+
+import (
+	"net/http"
+	"slices"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp/reverseproxy"
+
+	"github.com/queue-origin/queue-origin/internal/inline"
+)
+
+// defaultIdlePerHost replaces Caddy's 32. With more requests in flight than
+// the pool holds, each of the rest opens and closes a connection.
+const defaultIdlePerHost = 512
+
+func init() { caddy.RegisterModule(Transport{}) }
+
+// Transport proxies cleartext HTTP/1.1 requests that have no body on the
+// handler's own goroutine, and gives all others to Caddy's HTTP transport.
+// It takes the same options as that transport.
+//
+//	reverse_proxy localhost:3000 {
+//		transport inline {
+//			response_header_timeout 30s
+//		}
+//	}
+type Transport struct {
+	// Embedded, so that every option and every optional interface of Caddy's
+	// transport is ours too, including those it gains later.
+	reverseproxy.HTTPTransport
+
+	fast *inline.Transport // nil if an option rules it out
+}
+
+// CaddyModule returns the Caddy module information.
+func (Transport) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{
+		ID:  "http.reverse_proxy.transport.inline",
+		New: func() caddy.Module { return new(Transport) },
+	}
+}
+
+// Provision sets up Caddy's transport, and the inline one over it.
+func (t *Transport) Provision(ctx caddy.Context) error {
+	if t.KeepAlive == nil {
+		t.KeepAlive = new(reverseproxy.KeepAlive)
+	}
+	if t.KeepAlive.MaxIdleConnsPerHost == 0 {
+		t.KeepAlive.MaxIdleConnsPerHost = defaultIdlePerHost
+	}
+	if err := t.HTTPTransport.Provision(ctx); err != nil {
+		return err
+	}
+	// These options live in Caddy's dialer or beside its http.Transport, where
+	// the inline transport cannot see them.
+	if t.ProxyProtocol == "" && t.ReadTimeout == 0 && t.WriteTimeout == 0 && slices.Contains(t.Versions, "1.1") {
+		t.fast = inline.New(t.Transport)
+	}
+	return nil
+}
+
+// RoundTrip implements http.RoundTripper.
+func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
+	if t.fast == nil {
+		return t.HTTPTransport.RoundTrip(req)
+	}
+	t.SetScheme(req)
+	return t.fast.RoundTrip(req)
+}
+
+// Cleanup closes idle connections. Requests in flight finish.
+func (t *Transport) Cleanup() error {
+	if t.fast != nil {
+		t.fast.Close()
+	}
+	return t.HTTPTransport.Cleanup()
+}
+
+var (
+	_ caddy.Provisioner                                = (*Transport)(nil)
+	_ caddy.CleanerUpper                               = (*Transport)(nil)
+	_ caddyfile.Unmarshaler                            = (*Transport)(nil)
+	_ http.RoundTripper                                = (*Transport)(nil)
+	_ reverseproxy.TLSTransport                        = (*Transport)(nil)
+	_ reverseproxy.H2CTransport                        = (*Transport)(nil)
+	_ reverseproxy.ProxyProtocolTransport              = (*Transport)(nil)
+	_ reverseproxy.HealthCheckSchemeOverriderTransport = (*Transport)(nil)
+	_ reverseproxy.RequestHeaderOpsTransport           = (*Transport)(nil)
+)

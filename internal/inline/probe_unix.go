@@ -1,0 +1,18 @@
+//go:build unix
+
+package inline
+
+import (
+	"errors"
+	"syscall"
+)
+
+const canProbe = true
+
+// quiet reports whether a non-blocking socket is open with nothing to read.
+// It may consume a byte, but then the connection is discarded anyway.
+func quiet(fd uintptr) bool {
+	var one [1]byte
+	_, err := syscall.Read(int(fd), one[:])
+	return errors.Is(err, syscall.EAGAIN)
+}
