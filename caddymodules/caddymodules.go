@@ -3,6 +3,8 @@
 package caddymodules
 
 import (
+	_ "github.com/queue-origin/queue-origin/caddymodules/inline"
+	_ "github.com/queue-origin/queue-origin/caddymodules/internal/gc"
 	_ "github.com/queue-origin/queue-origin/internal/command/builtin"
 	_ "github.com/queue-origin/queue-origin/internal/command/keygen"
 )
