@@ -64,7 +64,7 @@ func (s *source) download(ctx context.Context, major int, progress io.Writer) (s
 		return "", fmt.Errorf("unpacking %s: %w", address, err)
 	}
 	if majorIn(ctx, bin) != major {
-		return "", fmt.Errorf("the programs in %s do not run on this system", bin)
+		return "", errors.Join(fmt.Errorf("the programs in %s do not run on this system", address), os.RemoveAll(home))
 	}
 	return bin, nil
 }
