@@ -14,10 +14,12 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
 
+var commandsVersionLine = regexp.MustCompile(`^queue-origin (v\d\S+|\(devel\)), Caddy v2\.\d+\.\d+`)
+
 func TestVersionNamesBoth(t *testing.T) {
 	t.Parallel()
 	result := origin.Run(t, origin.Options{}, "version")
-	if !regexp.MustCompile(`^queue-origin (v\d\S+|\(devel\)), Caddy v2\.\d+\.\d+`).MatchString(result.Stdout) {
+	if !commandsVersionLine.MatchString(result.Stdout) {
 		t.Errorf("version printed %q", result.Output())
 	}
 }
