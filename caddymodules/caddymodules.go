@@ -3,8 +3,14 @@
 package caddymodules
 
 import (
+	_ "github.com/queue-origin/queue-origin/caddymodules/cfaccess"
 	_ "github.com/queue-origin/queue-origin/caddymodules/inline"
 	_ "github.com/queue-origin/queue-origin/caddymodules/internal/gc"
+	_ "github.com/queue-origin/queue-origin/caddymodules/originguard"
+	_ "github.com/queue-origin/queue-origin/caddymodules/servicetoken"
+	_ "github.com/queue-origin/queue-origin/caddymodules/stripesignature"
+	_ "github.com/queue-origin/queue-origin/caddymodules/throttle"
+	_ "github.com/queue-origin/queue-origin/caddymodules/trustedproxies"
 	_ "github.com/queue-origin/queue-origin/internal/command/builtin"
 	_ "github.com/queue-origin/queue-origin/internal/command/keygen"
 )

@@ -40,12 +40,6 @@ func Scrub(r *http.Request) {
 		}
 	}
 	scrubConnection(r.Header)
-	ScrubTrailers(r)
-}
-
-// ScrubTrailers removes trailers that pose as our headers. A handler that reads
-// the whole body calls it again, since trailers arrive last.
-func ScrubTrailers(r *http.Request) {
 	for name := range r.Trailer {
 		if reserved(name) {
 			delete(r.Trailer, name)

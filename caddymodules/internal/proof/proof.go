@@ -6,6 +6,7 @@
 package proof
 
 import (
+	"crypto/sha256"
 	"net/http"
 	"net/netip"
 
@@ -25,6 +26,7 @@ type Access struct {
 type facts struct {
 	route    hop.Route
 	service  string
+	token    *[sha256.Size]byte
 	access   Access
 	routed   bool
 	stripe   bool
@@ -55,6 +57,12 @@ func SetService(r *http.Request, name string) { write(r).service = name }
 
 // Service is the lower-case name that service_token accepted, or "".
 func Service(r *http.Request) string { return read(r).service }
+
+// SetTokenDigest records the token that service_token accepted and removed.
+func SetTokenDigest(r *http.Request, digest *[sha256.Size]byte) { write(r).token = digest }
+
+// TokenDigest lets a second service_token judge the same token. It is nil for the first.
+func TokenDigest(r *http.Request) *[sha256.Size]byte { return read(r).token }
 
 // SetStripe records that stripe_signature accepted the body.
 func SetStripe(r *http.Request) { write(r).stripe = true }

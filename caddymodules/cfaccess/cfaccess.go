@@ -1,0 +1,184 @@
+// Package cfaccess provides the cf_access directive.
+package cfaccess
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/internal/access"
+	"github.com/queue-origin/queue-origin/internal/reply"
+)
+
+func init() { caddy.RegisterModule(new(Handler)) }
+
+var (
+	// teams carries each issuer's keys over a reload, when it may be out of reach.
+	teams = caddy.NewUsagePool()
+
+	denied      = reply.NewRefusal(http.StatusForbidden, "access_denied", "Cloudflare Access has not admitted this request.")
+	unavailable = reply.NewRefusal(http.StatusServiceUnavailable, "unavailable", "The keys of Cloudflare Access are out of reach. Try again shortly.")
+
+	errIncomplete = errors.New("cf_access needs a team and at least one audience (the application's AUD tag)")
+	errNoToken    = errors.New("the request needs exactly one " + access.Header)
+	errUnlisted   = errors.New("the caller is not listed")
+)
+
+// Handler admits requests that carry a valid token from Cloudflare Access. The
+// upstream gets X-Queue-Access-Email, or X-Queue-Access-Client for a service token.
+type Handler struct {
+	// The team's name, or its issuer's URL.
+	Team string `json:"team,omitempty"`
+
+	// The AUD tags of the Access applications to accept.
+	Audience []string `json:"audience,omitempty"`
+
+	// Addresses, or domains as @example.com, that may pass. Default: everyone
+	// whom the application's policy admits.
+	Emails []string `json:"emails,omitempty"`
+
+	// Client IDs of the Access service tokens that may pass. Default: none.
+	ServiceTokens []string `json:"service_tokens,omitempty"`
+
+	issuer   string
+	verifier *access.Verifier
+	refusals *logs.Refusals
+}
+
+// CaddyModule returns the Caddy module information.
+func (*Handler) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.cf_access", New: func() caddy.Module { return new(Handler) }}
+}
+
+// Provision does not touch the network; the first request fetches the keys.
+func (h *Handler) Provision(ctx caddy.Context) error {
+	if h.Team == "" || len(h.Audience) == 0 {
+		return errIncomplete
+	}
+	team, err := setting.Resolve("team", h.Team)
+	if err != nil {
+		return err
+	}
+	issuer, err := access.Issuer(team)
+	if err != nil {
+		return fmt.Errorf("team: %w", err)
+	}
+	if err := errors.Join(
+		resolveList("audience", &h.Audience), resolveList("emails", &h.Emails), resolveList("service_tokens", &h.ServiceTokens),
+	); err != nil {
+		return err
+	}
+	for i, email := range h.Emails {
+		h.Emails[i] = strings.ToLower(strings.TrimPrefix(email, "*"))
+		if _, domain, _ := strings.Cut(email, "@"); domain == "" || strings.ContainsAny(h.Emails[i], "*<> ") {
+			return fmt.Errorf("emails: %q is neither an address nor a domain such as @example.com", email)
+		}
+	}
+
+	value, _ := teams.LoadOrStore(issuer, access.NewKeys(issuer, func(err error) {
+		// The keys outlive this config and its logs.
+		caddy.Log().Named("http.handlers.cf_access").Warn("could not fetch the keys of Cloudflare Access", zap.Error(err))
+	}))
+	keys, _ := value.(*access.Keys)
+	h.issuer, h.verifier = issuer, access.NewVerifier(keys, h.Audience)
+	h.refusals = logs.NewRefusals(ctx.Logger())
+	return logs.Redact(ctx)
+}
+
+// resolveList fills in {env.*} and {file.*}. A list never comes out empty, which would open it.
+func resolveList(option string, list *[]string) error {
+	var resolved []string
+	for _, item := range *list {
+		text, err := setting.Resolve(option, item)
+		if err != nil {
+			return err
+		}
+		items := setting.Split(strings.Fields(text)...)
+		if len(items) == 0 {
+			return fmt.Errorf("%s: %s holds no value", option, item)
+		}
+		resolved = append(resolved, items...)
+	}
+	*list = resolved
+	return nil
+}
+
+// Cleanup lets go of the team's keys.
+func (h *Handler) Cleanup() error {
+	if h.issuer == "" {
+		return nil
+	}
+	_, err := teams.Delete(h.issuer)
+	return err
+}
+
+// ServeHTTP implements caddyhttp.MiddlewareHandler.
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+	if !inbound.Admit(w, r) {
+		return nil
+	}
+	caller, err := h.verify(r)
+	if errors.Is(err, access.ErrNoKeys) {
+		w.Header().Set("Retry-After", "1")
+		unavailable.Write(w)
+		return nil
+	}
+	if err != nil {
+		h.refusals.Log(r, "access_denied", err.Error())
+		denied.Write(w)
+		return nil
+	}
+
+	proof.SetAccess(r, proof.Access(caller))
+	delete(r.Header, "Cf-Access-Client-Secret")
+	// Tools trust Access's own unsigned header, so it may only repeat the token.
+	const unsigned = "Cf-Access-Authenticated-User-Email"
+	if values := r.Header[unsigned]; len(values) != 1 || !strings.EqualFold(values[0], caller.Email) {
+		delete(r.Header, unsigned)
+	}
+	if caller.Email != "" {
+		r.Header["X-Queue-Access-Email"] = []string{caller.Email}
+	} else {
+		r.Header["X-Queue-Access-Client"] = []string{caller.ServiceToken}
+	}
+	return next.ServeHTTP(w, r)
+}
+
+func (h *Handler) verify(r *http.Request) (access.Caller, error) {
+	tokens := r.Header[access.Header]
+	if len(tokens) != 1 {
+		return access.Caller{}, errNoToken
+	}
+	caller, err := h.verifier.Verify(r.Context(), tokens[0])
+	if err == nil && !h.lists(caller) {
+		err = errUnlisted
+	}
+	return caller, err
+}
+
+func (h *Handler) lists(caller access.Caller) bool {
+	if caller.Email == "" {
+		return slices.Contains(h.ServiceTokens, caller.ServiceToken)
+	}
+	return len(h.Emails) == 0 || slices.ContainsFunc(h.Emails, func(listed string) bool {
+		return listed == caller.Email || listed[0] == '@' && strings.HasSuffix(caller.Email, listed)
+	})
+}
+
+var (
+	_ caddy.Provisioner           = (*Handler)(nil)
+	_ caddy.CleanerUpper          = (*Handler)(nil)
+	_ caddyfile.Unmarshaler       = (*Handler)(nil)
+	_ caddyhttp.MiddlewareHandler = (*Handler)(nil)
+)

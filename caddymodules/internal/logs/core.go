@@ -1,0 +1,121 @@
+package logs
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+	"sync"
+
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+	"go.uber.org/zap/zapcore"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
+)
+
+// secretHeaders only grows: during a reload, the old config still needs its names.
+var secretHeaders = struct {
+	sync.RWMutex
+	names []string
+}{names: []string{
+	inbound.ServiceTokenHeader, "X-Queue-Assertion", "Stripe-Signature",
+	"Cf-Access-Jwt-Assertion", "Cf-Access-Token", "Cf-Access-Client-Secret",
+}}
+
+func addSecretHeaders(names []string) {
+	secretHeaders.Lock()
+	defer secretHeaders.Unlock()
+	for _, name := range names {
+		if !slices.Contains(secretHeaders.names, name) {
+			secretHeaders.names = append(secretHeaders.names, name)
+		}
+	}
+}
+
+func redactHeader(h http.Header) http.Header {
+	secretHeaders.RLock()
+	defer secretHeaders.RUnlock()
+	h = maps.Clone(h)
+	for name := range h {
+		if slices.ContainsFunc(secretHeaders.names, func(secret string) bool { return inbound.SameName(name, secret) }) {
+			h[name] = []string{"REDACTED"}
+		}
+	}
+	return h
+}
+
+func holdsHeaders(f zapcore.Field) bool {
+	switch f.Interface.(type) {
+	case caddyhttp.LoggableHTTPRequest, caddyhttp.LoggableHTTPHeader:
+		return true
+	}
+	return false
+}
+
+func redactFields(fields []zapcore.Field) []zapcore.Field {
+	if !slices.ContainsFunc(fields, holdsHeaders) {
+		return fields
+	}
+	fields = slices.Clone(fields)
+	for i, f := range fields {
+		switch v := f.Interface.(type) {
+		case caddyhttp.LoggableHTTPRequest:
+			request := *v.Request
+			request.Header = redactHeader(request.Header)
+			v.Request = &request
+			fields[i].Interface = v
+		case caddyhttp.LoggableHTTPHeader:
+			v.Header = redactHeader(v.Header)
+			fields[i].Interface = v
+		}
+	}
+	return fields
+}
+
+// redactingCore blanks secret headers in the requests and headers that Caddy logs.
+type redactingCore struct {
+	zapcore.Core
+	// pending is context that has yet to be redacted and encoded.
+	pending []zapcore.Field
+}
+
+func redacting(core zapcore.Core) zapcore.Core {
+	if _, done := core.(*redactingCore); done {
+		return core
+	}
+	return &redactingCore{Core: core}
+}
+
+// With puts off the work on a request until a line is written. reverse_proxy
+// attaches every request to a logger that, short of debug level, seldom writes.
+// At debug level its other goroutines write too, and need a snapshot.
+func (c *redactingCore) With(fields []zapcore.Field) zapcore.Core {
+	if len(c.pending) > 0 || slices.ContainsFunc(fields, holdsHeaders) && !c.Enabled(zapcore.DebugLevel) {
+		return &redactingCore{Core: c.Core, pending: slices.Concat(c.pending, fields)}
+	}
+	return &redactingCore{Core: c.Core.With(redactFields(fields))}
+}
+
+// Check leaves filtering and sampling to the inner core, and steps in for the write.
+func (c *redactingCore) Check(entry zapcore.Entry, checked *zapcore.CheckedEntry) *zapcore.CheckedEntry {
+	if inner := c.Core.Check(entry, nil); inner != nil {
+		return checked.AddCore(entry, &approvedLine{redactingCore: c, inner: inner})
+	}
+	return checked
+}
+
+func (c *redactingCore) Write(entry zapcore.Entry, fields []zapcore.Field) error {
+	return c.Core.Write(entry, redactFields(slices.Concat(c.pending, fields)))
+}
+
+// approvedLine is one line that the inner core has agreed to write.
+type approvedLine struct {
+	*redactingCore
+	inner *zapcore.CheckedEntry
+}
+
+func (a *approvedLine) Write(entry zapcore.Entry, fields []zapcore.Field) error {
+	a.inner.Entry = entry // By now it has its caller and stack.
+	a.inner.ErrorOutput = stderr
+	a.inner.Write(redactFields(slices.Concat(a.pending, fields))...)
+	return nil
+}

@@ -1,0 +1,99 @@
+package logs
+
+import (
+	"fmt"
+	"os"
+	"reflect"
+	"strings"
+	"unsafe"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+)
+
+var stderr = zapcore.Lock(os.Stderr)
+
+// Redact keeps our secret headers, and the named ones, out of every HTTP log of
+// the config that is being provisioned. Each of our handlers calls it.
+//
+// Caddy copies a request for its logs before any handler runs, knows a fixed
+// list of secret headers, and has no hook to add to it. So this reaches for
+// Caddy's private loggers, while nothing yet uses them. If another version of
+// Caddy keeps them elsewhere, the config is refused rather than left to leak.
+func Redact(ctx caddy.Context, headers ...string) error {
+	addSecretHeaders(headers)
+	for _, module := range ctx.Modules() {
+		if app, ok := module.(*caddyhttp.App); ok {
+			if err := redactApp(ctx, app); err != nil {
+				return fmt.Errorf("cannot keep secrets out of this Caddy version's logs; build with the one in go.mod: %w", err)
+			}
+		}
+	}
+	return nil
+}
+
+func redactApp(ctx caddy.Context, app *caddyhttp.App) error {
+	// Modules yet to be provisioned get their loggers from the config's logs.
+	config, err := private[*caddy.Config](&ctx, "cfg")
+	if err != nil {
+		return err
+	}
+	for _, log := range (*config).Logging.Logs {
+		core, err := private[zapcore.Core](&log.BaseLog, "core")
+		if err != nil {
+			return err
+		}
+		if *core != nil {
+			*core = redacting(*core)
+		}
+	}
+
+	// The app and its servers have theirs already.
+	if err := redactLogger(app, "logger"); err != nil {
+		return err
+	}
+	for _, server := range app.Servers {
+		for _, name := range []string{"accessLogger", "errorLogger"} {
+			if err := redactLogger(server, name); err != nil {
+				return err
+			}
+		}
+	}
+
+	// So have the handlers that came before the first of ours.
+	modules, err := private[map[string][]caddy.Module](&ctx, "moduleInstances")
+	if err != nil {
+		return err
+	}
+	for id, instances := range *modules {
+		if strings.HasPrefix(id, "http.handlers.") {
+			for _, handler := range instances {
+				_ = redactLogger(handler, "logger") // Not every handler logs.
+			}
+		}
+	}
+	return nil
+}
+
+func redactLogger(owner any, name string) error {
+	logger, err := private[*zap.Logger](owner, name)
+	if err != nil || *logger == nil {
+		return err
+	}
+	if _, done := (*logger).Core().(*redactingCore); !done {
+		*logger = (*logger).WithOptions(zap.WrapCore(redacting))
+	}
+	return nil
+}
+
+// private points at the field of *owner that has this name and exactly type T.
+func private[T any](owner any, name string) (*T, error) {
+	if v := reflect.ValueOf(owner); v.Kind() == reflect.Pointer && v.Elem().Kind() == reflect.Struct {
+		if f, ok := v.Elem().Type().FieldByName(name); ok && len(f.Index) == 1 && f.Type == reflect.TypeFor[T]() {
+			return (*T)(unsafe.Add(v.UnsafePointer(), f.Offset)), nil //nolint:gosec // The type was just checked.
+		}
+	}
+	return nil, fmt.Errorf("%T has no field %s of type %s", owner, name, reflect.TypeFor[T]())
+}

@@ -1,0 +1,245 @@
+// Package originguard provides the origin_guard directive.
+package originguard
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+	"github.com/prometheus/client_golang/prometheus"
+	"golang.org/x/net/http/httpguts"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/reply"
+)
+
+func init() { caddy.RegisterModule(new(Handler)) }
+
+// Reasons of the guard's own, beside those of [hop.Fault].
+const (
+	missingSecret      hop.Fault = "missing_secret"
+	wrongSecret        hop.Fault = "wrong_secret"
+	missingCertificate hop.Fault = "missing_client_certificate"
+	wrongCertificate   hop.Fault = "wrong_client_certificate"
+)
+
+var (
+	verdicts = prometheus.NewCounterVec(prometheus.CounterOpts{
+		Name: "queue_origin_guard_requests_total",
+		Help: "Requests that origin_guard judged, by verdict: passed, allowed, blocked, reported or bad_path.",
+	}, []string{"verdict", "reason"})
+	passed  = verdicts.WithLabelValues("passed", "")
+	allowed = verdicts.WithLabelValues("allowed", "")
+	badPath = verdicts.WithLabelValues("bad_path", "")
+
+	blocked = reply.NewRefusal(http.StatusForbidden, "direct_origin_blocked", "")
+
+	// pinned judges the hop on a server without trusted_proxies cloudflare.
+	pinned = hop.Trust{Cloudflare: cfranges.Pinned()}
+)
+
+// Handler refuses requests that did not come through Cloudflare, and removes
+// the headers by which a visitor could pose as someone else.
+type Handler struct {
+	// Whether to refuse. False is report mode: pass, log and count. Default: true.
+	Enforce *bool `json:"enforce,omitempty"`
+
+	// A header that a rule of your zone sets, which proves the zone.
+	SecretHeader string `json:"secret_header,omitempty"`
+
+	// What secret_header may hold, as {env.*} or {file.*}. Two allow rotation.
+	SecretValues []string `json:"secret_values,omitempty"`
+
+	// A PEM file with the CA of your Authenticated Origin Pulls certificate.
+	OriginPull string `json:"origin_pull,omitempty"`
+
+	// Exact paths that anyone may GET or HEAD. Default: /health.
+	Allow []string `json:"allow,omitzero"`
+
+	enforce  bool
+	secrets  [][sha256.Size]byte
+	pulls    *pullVerifier
+	stripped []string
+	failures map[hop.Fault]prometheus.Counter
+	refusals *logs.Refusals
+}
+
+// CaddyModule returns the Caddy module information.
+func (*Handler) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.origin_guard", New: func() caddy.Module { return new(Handler) }}
+}
+
+// Provision loads the proofs.
+func (h *Handler) Provision(ctx caddy.Context) error {
+	if err := h.check(); err != nil {
+		return err
+	}
+	if h.Allow == nil {
+		h.Allow = []string{"/health"}
+	}
+	h.stripped = []string{"X-Forwarded-Host", "Forwarded", "X-Real-IP", "True-Client-IP"}
+	var secretHeaders []string
+	if h.SecretHeader != "" {
+		h.SecretHeader = http.CanonicalHeaderKey(h.SecretHeader)
+		secretHeaders = []string{h.SecretHeader}
+		h.stripped = append(h.stripped, h.SecretHeader)
+	}
+	if err := logs.Redact(ctx, secretHeaders...); err != nil {
+		return err
+	}
+	for _, placeholder := range h.SecretValues {
+		value, err := setting.Secret("origin_guard secret", placeholder)
+		if err != nil {
+			return err
+		}
+		h.secrets = append(h.secrets, sha256.Sum256([]byte(value)))
+	}
+
+	logger := ctx.Logger()
+	h.refusals = logs.NewRefusals(logger)
+	server, _ := ctx.Value(caddyhttp.ServerCtxKey).(*caddyhttp.Server)
+	if h.OriginPull != "" {
+		var err error
+		if h.pulls, err = newPullVerifier(h.OriginPull); err != nil {
+			return fmt.Errorf("origin_pull: %w", err)
+		}
+		if server != nil && !requestCertificates(server) {
+			logger.Warn("origin_pull is set on a server without TLS, where no request can meet it")
+		}
+	}
+	// trusted_proxies cloudflare leaves this list empty; Caddy never does.
+	if server != nil && len(server.ClientIPHeaders) > 0 {
+		logger.Warn("this server has no trusted_proxies cloudflare, so origin_guard uses the pinned ranges and knows no router or tunnel")
+	}
+
+	verdict := "blocked"
+	if h.enforce = h.Enforce == nil || *h.Enforce; !h.enforce {
+		verdict = "reported"
+		logger.Warn("origin_guard is in report mode: requests that go around Cloudflare are logged and let through; set enforce to true to refuse them")
+	}
+	h.failures = map[hop.Fault]prometheus.Counter{}
+	for _, fault := range []hop.Fault{
+		hop.NotCloudflare, hop.MissingClientIP, hop.InvalidClientIP,
+		missingSecret, wrongSecret, missingCertificate, wrongCertificate,
+	} {
+		h.failures[fault] = verdicts.WithLabelValues(verdict, string(fault))
+	}
+	_, err := metrics.Register(ctx, verdicts)
+	return err
+}
+
+// check finds the mistakes that show without the environment.
+func (h *Handler) check() error {
+	name := h.SecretHeader
+	switch {
+	case name == "" && len(h.SecretValues) == 0:
+	case name == "" || len(h.SecretValues) == 0:
+		return errSecretUsage
+	case !httpguts.ValidHeaderFieldName(name) || strings.ContainsAny(name, "_."):
+		// Not quoted: with the arguments swapped, it is the secret.
+		return errSecretName
+	case inbound.HasPrefix(name, "cf-") || inbound.HasPrefix(name, "x-cf-"):
+		return fmt.Errorf("secret: a zone rule cannot set %s; choose a name that starts with neither cf- nor x-cf-", name)
+	}
+	for _, value := range h.SecretValues {
+		if err := setting.CheckSecret("secret", value); err != nil {
+			return err
+		}
+	}
+	for _, path := range h.Allow {
+		if !strings.HasPrefix(path, "/") || strings.ContainsAny(path, "*?") {
+			return fmt.Errorf("allow: %q is not an exact path such as /health", path)
+		}
+	}
+	return nil
+}
+
+// ServeHTTP implements caddyhttp.MiddlewareHandler.
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+	verdict := passed
+	switch fault := h.judge(r); {
+	case fault == "":
+	case h.allows(r):
+		verdict = allowed
+	case h.enforce:
+		h.failures[fault].Inc()
+		h.refusals.Log(r, "direct_origin_blocked", string(fault))
+		blocked.Write(w)
+		return nil
+	default:
+		verdict = h.failures[fault]
+		h.refusals.Log(r, "direct_origin_seen", string(fault))
+	}
+
+	for name := range r.Header {
+		for _, stripped := range h.stripped {
+			if inbound.SameName(name, stripped) {
+				delete(r.Header, name)
+			}
+		}
+	}
+	if !inbound.Admit(w, r) {
+		badPath.Inc()
+		return nil
+	}
+	verdict.Inc()
+	return next.ServeHTTP(w, r)
+}
+
+func (h *Handler) judge(r *http.Request) hop.Fault {
+	route, ok := proof.RouteOf(r)
+	if !ok {
+		route = pinned.Resolve(r.RemoteAddr, r.Header)
+		proof.SetRoute(r, route)
+	}
+	if route.Fault != "" {
+		return route.Fault
+	}
+	if len(h.secrets) > 0 {
+		values := r.Header[h.SecretHeader]
+		if len(values) == 0 {
+			return missingSecret
+		}
+		if len(values) > 1 || !h.knows(values[0]) {
+			return wrongSecret
+		}
+	}
+	if h.pulls != nil {
+		return h.pulls.judge(r.TLS)
+	}
+	return ""
+}
+
+// knows compares digests, so that the time taken tells nothing of a secret's length either.
+func (h *Handler) knows(value string) bool {
+	var onStack [128]byte
+	digest := sha256.Sum256(append(onStack[:0], value...))
+	match := 0
+	for i := range h.secrets {
+		match |= subtle.ConstantTimeCompare(digest[:], h.secrets[i][:])
+	}
+	return match == 1
+}
+
+func (h *Handler) allows(r *http.Request) bool {
+	return (r.Method == http.MethodGet || r.Method == http.MethodHead) &&
+		r.URL.RawPath == "" && slices.Contains(h.Allow, r.URL.Path)
+}
+
+var (
+	_ caddy.Provisioner           = (*Handler)(nil)
+	_ caddyfile.Unmarshaler       = (*Handler)(nil)
+	_ caddyhttp.MiddlewareHandler = (*Handler)(nil)
+)

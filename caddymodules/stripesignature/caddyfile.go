@@ -1,0 +1,58 @@
+package stripesignature
+
+import (
+	"math"
+
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/dustin/go-humanize"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+)
+
+func init() { order.RegisterHandler[Handler]("stripe_signature") }
+
+// UnmarshalCaddyfile reads:
+//
+//	stripe_signature [matcher] SECRET... {
+//		tolerance DURATION
+//		max_body  SIZE
+//	}
+func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+	d.Next()
+	if h.Secrets = d.RemainingArgs(); len(h.Secrets) == 0 {
+		return d.WrapErr(errNoSecret)
+	}
+	for _, secret := range h.Secrets {
+		if err := setting.CheckSecret("stripe_signature's secret", secret); err != nil {
+			return d.WrapErr(err)
+		}
+	}
+	for d.NextBlock(0) {
+		var err error
+		switch d.Val() {
+		case "tolerance":
+			h.Tolerance, err = setting.Duration(d)
+		case "max_body":
+			h.MaxBody, err = unmarshalSize(d)
+		default:
+			err = d.Errf("unknown option %q: expected tolerance or max_body", d.Val())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func unmarshalSize(d *caddyfile.Dispenser) (int64, error) {
+	text, err := setting.One(d)
+	if err != nil {
+		return 0, err
+	}
+	size, err := humanize.ParseBytes(text)
+	if err != nil || size == 0 || size > math.MaxInt32 {
+		return 0, d.Errf("max_body: %q is not a size under 2GiB such as 512KiB or 1MiB", text)
+	}
+	return int64(size), nil
+}

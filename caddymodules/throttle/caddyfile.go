@@ -1,0 +1,80 @@
+package throttle
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+)
+
+func init() { order.RegisterHandler[Handler]("throttle") }
+
+// UnmarshalCaddyfile reads:
+//
+//	throttle [matcher] N/DURATION {
+//		key   PLACEHOLDER
+//		name  NAME
+//		store redis URL | memory
+//	}
+func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+	d.Next()
+	args := d.RemainingArgs()
+	if len(args) != 1 {
+		return d.Err("throttle takes an optional matcher and one limit, as in: throttle /login 10/1m")
+	}
+	if err := h.parseLimit(args[0]); err != nil {
+		return d.WrapErr(err)
+	}
+	for d.NextBlock(0) {
+		var err error
+		switch d.Val() {
+		case "key":
+			h.Key, err = setting.One(d)
+		case "name":
+			h.Name, err = setting.One(d)
+		case "store":
+			err = h.unmarshalStore(d)
+		default:
+			err = d.Errf("unknown option %q: expected key, name or store", d.Val())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (h *Handler) unmarshalStore(d *caddyfile.Dispenser) error {
+	switch args := d.RemainingArgs(); {
+	case len(args) == 1 && args[0] == "memory":
+		h.Redis = ""
+	case len(args) == 2 && args[0] == "redis":
+		h.Redis = args[1]
+		if err := setting.CheckSecret("store redis", h.Redis); err != nil {
+			return d.WrapErr(err)
+		}
+	default:
+		return d.Err(`store takes "redis URL" or "memory"`)
+	}
+	return nil
+}
+
+// parseLimit reads 10/1m, and 10/m as the same.
+func (h *Handler) parseLimit(text string) error {
+	count, per, _ := strings.Cut(text, "/")
+	if len(per) == 1 && strings.Contains("smhd", per) {
+		per = "1" + per
+	}
+	limit, countErr := strconv.Atoi(count)
+	window, windowErr := caddy.ParseDuration(per)
+	if countErr != nil || windowErr != nil {
+		return fmt.Errorf("%q is not a limit such as 10/1m, 5/30s or 1000/1d", text)
+	}
+	h.Limit, h.Window = limit, caddy.Duration(window)
+	return h.check()
+}

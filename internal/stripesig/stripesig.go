@@ -1,0 +1,80 @@
+// Package stripesig verifies the Stripe-Signature header of a webhook.
+package stripesig
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// mostSignatures is far above the two that Stripe sends while a secret rolls.
+const mostSignatures = 32
+
+// Why a webhook is refused. The text is safe to show to its sender.
+var (
+	ErrMissing   = errors.New("there is no Stripe-Signature header")
+	ErrMalformed = errors.New("the Stripe-Signature header needs one t and at least one v1")
+	ErrStale     = errors.New("the signature's time is outside the tolerance")
+	ErrMismatch  = errors.New("no signature matches the body")
+)
+
+// A Header is a parsed Stripe-Signature.
+type Header struct {
+	timestamp  string
+	signedAt   time.Time
+	signatures [][]byte
+}
+
+// Parse reads "t=...,v1=...". Other schemes, such as v0, are ignored.
+func Parse(value string) (Header, error) {
+	if value == "" {
+		return Header{}, ErrMissing
+	}
+	var h Header
+	for item := range strings.SplitSeq(value, ",") {
+		switch name, text, _ := strings.Cut(strings.TrimSpace(item), "="); name {
+		case "t":
+			seconds, err := strconv.ParseUint(text, 10, 40)
+			if err != nil || h.timestamp != "" {
+				return Header{}, ErrMalformed
+			}
+			h.timestamp, h.signedAt = text, time.Unix(int64(seconds), 0) //nolint:gosec // It fits 40 bits.
+		case "v1":
+			if mac, err := hex.DecodeString(text); err == nil && len(mac) == sha256.Size {
+				h.signatures = append(h.signatures, mac)
+			}
+		}
+	}
+	if h.timestamp == "" || len(h.signatures) == 0 || len(h.signatures) > mostSignatures {
+		return Header{}, ErrMalformed
+	}
+	return h, nil
+}
+
+// CheckTime refuses a signature made more than tolerance before or after now.
+func (h Header) CheckTime(now time.Time, tolerance time.Duration) error {
+	if now.Sub(h.signedAt).Abs() > tolerance {
+		return ErrStale
+	}
+	return nil
+}
+
+// CheckBody accepts a body that any of the secrets signed.
+func (h Header) CheckBody(body []byte, secrets []string) error {
+	for _, secret := range secrets {
+		mac := hmac.New(sha256.New, []byte(secret))
+		mac.Write([]byte(h.timestamp + "."))
+		mac.Write(body)
+		want := mac.Sum(nil)
+		for _, got := range h.signatures {
+			if hmac.Equal(got, want) {
+				return nil
+			}
+		}
+	}
+	return ErrMismatch
+}
