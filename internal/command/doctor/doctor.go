@@ -1,0 +1,84 @@
+// Package doctor is the doctor command.
+package doctor
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	caddycmd "github.com/caddyserver/caddy/v2/cmd"
+	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/doctor"
+)
+
+func init() {
+	caddycmd.RegisterCommand(caddycmd.Command{
+		Name:  "doctor",
+		Usage: "<url> [--origin <addr>] [--operator <url>]... [--config <path>] [--json]",
+		Short: "Checks a live deployment from outside",
+		Long: `Checks that the name resolves into Cloudflare and is served through it, that
+health answers, that services and Stripe get past the bot check, and that Access
+stands before the operator hosts. With --origin it also checks the origin's
+certificate, and that a direct call is refused, with forged headers or without.
+
+It sends a few requests with made-up credentials and changes nothing. Each
+failure says how to fix it, and makes the exit status 1.`,
+		CobraFunc: func(cmd *cobra.Command) {
+			var o options
+			flags := cmd.Flags()
+			flags.StringVar(&o.origin, "origin", "", "The origin's own address: HOST[:PORT], or a URL")
+			flags.StringArrayVar(&o.operators, "operator", nil, "A host or URL that must be behind Access (repeatable)")
+			flags.StringVarP(&o.config, "config", "c", "", "Also check every host that this configuration puts behind Access")
+			flags.StringVar(&o.adapter, "adapter", "", "Name of config adapter to apply")
+			flags.StringVar(&o.health, "health-path", "/health", "The health path")
+			flags.StringSliceVar(&o.services, "service-path", []string{"/api/internal/v1/revocations", "/api/v1/billing/customers/doctor"}, `Paths behind service_token, or ""`)
+			flags.StringSliceVar(&o.webhooks, "webhook-path", []string{"/api/v1/billing/webhook"}, `Paths behind stripe_signature, or ""`)
+			flags.StringVar(&o.resolver, "resolver", "", "A DNS server to ask in place of the system's: IP[:PORT]")
+			flags.StringVar(&o.ranges, "ranges", "", "A file to use in place of the pinned Cloudflare ranges")
+			flags.StringVar(&o.ca, "ca", "", "A PEM file of more roots to trust, such as the Origin CA's")
+			flags.IntVar(&o.minDays, "min-days", 7, "Fail if the origin's certificate ends sooner")
+			flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "How long each check may take")
+			asJSON := flags.Bool("json", false, "Print JSON")
+
+			cmd.Args = cobra.ExactArgs(1)
+			cmd.RunE = func(cmd *cobra.Command, args []string) error {
+				deployment, err := o.deployment(args[0])
+				if err != nil {
+					return err
+				}
+				return report(cmd.OutOrStdout(), deployment.Check(cmd.Context()), *asJSON)
+			}
+		},
+	})
+}
+
+func report(out io.Writer, results []doctor.Result, asJSON bool) (err error) {
+	var text strings.Builder
+	failed := 0
+	for _, r := range results {
+		fmt.Fprintf(&text, "%s  %-13s  %s\n", strings.ToUpper(string(r.Status)), r.Check, r.Detail)
+		if r.Fix != "" {
+			fmt.Fprintf(&text, "%21s%s\n", "-> ", r.Fix)
+		}
+		if r.Status == doctor.Fail {
+			failed++
+		}
+	}
+	if asJSON {
+		encoder := json.NewEncoder(out)
+		encoder.SetIndent("", "  ")
+		err = encoder.Encode(struct {
+			OK     bool            `json:"ok"`
+			Checks []doctor.Result `json:"checks"`
+		}{failed == 0, results})
+	} else {
+		_, err = io.WriteString(out, text.String())
+	}
+	if err == nil && failed > 0 {
+		return fmt.Errorf("%d of %d checks failed", failed, len(results))
+	}
+	return err
+}

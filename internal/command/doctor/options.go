@@ -1,0 +1,132 @@
+package doctor
+
+import (
+	"context"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/doctor"
+	"github.com/queue-origin/queue-origin/internal/textfile"
+)
+
+type options struct {
+	origin, config, adapter, health string
+	resolver, ranges, ca            string
+	operators, services, webhooks   []string
+	minDays                         int
+	timeout                         time.Duration
+}
+
+func (o options) deployment(site string) (d *doctor.Deployment, err error) {
+	d = &doctor.Deployment{
+		HealthPath:   o.health,
+		ServicePaths: o.services,
+		WebhookPaths: o.webhooks,
+		Ranges:       cfranges.Pinned(),
+		Resolver:     net.DefaultResolver,
+		MinDays:      o.minDays,
+		Timeout:      o.timeout,
+	}
+	if o.timeout <= 0 {
+		return nil, errors.New("--timeout must be above zero")
+	}
+	for _, path := range slices.Concat([]string{o.health}, o.services, o.webhooks) {
+		if !strings.HasPrefix(path, "/") {
+			return nil, fmt.Errorf("the path %q must start with /", path)
+		}
+	}
+	if d.Site, err = parseURL(site, "https"); err != nil {
+		return nil, err
+	}
+	if o.origin != "" {
+		if d.Origin, err = parseURL(o.origin, d.Site.Scheme); err != nil {
+			return nil, fmt.Errorf("--origin: %w", err)
+		}
+	}
+	if d.Operators, err = o.operatorURLs(d.Site); err != nil {
+		return nil, err
+	}
+	if o.resolver != "" {
+		if d.Resolver, err = resolverAt(o.resolver); err != nil {
+			return nil, err
+		}
+	}
+	if o.ranges != "" {
+		if d.Ranges, err = cfranges.ReadFile(o.ranges); err != nil {
+			return nil, err
+		}
+	}
+	if o.ca != "" {
+		d.Roots, err = rootsWith(o.ca)
+	}
+	return d, err
+}
+
+func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
+	var urls []*url.URL
+	for _, text := range o.operators {
+		u, err := parseURL(text, site.Scheme)
+		if err != nil {
+			return nil, fmt.Errorf("--operator: %w", err)
+		}
+		urls = append(urls, u)
+	}
+	return urls, nil
+}
+
+// parseURL also takes a bare host or address.
+func parseURL(text, scheme string) (*url.URL, error) {
+	text = strings.TrimSpace(text)
+	if address, err := netip.ParseAddr(text); err == nil && address.Is6() {
+		text = "[" + text + "]"
+	}
+	if !strings.Contains(text, "://") {
+		text = scheme + "://" + text
+	}
+	u, err := url.Parse(text)
+	if err != nil || u.Hostname() == "" || u.User != nil || u.Scheme != "https" && u.Scheme != "http" {
+		return nil, errors.New("want a host, or an http or https URL with no user name, such as https://app.example.com")
+	}
+	u.Host = strings.ToLower(u.Host)
+	return u, nil
+}
+
+func resolverAt(text string) (*net.Resolver, error) {
+	server, err := netip.ParseAddrPort(text)
+	if err != nil {
+		address, err := netip.ParseAddr(text)
+		if err != nil {
+			return nil, fmt.Errorf("--resolver is IP or IP:PORT, not %q", text)
+		}
+		server = netip.AddrPortFrom(address, 53)
+	}
+	return &net.Resolver{
+		PreferGo: true,
+		Dial: func(ctx context.Context, network, _ string) (net.Conn, error) {
+			return new(net.Dialer).DialContext(ctx, network, server.String())
+		},
+	}, nil
+}
+
+func rootsWith(path string) (*x509.CertPool, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	roots, err := x509.SystemCertPool()
+	if err != nil {
+		return nil, err
+	}
+	if !roots.AppendCertsFromPEM([]byte(text)) {
+		return nil, fmt.Errorf("%s holds no PEM certificate", path)
+	}
+	return roots, nil
+}
