@@ -102,3 +102,22 @@ func TestEnvfileAsPeopleSaveIt(t *testing.T) {
 		t.Errorf("a broken file: %+v", result)
 	}
 }
+
+func TestCaddyfileAsPeopleSaveIt(t *testing.T) {
+	t.Parallel()
+	const caddyfile = ":80 {\n\torigin_guard {\n\t\tenforce off\n\t}\n\tthrottle 5/1m\n}\n"
+	clean := origin.Run(t, origin.Options{Caddyfile: caddyfile}, "adapt")
+	if clean.Code != 0 {
+		t.Fatal(clean.Output())
+	}
+	for form, text := range commandsSavedForms(caddyfile) {
+		result := origin.Run(t, origin.Options{Caddyfile: text}, "adapt")
+		if strings.HasPrefix(form, "UTF-16") {
+			if result.Code == 0 || !strings.Contains(result.Stderr, "save it as UTF-8") {
+				t.Errorf("%s: %s", form, result.Output())
+			}
+		} else if result.Stdout != clean.Stdout {
+			t.Errorf("%s: %s", form, result.Output())
+		}
+	}
+}

@@ -1,10 +1,11 @@
 // Package builtin fits Caddy's own commands to Queue Origin: their name, help
-// and version, and --envfile. It works in a binary that xcaddy built, whose main
-// function is not ours.
+// and version, and how they read files. It works in a binary that xcaddy built,
+// whose main function is not ours.
 package builtin
 
 import (
 	"cmp"
+	"errors"
 	"runtime/debug"
 
 	"github.com/caddyserver/caddy/v2"
@@ -52,7 +53,9 @@ func init() {
 
 // amend runs after the flags are parsed and before the command does.
 func amend(root *cobra.Command) {
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return loadEnvfiles(cmd) }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		return errors.Join(loadEnvfiles(cmd), checkConfigEncoding(cmd))
+	}
 }
 
 // version is that of our module, whether it is the main one or xcaddy's import.
