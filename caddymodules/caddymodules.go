@@ -12,6 +12,7 @@ import (
 	_ "github.com/queue-origin/queue-origin/caddymodules/throttle"
 	_ "github.com/queue-origin/queue-origin/caddymodules/trustedproxies"
 	_ "github.com/queue-origin/queue-origin/internal/command/builtin"
+	_ "github.com/queue-origin/queue-origin/internal/command/dev"
 	_ "github.com/queue-origin/queue-origin/internal/command/doctor"
 	_ "github.com/queue-origin/queue-origin/internal/command/edge"
 	_ "github.com/queue-origin/queue-origin/internal/command/keygen"

@@ -1,0 +1,65 @@
+// Package demo is the app behind `queue-origin dev`. It knows nothing of
+// passkeys or sessions: like any app behind the origin, it reads headers.
+package demo
+
+import (
+	"embed"
+	"html/template"
+	"io/fs"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+)
+
+//go:embed page.html static
+var files embed.FS
+
+type header struct {
+	Name, Value string
+	// Trusted marks what the origin sets, and a visitor cannot.
+	Trusted bool
+}
+
+type view struct {
+	Subject, Email, IP, Request string
+	Roles                       []string
+	Headers                     []header
+}
+
+// Handler serves the app.
+func Handler() http.Handler {
+	page := template.Must(template.ParseFS(files, "page.html"))
+	static, _ := fs.Sub(files, "static")
+	mux := http.NewServeMux()
+	mux.Handle("GET /demo/", http.StripPrefix("/demo", http.FileServerFS(static)))
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'")
+		w.Header().Set("Cache-Control", "no-store")
+		_ = page.Execute(w, describe(r)) // fails only if the client has gone
+	})
+	return mux
+}
+
+func describe(r *http.Request) view {
+	v := view{
+		Subject: r.Header.Get("X-Queue-Subject"),
+		Email:   r.Header.Get("X-Queue-Email"),
+		Roles:   strings.FieldsFunc(r.Header.Get("X-Queue-Roles"), func(r rune) bool { return r == ',' }),
+		IP:      r.Header.Get("X-Forwarded-For"),
+		Request: r.Method + " " + r.RequestURI,
+	}
+	var others []header
+	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
+		for _, value := range r.Header[name] {
+			if strings.HasPrefix(name, "X-Queue-") || name == "X-Forwarded-For" {
+				v.Headers = append(v.Headers, header{name, value, true})
+			} else {
+				others = append(others, header{name, value, false})
+			}
+		}
+	}
+	v.Headers = append(v.Headers, others...)
+	return v
+}
