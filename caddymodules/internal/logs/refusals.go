@@ -8,6 +8,9 @@ import (
 
 	"go.uber.org/zap"
 	"golang.org/x/time/rate"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/internal/hop"
 )
 
 // A handler may log a burst of refusals in full, then a trickle: some 50 MB a
@@ -44,6 +47,10 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		zap.String("remote_addr", r.RemoteAddr),
 		zap.String("reason", reason),
 		Ray(r),
+	}
+	// Behind a router, remote_addr is the router's and names no caller.
+	if route, ok := proof.RouteOf(r); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {
+		fields = append(fields, zap.Stringer("hop", route.Hop))
 	}
 	if n := l.suppressed.Swap(0); n > 0 {
 		fields = append(fields, zap.Uint64("suppressed", n))
