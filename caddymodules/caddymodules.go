@@ -9,6 +9,7 @@ import (
 	_ "github.com/queue-origin/queue-origin/caddymodules/originguard"
 	_ "github.com/queue-origin/queue-origin/caddymodules/servicetoken"
 	_ "github.com/queue-origin/queue-origin/caddymodules/stripesignature"
+	_ "github.com/queue-origin/queue-origin/caddymodules/surface"
 	_ "github.com/queue-origin/queue-origin/caddymodules/throttle"
 	_ "github.com/queue-origin/queue-origin/caddymodules/trustedproxies"
 	_ "github.com/queue-origin/queue-origin/internal/command/builtin"
@@ -16,4 +17,5 @@ import (
 	_ "github.com/queue-origin/queue-origin/internal/command/doctor"
 	_ "github.com/queue-origin/queue-origin/internal/command/edge"
 	_ "github.com/queue-origin/queue-origin/internal/command/keygen"
+	_ "github.com/queue-origin/queue-origin/internal/command/posture"
 )

@@ -1,0 +1,120 @@
+package surface
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+
+	_ "github.com/queue-origin/queue-origin/caddymodules/internal/order" // places the directive
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/internal/sitemap"
+)
+
+func init() { httpcaddyfile.RegisterDirective("surface", expand) }
+
+// signIn has the handlers that serve and demand each class's own sign-in.
+var signIn = map[string]struct{ pages, gate string }{
+	sitemap.ClassCustomer: {`{"handler":"identity","bundles":["account","health"]}`, `{"handler":"require_session"}`},
+	sitemap.ClassOperator: {`{"handler":"identity","bundles":["admin","health"]}`, `{"handler":"require_session","operator":true}`},
+}
+
+// expand reads:
+//
+//	surface [matcher] CLASS [prelaunch | transitional | settled] {
+//		except            PATH...
+//		mfa               BOOL
+//		holds_credentials BOOL
+//	}
+func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
+	h.Next()
+	matcher, err := h.ExtractMatcherSet()
+	if err != nil {
+		return nil, err
+	}
+	var handler Handler
+	except, err := handler.unmarshal(h.Dispenser)
+	if err != nil {
+		return nil, err
+	}
+
+	// gated puts a handler under the matcher, less the excepted paths.
+	gated := func(handler json.RawMessage) caddyhttp.Route {
+		route := only(handler)
+		if len(except) > 0 {
+			paths := []caddy.ModuleMap{{"path": h.JSON(except)}}
+			route.MatcherSetsRaw = caddyhttp.RawMatcherSets{{"not": h.JSON(paths)}}
+			if matcher != nil {
+				route = only(subroute(route))
+			}
+		}
+		if matcher != nil {
+			route.MatcherSetsRaw = caddyhttp.RawMatcherSets{matcher}
+		}
+		return route
+	}
+	route := gated(caddyconfig.JSONModuleObject(&handler, "handler", "surface", nil))
+	if own, ok := signIn[handler.Class]; ok {
+		// The sign-in pages lie outside the matcher, or nobody could reach them.
+		route = only(subroute(route, only(json.RawMessage(own.pages)), gated(json.RawMessage(own.gate))))
+	}
+	return []httpcaddyfile.ConfigValue{{Class: "route", Value: route}}, nil
+}
+
+func only(handler json.RawMessage) caddyhttp.Route {
+	return caddyhttp.Route{HandlersRaw: []json.RawMessage{handler}}
+}
+
+func subroute(routes ...caddyhttp.Route) json.RawMessage {
+	return caddyconfig.JSONModuleObject(caddyhttp.Subroute{Routes: routes}, "handler", "subroute", nil)
+}
+
+func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error) {
+	d.Next()
+	if !d.Args(&h.Class) {
+		return nil, d.Err("surface needs a class: public, customer, operator, third_party or static")
+	}
+	for d.NextArg() {
+		if !h.setStage(d.Val()) {
+			return nil, d.Errf("unknown stage %q: expected prelaunch, transitional or settled", d.Val())
+		}
+	}
+	for d.NextBlock(0) && err == nil {
+		switch option := d.Val(); option {
+		case "except":
+			var paths []string
+			paths, err = setting.List(d)
+			except = append(except, paths...)
+		case "mfa":
+			h.MFA, err = setting.Bool(d)
+		case "holds_credentials":
+			h.HoldsCredentials, err = setting.Bool(d)
+		default:
+			if !h.setStage(option) || d.NextArg() {
+				err = d.Errf("unknown option %q: expected except, mfa, holds_credentials or a stage alone", option)
+			}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range except {
+		if !strings.HasPrefix(path, "/") && !strings.HasPrefix(path, "*") {
+			return nil, d.Errf("except: %q is not a path such as /pricing or /assets/*", path)
+		}
+	}
+	if err := h.check(); err != nil {
+		return nil, d.WrapErr(err)
+	}
+	return except, nil
+}
+
+func (h *Handler) setStage(word string) (known bool) {
+	h.Prelaunch = h.Prelaunch || word == "prelaunch"
+	h.Transitional = h.Transitional || word == "transitional"
+	return word == "prelaunch" || word == "transitional" || word == "settled"
+}

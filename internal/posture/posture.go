@@ -1,0 +1,146 @@
+// Package posture judges whether each host of a config has the gates that its class calls for.
+package posture
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/queue-origin/queue-origin/internal/sitemap"
+)
+
+// A Level is how much a finding matters. Only a violation fails the check.
+type Level string
+
+// The levels, gravest first.
+const (
+	Violation Level = "violation"
+	Warning   Level = "warning"
+	Note      Level = "note"
+)
+
+// A Report is the verdict on a config.
+type Report struct {
+	OK    bool   `json:"ok"`
+	Hosts []Host `json:"hosts"`
+}
+
+// A Host is the verdict on one site.
+type Host struct {
+	Host     string    `json:"host"`
+	Listen   []string  `json:"listen"`
+	Class    string    `json:"class"`
+	Stage    string    `json:"stage,omitempty"`
+	Gates    []Gate    `json:"gates"`
+	Findings []Finding `json:"findings"`
+}
+
+// A Gate is one of our handlers, and the requests that it sees.
+type Gate struct {
+	Handler string `json:"handler"`
+	Detail  string `json:"detail,omitempty"`
+	sitemap.Scope
+}
+
+// A Finding is one thing to fix or to know.
+type Finding struct {
+	Level   Level  `json:"level"`
+	Rule    string `json:"rule"`
+	Message string `json:"message"`
+	// Example is a request that shows it, such as "GET /admin".
+	Example string `json:"example,omitempty"`
+}
+
+// Check judges the sites.
+func Check(sites []sitemap.Site) (Report, error) {
+	report := Report{OK: true, Hosts: []Host{}}
+	for i := range sites {
+		site := &sites[i]
+		findings, err := judge(site)
+		if err != nil {
+			return Report{}, err
+		}
+		host := Host{Host: site.Name(), Listen: site.Listen, Class: "unclassified", Gates: gates(site), Findings: findings}
+		if surface := site.Surface(); surface != nil {
+			host.Class, host.Stage = surface.Class, stage(surface)
+		}
+		report.OK = report.OK && !slices.ContainsFunc(findings, func(f Finding) bool { return f.Level == Violation })
+		report.Hosts = append(report.Hosts, host)
+	}
+	return report, nil
+}
+
+func stage(surface *sitemap.Handler) string {
+	switch {
+	case surface.Prelaunch:
+		return "prelaunch"
+	case surface.Transitional:
+		return "transitional"
+	case surface.Class == sitemap.ClassOperator:
+		return "settled"
+	}
+	return ""
+}
+
+func gates(site *sitemap.Site) []Gate {
+	list := []Gate{}
+	for _, step := range site.Steps {
+		var detail []string
+		switch step.Kind {
+		case sitemap.Guard:
+			detail = guardDetail(step.Handler)
+		case sitemap.Throttle:
+			detail = []string{fmt.Sprintf("%d/%s", step.Limit, time.Duration(step.Window))}
+		case sitemap.Access, sitemap.ServiceToken, sitemap.Stripe, sitemap.Identity, sitemap.Surface, sitemap.Session:
+			detail = slices.Concat(step.Services, step.Bundles, []string{step.Team, step.Class})
+			if step.Operator {
+				detail = []string{"operator"}
+			}
+		default:
+			continue
+		}
+		list = append(list, Gate{Handler: step.Kind, Detail: strings.TrimSpace(strings.Join(detail, " ")), Scope: step.Scope})
+	}
+	return list
+}
+
+func guardDetail(guard *sitemap.Handler) []string {
+	detail := []string{"enforcing"}
+	if !guard.Enforces() {
+		detail[0] = "reporting"
+	}
+	if guard.SecretHeader != "" {
+		detail = append(detail, "+secret")
+	}
+	if guard.OriginPull != "" {
+		detail = append(detail, "+origin_pull")
+	}
+	return detail
+}
+
+// Write prints the report for a person.
+func (r Report) Write(w io.Writer) error {
+	var text strings.Builder
+	counts := map[Level]int{}
+	for _, host := range r.Hosts {
+		fmt.Fprintf(&text, "%s: %s\n", host.Host, strings.TrimSpace(host.Class+" "+host.Stage))
+		for _, gate := range host.Gates {
+			fmt.Fprintf(&text, "  %-17s %-22s %s\n", gate.Handler, gate.Detail, cmp.Or(gate.String(), "everything"))
+		}
+		for _, f := range host.Findings {
+			counts[f.Level]++
+			fmt.Fprintf(&text, "  %s %s: %s", strings.ToUpper(string(f.Level)), f.Rule, f.Message)
+			if f.Example != "" {
+				fmt.Fprintf(&text, " (for example %s)", f.Example)
+			}
+			text.WriteByte('\n')
+		}
+		text.WriteByte('\n')
+	}
+	fmt.Fprintf(&text, "hosts: %d, violations: %d, warnings: %d\n", len(r.Hosts), counts[Violation], counts[Warning])
+	_, err := io.WriteString(w, text.String())
+	return err
+}
