@@ -28,14 +28,15 @@ resource "cloudflare_ruleset" "phase" {
   ])
 
   zone_id = var.zone_id
+  name    = "default"
   kind    = "zone"
   phase   = each.key
   rules   = local.rules[each.key]
 
-  # The dashboard's name for an entry point. Another would replace an imported one.
-  name = "default"
-
   lifecycle {
+    # An imported ruleset keeps its name, as a new one would replace it.
+    ignore_changes = [name]
+
     precondition {
       condition     = alltrue([for environment in local.secret_environments : trimspace(lookup(var.origin_secrets, environment, "")) != ""])
       error_message = "The Caddyfile expects an origin secret, so var.origin_secrets needs a value for each of: ${join(", ", local.secret_environments)}."
