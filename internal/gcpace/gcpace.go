@@ -15,7 +15,7 @@ import (
 
 const (
 	// room is how much garbage may gather before a collection.
-	room = 64 << 20
+	room = 32 << 20
 	// limitShare keeps room to this fraction of the memory limit, which is
 	// GOMEMLIMIT or what Caddy derived from the container.
 	limitShare = 8

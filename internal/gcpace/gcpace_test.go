@@ -16,9 +16,9 @@ func TestPercentFor(t *testing.T) {
 		live, limit uint64
 		want        int
 	}{
-		{"an empty heap", 0, math.MaxInt64, 1600},
-		{"a proxy's heap", 16 * mib, math.MaxInt64, 400},
-		{"as large as the room", 64 * mib, math.MaxInt64, 100},
+		{"an empty heap", 0, math.MaxInt64, 800},
+		{"a proxy's heap", 8 * mib, math.MaxInt64, 400},
+		{"as large as the room", 32 * mib, math.MaxInt64, 100},
 		{"many sessions", 2048 * mib, math.MaxInt64, 100},
 		{"a small container", 8 * mib, 128 * mib, 200},
 		{"a tiny container", 8 * mib, 32 * mib, 100},
