@@ -211,9 +211,10 @@ func TestTransportLetsConnectionsGo(t *testing.T) {
 	var open atomic.Int64
 	app := httptest.NewUnstartedServer(http.HandlerFunc(transportApp))
 	app.Config.ConnState = func(_ net.Conn, state http.ConnState) {
-		if state == http.StateNew {
+		switch state {
+		case http.StateNew:
 			open.Add(1)
-		} else if state == http.StateClosed {
+		case http.StateClosed:
 			open.Add(-1)
 		}
 	}

@@ -199,7 +199,7 @@ func drawTurn(t *rapid.T, id int) turn {
 	default:
 		tn.HangUp = true
 	}
-	if tn.Method == "HEAD" || status == 204 || status == 304 {
+	if tn.Method == http.MethodHead || status == 204 || status == 304 {
 		content = ""
 	}
 	fault := rapid.SampledFrom([]string{"", "", "", "cut", "extra"}).Draw(t, "fault")

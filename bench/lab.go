@@ -1,0 +1,160 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/queue-origin/queue-origin/internal/postgres"
+	"github.com/queue-origin/queue-origin/internal/tether"
+)
+
+const module = "github.com/queue-origin/queue-origin"
+
+// lab is what scenarios share: programs, cores, keys and the upstream.
+type lab struct {
+	options
+	dir      string
+	children *tether.Group // removes dir at the end
+	proxyCPU string        // everything else runs on the other cores
+	workers  int           // of wrk, and of the upstream
+	upstream *server
+
+	signingKey, publicKeyFile string
+	secret                    string // every other secret
+
+	// These last for one scenario.
+	postgres *postgres.Server
+	cleanups []func()
+}
+
+func newLab(ctx context.Context, opts options) (_ *lab, err error) {
+	cpus, err := allowedCPUs()
+	if err != nil {
+		return nil, err
+	}
+	if len(cpus) < 2 {
+		return nil, errors.New("two cores are needed: one for the proxy and one for the load")
+	}
+	for _, name := range []string{"taskset", "wrk", "nginx", "haproxy"} {
+		if _, err := exec.LookPath(program(name)); err != nil {
+			return nil, fmt.Errorf("%s is missing; on Debian: apt-get install util-linux wrk nginx haproxy", name)
+		}
+	}
+	last := len(cpus) - 1
+	l := &lab{options: opts, proxyCPU: cpus[last], workers: min(max(last/2, 1), 4, opts.connections), secret: rand.Text() + rand.Text()}
+	// Under /tmp, because the path of a unix socket must be short.
+	if l.dir, err = os.MkdirTemp("/tmp", "qo-bench-"); err != nil {
+		return nil, err
+	}
+	if l.children, err = tether.New(tether.Options{Remove: []string{l.dir}}); err != nil {
+		return nil, errors.Join(err, os.Remove(l.dir))
+	}
+	defer func() {
+		if err != nil {
+			l.close()
+		}
+	}()
+	if l.binary, err = l.build(ctx, opts.binary, "cmd/queue-origin"); err != nil {
+		return nil, err
+	}
+	if l.stock, err = l.build(ctx, opts.stock, "bench/stock"); err != nil {
+		return nil, err
+	}
+	if err := l.makeKeys(); err != nil {
+		return nil, err
+	}
+	// Children inherit this, so only the proxies need pinning of their own.
+	if _, err := output(ctx, "taskset", "-a", "-p", "-c", strings.Join(cpus[:last], ","), strconv.Itoa(os.Getpid())); err != nil {
+		return nil, err
+	}
+	l.upstream, err = l.launch(ctx, setup{kind: upstreamKind})
+	return l, err
+}
+
+func (l *lab) build(ctx context.Context, given, pkg string) (string, error) {
+	if given != "" {
+		return filepath.Abs(given)
+	}
+	log.Print("building ", pkg)
+	path := filepath.Join(l.dir, filepath.Base(pkg))
+	_, err := output(ctx, "go", "build", "-o", path, module+"/"+pkg)
+	return path, err
+}
+
+func (l *lab) makeKeys() error {
+	key, err := rsa.GenerateKey(rand.Reader, 2048)
+	if err != nil {
+		return err
+	}
+	public, err := x509.MarshalPKIXPublicKey(&key.PublicKey)
+	if err != nil {
+		return err
+	}
+	l.signingKey = string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)}))
+	l.publicKeyFile = filepath.Join(l.dir, "public.pem")
+	return os.WriteFile(l.publicKeyFile, pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: public}), 0o600)
+}
+
+// clear stops what the last scenario started.
+func (l *lab) clear() {
+	for _, cleanup := range slices.Backward(l.cleanups) {
+		cleanup()
+	}
+	l.cleanups = nil
+}
+
+func (l *lab) close() {
+	l.clear()
+	l.children.Close()
+}
+
+// describe writes what a reader needs to judge the figures.
+func (l *lab) describe(ctx context.Context, w io.Writer) {
+	model, err := procField("/proc/cpuinfo", "model name")
+	if err != nil {
+		model = runtime.GOARCH
+	}
+	version := func(word int, name, arg string) string {
+		text, _ := output(ctx, name, arg)
+		if words := strings.Fields(text); len(words) > word {
+			return words[word]
+		}
+		return "unknown"
+	}
+	load, _ := os.ReadFile("/proc/loadavg")
+	busy, _, _ := strings.Cut(string(load), " ")
+	printf(w, "%s, %d cores, load average %s at the start. %s, Caddy %s, %s, HAProxy %s.\n",
+		model, runtime.NumCPU(), busy, runtime.Version(),
+		version(0, l.stock, "version"), version(2, "nginx", "-v"), version(2, "haproxy", "-v"))
+	printf(w, "Medians of %d rounds of %s, on %d connections.\n", l.rounds, l.duration, l.connections)
+}
+
+// program finds daemons too, which an ordinary user's PATH lacks.
+func program(name string) string {
+	if path, err := exec.LookPath(name); err == nil {
+		return path
+	}
+	return filepath.Join("/usr/sbin", name)
+}
+
+func output(ctx context.Context, name string, args ...string) (string, error) {
+	out, err := exec.CommandContext(ctx, program(name), args...).CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", name, err, out)
+	}
+	return string(out), nil
+}

@@ -1,0 +1,146 @@
+// Command bench measures Queue Origin beside stock Caddy, nginx and HAProxy on
+// loopback. docs/performance.md describes the method.
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+type options struct {
+	scenarios, targets  []string
+	rounds, connections int
+	duration            time.Duration
+	sessions, addresses int
+	customers           []int
+	signIns             int
+	out, profile        string
+	binary, stock       string
+	limit               time.Duration
+}
+
+// scenarios each write one section of the report.
+var scenarios = map[string]func(context.Context, *lab, io.Writer) error{
+	"compare":   compare,
+	"refusal":   refusal,
+	"sessions":  sessions,
+	"addresses": addresses,
+	"signin":    signIn,
+}
+
+const allScenarios = "compare,refusal,sessions,addresses,signin"
+
+func main() {
+	log.SetFlags(log.Ltime)
+	opts, err := parse(os.Args[1:], os.Stderr)
+	if err == nil {
+		err = run(opts)
+	}
+	if err != nil && !errors.Is(err, flag.ErrHelp) {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func parse(args []string, usage io.Writer) (options, error) {
+	var o options
+	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
+	flags.SetOutput(usage)
+	chosen := flags.String("scenarios", allScenarios, "scenarios to run")
+	targets := flags.String("targets", "", "rows of compare to run beside the baseline, or of -profile (default all)")
+	customers := flags.String("customers", "10000,1000000", "sizes of the database for signin, ascending")
+	flags.IntVar(&o.rounds, "rounds", 3, "times that each row is measured")
+	flags.DurationVar(&o.duration, "duration", 3*time.Second, "length of one measurement, in whole seconds")
+	flags.IntVar(&o.connections, "connections", 64, "open client connections")
+	flags.IntVar(&o.sessions, "sessions", 100_000, "live sessions for sessions")
+	flags.IntVar(&o.addresses, "addresses", 10_000_000, "distinct client addresses for addresses")
+	flags.IntVar(&o.signIns, "sign-ins", 200, "sign-ins in each round of signin")
+	flags.StringVar(&o.out, "out", "bench/out", "directory for report.md and chart.svg")
+	flags.StringVar(&o.profile, "profile", "", "write a CPU profile of the full chain to this file, and run no scenario")
+	flags.StringVar(&o.binary, "binary", "", "a built queue-origin (default: build this checkout)")
+	flags.StringVar(&o.stock, "stock", "", "a built stock Caddy (default: build bench/stock)")
+	flags.DurationVar(&o.limit, "limit", 45*time.Minute, "give up after this long")
+	if err := flags.Parse(args); err != nil {
+		return o, err
+	}
+	split := func(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
+	o.scenarios, o.targets = split(*chosen), split(*targets)
+	for _, name := range o.scenarios {
+		if scenarios[name] == nil {
+			return o, fmt.Errorf("no scenario is named %q: choose from %s", name, allScenarios)
+		}
+	}
+	for _, name := range o.targets {
+		if !slices.Contains(targetNames(), name) {
+			return o, fmt.Errorf("no target is named %q: choose from %s", name, strings.Join(targetNames(), ","))
+		}
+	}
+	for _, size := range split(*customers) {
+		n, err := strconv.Atoi(size)
+		if err != nil || n < 1 {
+			return o, fmt.Errorf("-customers: %q is not a positive number", size)
+		}
+		o.customers = append(o.customers, n)
+	}
+	switch {
+	case flags.NArg() > 0:
+		return o, fmt.Errorf("unexpected argument %q: scenarios are chosen with -scenarios", flags.Arg(0))
+	case len(o.customers) == 0 || !slices.IsSorted(o.customers):
+		return o, errors.New("-customers needs sizes in ascending order")
+	case o.duration < time.Second || o.duration%time.Second != 0:
+		return o, errors.New("-duration must be a whole number of seconds")
+	case min(o.rounds, o.connections, o.sessions, o.addresses, o.signIns) < 1:
+		return o, errors.New("-rounds, -connections, -sessions, -addresses and -sign-ins must be positive")
+	case o.connections > maxConnections || o.addresses > maxAddresses:
+		return o, fmt.Errorf("the most is %d for -connections and %d for -addresses", maxConnections, maxAddresses)
+	}
+	return o, nil
+}
+
+func run(opts options) error {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	ctx, cancel := context.WithTimeoutCause(ctx, opts.limit, errors.New("the run passed -limit"))
+	defer cancel()
+
+	l, err := newLab(ctx, opts)
+	if err != nil {
+		return err
+	}
+	defer l.close()
+	if opts.profile != "" {
+		return profile(ctx, l)
+	}
+	if err := os.MkdirAll(opts.out, 0o750); err != nil {
+		return err
+	}
+	var saved bytes.Buffer
+	report := io.MultiWriter(os.Stdout, &saved)
+	l.describe(ctx, report)
+	var failures []error
+	for _, name := range opts.scenarios {
+		log.Print("scenario ", name)
+		if err := scenarios[name](ctx, l, report); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", name, err))
+			printf(report, "\nScenario %s failed.\n", name)
+		}
+		l.clear()
+		if ctx.Err() != nil {
+			failures = append(failures, context.Cause(ctx))
+			break
+		}
+	}
+	return errors.Join(append(failures, os.WriteFile(filepath.Join(opts.out, "report.md"), saved.Bytes(), 0o600))...)
+}
