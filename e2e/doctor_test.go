@@ -157,6 +157,7 @@ func TestDoctor(t *testing.T) {
 		{name: "Stripe blocked", rule: doctorAnswer("/api/v1/billing/webhook", 403, "Content-Type", "text/html"), want: "fail webhook", says: "blocked before the origin"},
 		{name: "no verifiers", host: "open.zone.test", want: "fail service, fail webhook", says: "made-up credential"},
 		{name: "no Access", args: []string{"--operator", fmt.Sprintf("sound.zone.test:%d", noAccess)}, want: "fail access", says: "no Access sign-in"},
+		{name: "no Access where the config wants it", args: []string{"--config", "Caddyfile"}, want: "fail access", says: "/admin/ answered 200"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			site := fmt.Sprintf("%s:%d", cmp.Or(c.host, "sound.zone.test"), edge(t, cmp.Or(c.secret, doctorSecret), c.rule))
@@ -165,6 +166,7 @@ func TestDoctor(t *testing.T) {
 				"--origin", address, "--operator", fmt.Sprintf("ops.zone.test:%d", access),
 			}
 			files := map[string]string{"ca.pem": ca.PEM, "ranges.txt": "127.0.0.0/8", "elsewhere.txt": "192.0.2.0/24"}
+			files["Caddyfile"] = "sound.zone.test {\n\tsurface /admin/* static\n}\n"
 			result := origin.Run(t, origin.Options{Files: files}, append(args, c.args...)...)
 
 			var report struct {

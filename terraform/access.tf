@@ -10,7 +10,7 @@ locals {
     unclassified = { class = "unclassified", mfa = true, session = "4h" }
   }
 
-  # The policy of each host whose class covers all of it, or "".
+  # The policy that each host's class calls for, or "".
   surface_policies = { for name, host in local.hosts : name => (
     host.surface == "customer" ? (host.prelaunch ? "customer_prelaunch" : "") :
     host.surface == "operator" && host.transitional ? "operator_transitional" :
@@ -20,7 +20,7 @@ locals {
 
   access_hosts = { for name, policy in local.surface_policies : name => {
     policy = policy == "" ? "unclassified" : policy
-    uris   = [for path in(policy == "" ? local.hosts[name].access_paths : ["/*"]) : path == "/*" ? name : "${name}${path}"]
+    uris   = length(local.hosts[name].access_paths) == 0 ? [name] : [for path in local.hosts[name].access_paths : path == "/*" ? name : "${name}${path}"]
   } if policy != "" || length(local.hosts[name].access_paths) > 0 }
 
   access_policies = {
@@ -32,11 +32,10 @@ locals {
 
   service_policies = { for key, policy in local.access_policies : key => policy if length(policy.service_token_ids) > 0 }
 
-  # Before launch, Stripe and services must still reach their own verifiers.
+  # Where the Caddyfile asks for no Access token, as on a webhook before launch.
   access_bypasses = {
-    for name, host in local.hosts : name => formatlist("%s%s", name, [
-      for path in concat(host.service_paths, host.webhook_paths) : path if startswith(path, "/") && path != "/*"
-    ]) if local.surface_policies[name] == "customer_prelaunch"
+    for name, host in local.hosts : name => formatlist("%s%s", name, host.access_bypass_paths)
+    if length(host.access_bypass_paths) > 0
   }
 }
 
@@ -89,19 +88,19 @@ resource "cloudflare_zero_trust_access_application" "host" {
 }
 
 resource "cloudflare_zero_trust_access_policy" "bypass" {
-  count = length(flatten(values(local.access_bypasses))) > 0 ? 1 : 0
+  count = length(local.access_bypasses) > 0 ? 1 : 0
 
   account_id = var.account_id
-  name       = "${var.zone_name} verified by the origin"
+  name       = "${var.zone_name} left to the origin"
   decision   = "bypass"
   include    = [{ everyone = {} }]
 }
 
 resource "cloudflare_zero_trust_access_application" "bypass" {
-  for_each = { for name, uris in local.access_bypasses : name => uris if length(uris) > 0 }
+  for_each = local.access_bypasses
 
   account_id   = var.account_id
-  name         = "${each.key} services and webhooks"
+  name         = "${each.key} exceptions"
   type         = "self_hosted"
   domain       = each.value[0]
   destinations = [for uri in each.value : { type = "public", uri = uri }]

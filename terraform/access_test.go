@@ -67,9 +67,9 @@ func TestEachSurfaceGetsItsPolicy(t *testing.T) {
 	}
 }
 
-func TestOnlyPrelaunchMachinePathsBypassAccess(t *testing.T) {
+func TestOnlyExportedPathsBypassAccess(t *testing.T) {
 	want := map[string]string{
-		"staging.example.com": "[{staging.example.com/api/internal/*} {staging.example.com/api/v1/billing/customers/*} {staging.example.com/api/v1/billing/webhook}] bypass",
+		"staging.example.com": "[{staging.example.com/api/internal/*} {staging.example.com/api/v1/billing/webhook}] bypass",
 	}
 	if got := describeAccess(t, "bypass"); !maps.Equal(got, want) {
 		t.Errorf("got %q\nwant %q", got, want)

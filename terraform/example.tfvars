@@ -16,8 +16,9 @@ owasp_mode         = "block"
 owasp_environments = ["staging"]
 
 access_allow = {
-  customer    = { email_domains = ["example.com"] }
-  operator    = { emails = ["ops@example.com"] }
-  third_party = { emails = ["ops@example.com"] }
-  static      = { email_domains = ["example.com"] }
+  customer     = { email_domains = ["example.com"] }
+  operator     = { emails = ["ops@example.com"] }
+  third_party  = { emails = ["ops@example.com"] }
+  static       = { email_domains = ["example.com"] }
+  unclassified = { emails = ["ops@example.com"] }
 }

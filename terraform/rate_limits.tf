@@ -36,7 +36,7 @@ locals {
   # then the general limit, then the tightest as the edge would count it.
   ranked_throttles = values({
     for t in local.throttles : format("%d %d %015d %s",
-      alltrue([for name in t.hosts : contains(keys(local.access_hosts), name)]) ? 1 : 0,
+      alltrue([for name in t.hosts : try(local.access_hosts[name].uris[0], "") == name]) ? 1 : 0,
       t.general ? 0 : 1,
       ceil(t.requests * 86400 / min(t.seconds, t.period)),
       t.id,

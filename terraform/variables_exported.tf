@@ -2,13 +2,14 @@ variable "environments" {
   description = "Each environment's hosts, as `queue-origin edge export` writes them from the Caddyfile. Do not edit by hand."
   type = map(object({
     hosts = map(object({
-      surface       = optional(string, "")
-      prelaunch     = optional(bool, false)
-      transitional  = optional(bool, false)
-      access_paths  = optional(list(string), [])
-      secret_header = optional(string, "")
-      service_paths = optional(list(string), [])
-      webhook_paths = optional(list(string), [])
+      surface             = optional(string, "")
+      prelaunch           = optional(bool, false)
+      transitional        = optional(bool, false)
+      access_paths        = optional(list(string), [])
+      access_bypass_paths = optional(list(string), [])
+      secret_header       = optional(string, "")
+      service_paths       = optional(list(string), [])
+      webhook_paths       = optional(list(string), [])
       throttles = optional(list(object({
         name         = string
         requests     = number
@@ -46,7 +47,7 @@ variable "environments" {
   # Paths and methods are pasted into rule expressions.
   validation {
     condition = alltrue(flatten([for e in var.environments : [for h in e.hosts : [
-      for text in flatten([h.access_paths, h.service_paths, h.webhook_paths, [for t in h.throttles : [t.paths, t.except_paths, t.methods]]]) :
+      for text in flatten([h.access_paths, h.access_bypass_paths, h.service_paths, h.webhook_paths, [for t in h.throttles : [t.paths, t.except_paths, t.methods]]]) :
       can(regex("^[A-Za-z0-9/*._~:@+=,-]+$", text)) && !strcontains(text, "**")
     ]]]))
     error_message = "A path or method holds only letters, digits, single * wildcards and / . _ ~ : @ + = , -"

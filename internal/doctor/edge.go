@@ -104,7 +104,7 @@ func (d *Deployment) checkMachine(ctx context.Context, m machine, path string) R
 	case a.challenged():
 		return result(Fail, fixBots, "%s met a bot challenge", path)
 	case a.fromAccess():
-		return result(Fail, "Run `queue-origin edge export` and `terraform apply` for the Access bypass, or serve it on a host without Access.", "%s is behind Access", path)
+		return result(Fail, "Leave the path out of cf_access and the surface, then run `queue-origin edge export` and `terraform apply` for the Access bypass.", "%s is behind Access", path)
 	case a.refusedByGuard():
 		return result(Fail, fixSecret, "%s is refused by the origin's guard", path)
 	case a.status == http.StatusForbidden && a.code == "":

@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
 	"net/netip"
 	"net/url"
@@ -13,8 +14,10 @@ import (
 	"time"
 
 	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/command/internal/sites"
 	"github.com/queue-origin/queue-origin/internal/doctor"
 	"github.com/queue-origin/queue-origin/internal/textfile"
+	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
 type options struct {
@@ -78,6 +81,29 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 			return nil, fmt.Errorf("--operator: %w", err)
 		}
 		urls = append(urls, u)
+	}
+	if o.config == "" {
+		return urls, nil
+	}
+
+	all, err := sites.Load(o.config, o.adapter)
+	if err != nil {
+		return nil, err
+	}
+	env, _, err := tfvars.FromSites(all)
+	if err != nil {
+		return nil, err
+	}
+	// A wildcard stands for names and paths that may not exist, but Access answers first.
+	example := strings.NewReplacer("*.", "doctor.", "*", "")
+	for _, name := range slices.Sorted(maps.Keys(env.Hosts)) {
+		host := example.Replace(name)
+		if site.Port() != "" {
+			host = net.JoinHostPort(host, site.Port())
+		}
+		for _, path := range env.Hosts[name].AccessPaths {
+			urls = append(urls, &url.URL{Scheme: site.Scheme, Host: host, Path: example.Replace(path)})
+		}
 	}
 	return urls, nil
 }

@@ -15,7 +15,7 @@ func init() {
 		Name:  "edge",
 		Short: "Keeps Cloudflare and the origin in step",
 		CobraFunc: func(cmd *cobra.Command) {
-			cmd.AddCommand(callersCommand(), rangesCommand())
+			cmd.AddCommand(callersCommand(), exportCommand(), rangesCommand())
 			// Else a mistyped subcommand would print help and succeed.
 			cmd.Args = cobra.NoArgs
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
