@@ -11,8 +11,10 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/caddyserver/xcaddy"
@@ -39,9 +41,33 @@ func build(config, output string) error {
 	if err != nil {
 		return err
 	}
+	if err := keepLocal(builder); err != nil {
+		return err
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	return builder.Build(ctx, output)
+}
+
+// keepLocal tells Go not to look up the plugins that come from a directory. It
+// would ask a proxy for their versions, which gives away private names, and fail
+// on any answer but "not found".
+func keepLocal(builder xcaddy.Builder) error {
+	out, err := exec.Command("go", "env", "GONOPROXY", "GOVCS").Output()
+	if err != nil {
+		return fmt.Errorf("go env: %w", err)
+	}
+	noProxy, vcs, _ := strings.Cut(strings.TrimSuffix(string(out), "\n"), "\n")
+	for _, replacement := range builder.Replacements {
+		module := string(replacement.Old)
+		if filepath.IsAbs(string(replacement.New)) && slices.ContainsFunc(builder.Plugins, func(plugin xcaddy.Dependency) bool {
+			return strings.HasPrefix(plugin.PackagePath+"/", module+"/")
+		}) {
+			noProxy = strings.TrimSuffix(module+","+noProxy, ",")
+			vcs = strings.TrimSuffix(module+":off,"+vcs, ",")
+		}
+	}
+	return errors.Join(os.Setenv("GONOPROXY", noProxy), os.Setenv("GOVCS", vcs))
 }
 
 func read(config string) (builder xcaddy.Builder, err error) {
