@@ -181,6 +181,6 @@ func share(dir string) error {
 		if err != nil || entry.Type() == fs.ModeSymlink {
 			return err
 		}
-		return os.Chmod(path, sharedMode)
+		return os.Chmod(path, sharedMode) //nolint:gosec // nobody else can write in dir
 	})
 }

@@ -16,6 +16,7 @@ import (
 	"io"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"sync"
 	"time"
@@ -54,18 +55,21 @@ type Options struct {
 	source *source // nil means defaultSource
 }
 
-// Server is a running PostgreSQL. If this process started it, it ends no later
-// than this process does.
+// Server is a running PostgreSQL. If this process started it, it is started again
+// if it dies, and it ends when this process does.
 type Server struct {
 	url string
 
 	// The rest is unset when another process owns the server.
-	dir    string
-	pid    int
-	owner  *os.File
-	group  *tether.Group
-	exited chan error
-	stop   sync.Once
+	dir   string
+	owner *os.File
+	log   *os.File
+	group *tether.Group
+	serve func() (*exec.Cmd, error)
+
+	mu      sync.Mutex
+	main    *process
+	stopped bool
 }
 
 // Start starts the server in dir, creating its cluster on first use. It returns
@@ -129,27 +133,38 @@ func Open(ctx context.Context, dir string) (*Server, error) {
 func (s *Server) URL() string { return s.url }
 
 // PID is the id of the server's main process, or 0 if another process owns it.
-func (s *Server) PID() int { return s.pid }
+func (s *Server) PID() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.main == nil {
+		return 0
+	}
+	return s.main.pid
+}
 
 // Stop shuts the server down and waits for it. Open transactions roll back.
 // Calls after the first do nothing.
-func (s *Server) Stop() (err error) {
-	s.stop.Do(func() {
-		if s.owner == nil {
-			return
-		}
-		defer s.owner.Close()
-		_ = os.Remove(filepath.Join(s.dir, "url")) // Attach sees through a stale one
-		if s.group != nil {
-			s.group.Close()
-		}
-		if s.exited != nil {
-			if cause := <-s.exited; cause != nil {
-				err = fmt.Errorf("embedded PostgreSQL in %s did not shut down cleanly: %w", s.dir, cause)
-			}
-		}
-	})
-	return err
+func (s *Server) Stop() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.stopped || s.owner == nil {
+		return nil
+	}
+	s.stopped = true
+	defer s.owner.Close()
+	defer s.log.Close()
+	_ = os.Remove(filepath.Join(s.dir, "url")) // Attach sees through a stale one
+	if s.group != nil {
+		s.group.Close()
+	}
+	if s.main == nil {
+		return nil
+	}
+	<-s.main.ended
+	if s.main.err != nil {
+		return fmt.Errorf("embedded PostgreSQL in %s did not shut down cleanly: %w", s.dir, s.main.err)
+	}
+	return nil
 }
 
 func socketURL(socketDir string) string {

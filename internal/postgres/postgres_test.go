@@ -165,6 +165,23 @@ func TestEndsWithAKilledOwner(t *testing.T) {
 	testkit.Eventually(t, "the first PostgreSQL to end", func() bool { return !testkit.Alive(pid) })
 }
 
+func TestComesBackAfterDying(t *testing.T) {
+	t.Parallel()
+	server := start(t, t.TempDir())
+	query(t, server, "CREATE TABLE kept AS SELECT 'yes' AS answer")
+	first := server.PID()
+	if err := syscall.Kill(first, syscall.SIGKILL); err != nil {
+		t.Fatal(err)
+	}
+	testkit.Eventually(t, "a new server", func() bool { return server.PID() != first && ping(t.Context(), server.URL()) == nil })
+	if got := query(t, server, "SELECT answer FROM kept"); got != "yes" {
+		t.Errorf("after the crash: %q", got)
+	}
+	if err := server.Stop(); err != nil || testkit.Alive(server.PID()) {
+		t.Errorf("the new server did not stop: %v", err)
+	}
+}
+
 func TestOrdinaryUser(t *testing.T) {
 	t.Parallel()
 	home := testkit.ShortDir(t)

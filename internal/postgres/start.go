@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
-	"time"
 
 	"github.com/queue-origin/queue-origin/internal/tether"
 )
@@ -63,7 +62,7 @@ func (s *Server) start(ctx context.Context, opts Options) error {
 	if l.log, err = openFile(filepath.Join(s.dir, "postgres.log"), os.O_TRUNC|os.O_APPEND); err != nil {
 		return err
 	}
-	defer l.log.Close()
+	s.log = l.log
 
 	socket, err := makeSocketDir(s.dir)
 	if err != nil {
@@ -84,12 +83,16 @@ func (s *Server) start(ctx context.Context, opts Options) error {
 			return err
 		}
 	}
-	cmd, err := l.serve(data, socket)
-	if err != nil {
+	s.url = socketURL(socket)
+	s.serve = func() (*exec.Cmd, error) { return l.serve(data, socket) }
+	if err := s.spawn(); err != nil {
 		return err
 	}
-	s.pid, s.url, s.exited = cmd.Process.Pid, socketURL(socket), wait(cmd)
-	return s.awaitReady(ctx, l.log)
+	if err := s.awaitReady(ctx); err != nil {
+		return err
+	}
+	go s.revive()
+	return nil
 }
 
 // initialise builds the cluster beside its place, so that an interrupted first
@@ -115,12 +118,13 @@ func (l launch) initialise(ctx context.Context, data string) error {
 	if err != nil {
 		return err
 	}
+	initdb := watch(cmd)
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
-	case err := <-wait(cmd):
-		if err != nil {
-			return fmt.Errorf("initdb: %w\n%s", err, tail(l.log))
+	case <-initdb.ended:
+		if initdb.err != nil {
+			return fmt.Errorf("initdb: %w\n%s", initdb.err, tail(l.log))
 		}
 	}
 	return os.Rename(fresh, data)
@@ -167,38 +171,6 @@ func (l launch) run(program string, dirs []string, args func(paths []string) []s
 		return nil, fmt.Errorf("starting %s: %w", program, err)
 	}
 	return cmd, nil
-}
-
-func (s *Server) awaitReady(ctx context.Context, log *os.File) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	for ping(ctx, s.url) != nil {
-		select {
-		case <-s.exited:
-			return fmt.Errorf("the server ended as it started:\n%s", tail(log))
-		case <-ctx.Done():
-			return fmt.Errorf("waiting for the server: %w\n%s", ctx.Err(), tail(log))
-		case <-time.After(20 * time.Millisecond):
-		}
-	}
-	file, err := openFile(filepath.Join(s.dir, "url.new"), os.O_TRUNC)
-	if err != nil {
-		return err
-	}
-	_, err = file.WriteString(s.url)
-	if err := errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), filepath.Join(s.dir, "url"))
-}
-
-func wait(cmd *exec.Cmd) chan error {
-	exited := make(chan error, 1)
-	go func() {
-		exited <- cmd.Wait()
-		close(exited)
-	}()
-	return exited
 }
 
 // clusterVersion is the major version that made data, or 0 if there is none.
