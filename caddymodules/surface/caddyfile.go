@@ -59,8 +59,13 @@ func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 	}
 	route := gated(caddyconfig.JSONModuleObject(&handler, "handler", "surface", nil))
 	if own, ok := signIn[handler.Class]; ok {
-		// The sign-in pages lie outside the matcher, or nobody could reach them.
-		route = only(subroute(route, only(json.RawMessage(own.pages)), gated(json.RawMessage(own.gate))))
+		pages, gate := json.RawMessage(own.pages), json.RawMessage(own.gate)
+		if len(route.MatcherSetsRaw) == 0 {
+			route.HandlersRaw = append(route.HandlersRaw, pages, gate)
+		} else {
+			// The sign-in pages lie outside the matcher, or nobody could reach them.
+			route = only(subroute(route, only(pages), gated(gate)))
+		}
 	}
 	return []httpcaddyfile.ConfigValue{{Class: "route", Value: route}}, nil
 }
