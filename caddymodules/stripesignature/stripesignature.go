@@ -32,6 +32,9 @@ const (
 	// bodyTime bounds how long an unverified sender can hold a buffer by
 	// trickling. Caddy's read_idle_timeout deals with one who sends nothing.
 	bodyTime = 30 * time.Second
+	// How much of a refused body is read and dropped, so that its sender gets the reply.
+	lingerTime  = 2 * time.Second
+	lingerBytes = 32 << 20
 )
 
 var errNoSecret = errors.New("stripe_signature needs the endpoint's signing secret, as in {env.STRIPE_WEBHOOK_SECRET}")
@@ -123,8 +126,17 @@ func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, err error) {
 	} else if errors.Is(err, os.ErrDeadlineExceeded) {
 		status, code, message = http.StatusRequestTimeout, "request_timeout", "The body came too slowly."
 	}
-	h.refusals.Log(r, code, err.Error())
+	h.refusals.Log(r, code, message)
+	// On HTTP/1, net/http holds a reply back while it reads on, unless told to close.
+	abandon := r.ProtoMajor == 1 && status != http.StatusBadRequest
+	if abandon {
+		w.Header().Set("Connection", "close")
+	}
 	reply.Error(w, status, code, message)
+	if abandon && http.NewResponseController(w).Flush() == nil {
+		// Closing on unread bytes resets the connection, which can take the reply with it.
+		_, _ = io.CopyN(io.Discard, punctualReader{r.Body, time.Now().Add(lingerTime)}, lingerBytes)
+	}
 }
 
 // unreadError keeps the transport's words, which name addresses, from the sender.

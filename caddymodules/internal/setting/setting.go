@@ -15,7 +15,9 @@ import (
 )
 
 var (
-	reference = regexp.MustCompile(`\{(env|file)\.([^{}]+)\}`)
+	// The Caddyfile takes {file.NAME}, where NAME has no slash or dot, for a
+	// shorthand of its own, and spells that out. Here it can only mean the file.
+	reference = regexp.MustCompile(`\{(env|file|http\.request\.uri\.path\.file)\.([^{}]+)\}`)
 	// A value that is all one placeholder of another kind is a typing mistake.
 	// Taken literally, it would be a secret that anyone can guess.
 	mistyped = regexp.MustCompile(`^(\{[^{}"]*\}|\$\{.*\}|\{(env|file)\.[^}]*)$`)
