@@ -3,6 +3,7 @@ package posture
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -163,7 +164,7 @@ func (in *inspection) judgeBundle(target string) {
 	}
 	verifier := sitemap.ServiceToken
 	if in.trace.Path == sitemap.WebhookPath {
-		if verifier = sitemap.Stripe; in.trace.Method != "POST" {
+		if verifier = sitemap.Stripe; in.trace.Method != http.MethodPost {
 			return
 		}
 	}
