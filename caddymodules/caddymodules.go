@@ -4,6 +4,7 @@ package caddymodules
 
 import (
 	_ "github.com/queue-origin/queue-origin/caddymodules/cfaccess"
+	_ "github.com/queue-origin/queue-origin/caddymodules/identity"
 	_ "github.com/queue-origin/queue-origin/caddymodules/inline"
 	_ "github.com/queue-origin/queue-origin/caddymodules/internal/gc"
 	_ "github.com/queue-origin/queue-origin/caddymodules/originguard"

@@ -5,8 +5,6 @@ import (
 	_ "github.com/aws/aws-sdk-go-v2/config"
 	_ "github.com/aws/aws-sdk-go-v2/service/kms"
 	_ "github.com/coder/websocket"
-	_ "github.com/danielgtaylor/huma/v2"
-	_ "github.com/descope/virtualwebauthn"
 	_ "github.com/go-rod/rod"
 	_ "github.com/go-webauthn/webauthn/webauthn"
 	_ "github.com/golang-jwt/jwt/v5"

@@ -1,0 +1,224 @@
+// Package identity provides the identity app, the identity and require_session
+// directives, and the commands that work on the app's database.
+package identity
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/caddyserver/caddy/v2"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity"
+)
+
+func init() { caddy.RegisterModule(new(App)) }
+
+// App signs people in with passkeys, and keeps their accounts in PostgreSQL. A
+// secret is written as {env.*} or {file.*}.
+type App struct {
+	// The PostgreSQL URL. A secret.
+	Database string `json:"database,omitempty"`
+
+	// In place of database: the directory of a PostgreSQL that this process runs.
+	EmbeddedDir string `json:"embedded_dir,omitempty"`
+
+	// The domain to which passkeys are bound. It cannot change once any exist.
+	RPID string `json:"rp_id,omitempty"`
+
+	// The name on pages, in mail and in passkey prompts. Default: rp_id.
+	RPName string `json:"rp_name,omitempty"`
+
+	// The origins that serve the sign-in pages, each on rp_id or under it. The
+	// first is the tokens' issuer, and is linked to in mail.
+	Origins []string `json:"origins,omitempty"`
+
+	// Origins on other domains that may use the same passkeys.
+	RelatedOrigins []string `json:"related_origins,omitempty"`
+
+	// Shares one sign-in between this domain's hosts.
+	CookieDomain string `json:"cookie_domain,omitempty"`
+
+	// iOS apps that may use the passkeys, as TEAMID.bundle.id.
+	AppleApps []string `json:"apple_apps,omitempty"`
+
+	// Android apps that may use the passkeys.
+	AndroidApps []identity.AndroidApp `json:"android_apps,omitempty"`
+
+	// Refuses new passkeys that say they can sync.
+	HardwareKeys bool `json:"hardware_keys,omitempty"`
+
+	// The RSA key that signs tokens. A secret.
+	SigningKey string `json:"signing_key,omitempty"`
+
+	// The key before it, accepted for key_overlap. A secret.
+	PreviousKey string `json:"previous_key,omitempty"`
+
+	// Default: 5m.
+	KeyOverlap caddy.Duration `json:"key_overlap,omitempty"`
+
+	// The key, of 32 characters or more, from which those for codes, queued mail
+	// and the audit chain derive. A secret.
+	HMACKey string `json:"hmac_key,omitempty"`
+
+	// Earlier hmac_keys, for what was made under them. Secrets.
+	PreviousHMACKeys []string `json:"previous_hmac_keys,omitempty"`
+
+	// How mail leaves.
+	Mail *Mail `json:"mail,omitempty"`
+
+	// The sender of mail.
+	MailFrom string `json:"mail_from,omitempty"`
+
+	// An image file for the pages.
+	Logo string `json:"logo,omitempty"`
+
+	// The pages' accent, as #rrggbb.
+	Color string `json:"color,omitempty"`
+
+	// A directory whose files replace the pages' templates.
+	Templates string `json:"templates,omitempty"`
+
+	// How many passkeys finish a sign-up. Default: 2.
+	MinPasskeys int `json:"min_passkeys,omitempty"`
+
+	// How long a passkey ceremony may take. Default: 5m.
+	ChallengeTTL caddy.Duration `json:"challenge_ttl,omitempty"`
+
+	// How long an unused session lasts. Default: 30m.
+	SessionIdle caddy.Duration `json:"session_idle,omitempty"`
+
+	// How long any session lasts. Default: 12h.
+	SessionMax caddy.Duration `json:"session_max,omitempty"`
+
+	// How long a session is fresh after a passkey was used. Default: 5m.
+	FreshFor caddy.Duration `json:"fresh_for,omitempty"`
+
+	// How long a JWT lasts, up to 1h. Default: 15m.
+	TokenTTL caddy.Duration `json:"token_ttl,omitempty"`
+
+	// Where sign-up is closed, or "none". Default: QC and CA-QC.
+	BlockedJurisdictions []string `json:"blocked_jurisdictions,omitempty"`
+
+	// The role of every new customer. Default: antlers-user.
+	DefaultRole string `json:"default_role,omitempty"`
+
+	// The other roles that a customer can be given.
+	Roles []string `json:"roles,omitempty"`
+
+	// Tiers, from lowest to highest.
+	Tiers []identity.Tier `json:"tiers,omitempty"`
+
+	// How many paper cycles meet the paper-first gate. Default: 3.
+	PaperCycles int `json:"paper_cycles,omitempty"`
+
+	// One of on, staging, beta and off, which hides every route but health.
+	Stage string `json:"stage,omitempty"`
+
+	// Refuses every sign-in and sign-up.
+	Disabled bool `json:"disabled,omitempty"`
+
+	// Turning it on ends every customer's session, once.
+	RevokeAll bool `json:"revoke_all,omitempty"`
+
+	service  *identity.Service
+	database database
+	holding  bool
+	log      *zap.Logger
+}
+
+// Mail is a way of sending mail.
+type Mail struct {
+	// One of postmark, smtp, file and log.
+	Provider string `json:"provider"`
+
+	// For postmark: the server token. A secret.
+	Token string `json:"token,omitempty"`
+
+	// For smtp: the server's URL, a secret. For postmark: another API URL.
+	URL string `json:"url,omitempty"`
+
+	// For file: where to write one .eml file for each mail.
+	Dir string `json:"dir,omitempty"`
+}
+
+// CaddyModule returns the Caddy module information.
+func (*App) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "identity", New: func() caddy.Module { return new(App) }}
+}
+
+// Provision checks every setting. It connects to nothing, since validate runs it.
+func (a *App) Provision(ctx caddy.Context) error {
+	if err := a.build(ctx.Logger()); err != nil {
+		return err
+	}
+	if a.Mail.Provider == "log" {
+		a.log.Warn("mail goes to the log, codes included, and reaches nobody")
+	}
+	return ctx.GetMetricsRegistry().Register(a.service.Collector())
+}
+
+func (a *App) build(log *zap.Logger) (err error) {
+	a.log = log
+	if a.database, err = a.resolveDatabase(); err != nil {
+		return err
+	}
+	cfg, err := a.resolve()
+	if err != nil {
+		return err
+	}
+	a.service, err = identity.New(cfg, log)
+	return err
+}
+
+// Start connects and migrates. On a reload it shares the old config's node.
+func (a *App) Start() error {
+	n, _, err := nodes.LoadOrNew(a.database, func() (caddy.Destructor, error) { return a.database.start(a.log) })
+	if err != nil {
+		return err
+	}
+	a.holding = true
+	shared, ok := n.(*node)
+	if !ok {
+		return fmt.Errorf("the node pool holds a %T", n)
+	}
+	return a.service.Start(shared.Node)
+}
+
+// Stop ends the background work.
+func (a *App) Stop() error {
+	a.service.Stop()
+	return nil
+}
+
+// Cleanup lets go of the node, after the HTTP server has stopped.
+func (a *App) Cleanup() error {
+	if !a.holding {
+		return nil
+	}
+	a.holding = false
+	a.service.Stop()
+	_, err := nodes.Delete(a.database)
+	return err
+}
+
+// serviceOf finds the app for a handler.
+func serviceOf(ctx caddy.Context) (*identity.Service, error) {
+	loaded, err := ctx.AppIfConfigured("identity")
+	if errors.Is(err, caddy.ErrNotConfigured) {
+		return nil, errors.New("this needs an identity block among the global options")
+	} else if err != nil {
+		return nil, err
+	}
+	app, ok := loaded.(*App)
+	if !ok {
+		return nil, fmt.Errorf("the identity app is a %T", loaded)
+	}
+	return app.service, nil
+}
+
+var (
+	_ caddy.App          = (*App)(nil)
+	_ caddy.Provisioner  = (*App)(nil)
+	_ caddy.CleanerUpper = (*App)(nil)
+)

@@ -1,0 +1,92 @@
+package identity
+
+import (
+	"net/http"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/identity"
+)
+
+func init() {
+	caddy.RegisterModule(new(Handler))
+	order.RegisterHandler[Handler]("identity")
+}
+
+// Handler serves the routes of the identity app's bundles, and passes other
+// requests on without our cookies.
+type Handler struct {
+	// Any of account, admin, internal, billing and health. Default: account and
+	// health.
+	Bundles []string `json:"bundles,omitempty"`
+
+	bundles identity.Bundles
+	service *identity.Service
+}
+
+// CaddyModule returns the Caddy module information.
+func (*Handler) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.identity", New: func() caddy.Module { return new(Handler) }}
+}
+
+// Provision finds the app.
+func (h *Handler) Provision(ctx caddy.Context) (err error) {
+	if h.bundles, err = identity.ParseBundles(h.Bundles); err != nil {
+		return err
+	}
+	if h.service, err = serviceOf(ctx); err != nil {
+		return err
+	}
+	return logs.Redact(ctx)
+}
+
+// ServeHTTP implements caddyhttp.MiddlewareHandler.
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+	if !inbound.Admit(w, r) || h.service.Serve(w, r, callerOf(r), h.bundles) {
+		return nil
+	}
+	return next.ServeHTTP(w, r)
+}
+
+const callerKey = "queue_origin.caller"
+
+// callerOf returns the request's one Caller, with what the verifiers have proved
+// so far.
+func callerOf(r *http.Request) *identity.Caller {
+	caller, ok := caddyhttp.GetVar(r.Context(), callerKey).(*identity.Caller)
+	if !ok {
+		caller = new(identity.Caller)
+		caddyhttp.SetVar(r.Context(), callerKey, caller)
+	}
+	access, _ := proof.AccessOf(r)
+	caller.ClientIP, caller.Service, caller.Stripe, caller.AccessEmail = proof.ClientIP(r), proof.Service(r), proof.Stripe(r), access.Email
+	return caller
+}
+
+// UnmarshalCaddyfile reads:
+//
+//	identity [matcher] [BUNDLE...]
+func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+	d.Next()
+	h.Bundles = setting.Split(d.RemainingArgs()...)
+	if d.NextBlock(0) {
+		return d.Err("in a site, identity takes bundle names; its settings go among the global options")
+	}
+	if _, err := identity.ParseBundles(h.Bundles); err != nil {
+		return d.WrapErr(err)
+	}
+	return nil
+}
+
+var (
+	_ caddy.Provisioner           = (*Handler)(nil)
+	_ caddyfile.Unmarshaler       = (*Handler)(nil)
+	_ caddyhttp.MiddlewareHandler = (*Handler)(nil)
+)

@@ -1,0 +1,33 @@
+package identity
+
+import (
+	"context"
+	"fmt"
+
+	caddycmd "github.com/caddyserver/caddy/v2/cmd"
+	"github.com/spf13/cobra"
+)
+
+func init() {
+	caddycmd.RegisterCommand(caddycmd.Command{
+		Name:  "migrate",
+		Usage: configUsage,
+		Short: "Brings the database's schema up to date",
+		Long: `
+Applies the migrations that the identity block's database lacks. Starting does
+the same; run this first to keep a long migration out of a deploy. Of the
+secrets it needs only the database's.`,
+		CobraFunc: func(cmd *cobra.Command) {
+			cmd.Args = cobra.NoArgs
+			appCommand(cmd, migrate)
+		},
+	})
+}
+
+func migrate(ctx context.Context, _ *App, n *node, _ caddycmd.Flags) error {
+	applied, err := n.Migrate(ctx)
+	if err == nil {
+		fmt.Printf("Applied %d migrations. The schema is up to date.\n", applied)
+	}
+	return err
+}

@@ -1,0 +1,124 @@
+package identity
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/identity"
+)
+
+func init() {
+	caddy.RegisterModule(new(RequireSession))
+	order.RegisterHandler[RequireSession]("require_session")
+}
+
+// RequireSession admits requests that have a full session, by cookie or by bearer
+// JWT, and tells the upstream who is calling in X-Queue-* headers.
+type RequireSession struct {
+	// Asks for an operator's session in place of a customer's.
+	Operator bool `json:"operator,omitempty"`
+
+	// Roles of which the caller must hold at least one.
+	Roles []string `json:"roles,omitempty"`
+
+	// A permission that the operator must hold. It implies operator.
+	Permission string `json:"permission,omitempty"`
+
+	// Asks that a passkey was used within fresh_for.
+	Fresh bool `json:"fresh,omitempty"`
+
+	// Asks that the customer has met the paper-first gate.
+	PaperGate bool `json:"paper_gate,omitempty"`
+
+	// Whether the upstream gets X-Queue-Assertion, which costs an RSA signature for
+	// each session every few minutes. Default: true.
+	Assertion *bool `json:"assertion,omitempty"`
+
+	need    identity.Requirement
+	service *identity.Service
+}
+
+// CaddyModule returns the Caddy module information.
+func (*RequireSession) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.require_session", New: func() caddy.Module { return new(RequireSession) }}
+}
+
+// Provision finds the app.
+func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
+	h.need = identity.Requirement{
+		Operator: h.Operator || h.Permission != "", Roles: h.Roles, Permission: h.Permission,
+		Fresh: h.Fresh, PaperGate: h.PaperGate, NoAssertion: h.Assertion != nil && !*h.Assertion,
+	}
+	if h.need.Operator && h.PaperGate {
+		return errors.New("paper_gate is for customers, and no operator could meet it")
+	}
+	if h.service, err = serviceOf(ctx); err != nil {
+		return err
+	}
+	for _, role := range h.Roles {
+		if !h.need.Operator && !h.service.KnowsRole(role) {
+			ctx.Logger().Warn("no customer can be given this role; list it under roles in the identity block", zap.String("role", role))
+		}
+	}
+	return logs.Redact(ctx)
+}
+
+// ServeHTTP implements caddyhttp.MiddlewareHandler.
+func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+	if !inbound.Admit(w, r) {
+		return nil
+	}
+	admission := h.service.Require(w, r, callerOf(r), &h.need)
+	if admission == nil {
+		return nil
+	}
+	defer admission.Done()
+	return next.ServeHTTP(w, admission.Request)
+}
+
+// UnmarshalCaddyfile reads:
+//
+//	require_session [matcher] {
+//		operator
+//		roles      ROLE...
+//		permission PERMISSION
+//		fresh
+//		paper_gate
+//		assertion  BOOL
+//	}
+func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+	d.Next()
+	if d.NextArg() {
+		return d.Errf("require_session takes its options in a block, and %q is not a matcher", d.Val())
+	}
+	return readBlock(d, map[string]option{
+		"operator": flag(&h.Operator),
+		"roles":    list(&h.Roles),
+		"permission": func(d *caddyfile.Dispenser) error {
+			if h.Permission != "" {
+				return d.Err("permission is given twice; for both, write two require_session lines")
+			}
+			return word(&h.Permission)(d)
+		},
+		"fresh":      flag(&h.Fresh),
+		"paper_gate": flag(&h.PaperGate),
+		"assertion": func(d *caddyfile.Dispenser) error {
+			h.Assertion = new(bool)
+			return boolean(h.Assertion)(d)
+		},
+	})
+}
+
+var (
+	_ caddy.Provisioner           = (*RequireSession)(nil)
+	_ caddyfile.Unmarshaler       = (*RequireSession)(nil)
+	_ caddyhttp.MiddlewareHandler = (*RequireSession)(nil)
+)

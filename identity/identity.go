@@ -1,0 +1,120 @@
+// Package identity signs people in with passkeys and keeps their accounts in
+// PostgreSQL. It works on net/http alone; the Caddy modules adapt it.
+//
+// New checks a Config and makes a Service, which Start puts to work on a Node.
+// Serve then answers identity's own routes, and Require guards an app's.
+package identity
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/keyring"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/token"
+)
+
+type (
+	// Config is every setting, with secrets resolved. A zero field takes its default.
+	Config = config.Config
+	// Tier names what holders of a role pay for.
+	Tier = config.Tier
+	// AndroidApp is an app that may use the site's passkeys.
+	AndroidApp = config.AndroidApp
+	// Caller is what the handlers before identity have established about a request.
+	// Pass the same one to every call for that request.
+	Caller = api.Caller
+	// Bundles is a set of identity's routes.
+	Bundles = api.Bundle
+)
+
+// ParseBundles reads bundle names. No names mean account and health.
+func ParseBundles(names []string) (Bundles, error) {
+	if len(names) == 0 {
+		return api.Account | api.Health, nil
+	}
+	var bundles Bundles
+	for _, name := range names {
+		bundle, ok := api.BundleNames[name]
+		if !ok {
+			return 0, fmt.Errorf("unknown bundle %q; use account, admin, internal, billing or health", name)
+		}
+		bundles |= bundle
+	}
+	return bundles, nil
+}
+
+// Service is identity under one configuration.
+type Service struct {
+	env    *api.Env
+	router *api.Router
+	node   *Node
+	// background are the loops that run while the Service does.
+	background []func(context.Context)
+	gauges     []gauge
+
+	// started is closed when Start has had its first try, and ready is set when
+	// the database has been prepared, then or later.
+	started chan struct{}
+	ready   atomic.Bool
+	stop    context.CancelFunc
+	tasks   sync.WaitGroup
+}
+
+// New checks the configuration. It touches neither the database nor the network.
+func New(cfg Config, log *zap.Logger) (*Service, error) {
+	err := cfg.Normalize()
+	if err != nil {
+		return nil, err
+	}
+	env := &api.Env{Config: &cfg, Log: log, Jar: session.NewJar(&cfg), Jobs: jobs.New(log), Origins: http.NewCrossOriginProtection()}
+	for _, origin := range cfg.WebOrigins() {
+		if err := env.Origins.AddTrustedOrigin(origin); err != nil {
+			return nil, fmt.Errorf("origins: %w", err)
+		}
+	}
+	if env.Tokens, err = token.New(&cfg); err != nil {
+		return nil, err
+	}
+	if env.Keyring, err = keyring.New(cfg.HMACKey, cfg.PreviousHMACKeys); err != nil {
+		return nil, err
+	}
+	if env.Mail, err = mail.New(&cfg, env.Keyring, env.Jobs, log); err != nil {
+		return nil, err
+	}
+	s := &Service{env: env, router: api.NewRouter(env), started: make(chan struct{})}
+	if err := s.mount(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// KnowsRole reports whether a customer could be given the role.
+func (s *Service) KnowsRole(role string) bool {
+	return slices.Contains(s.env.Config.Roles, role)
+}
+
+// Serve answers the request if it is for a route of the bundles, and reports
+// whether it was. Either way it takes our cookies off the request.
+func (s *Service) Serve(w http.ResponseWriter, r *http.Request, caller *Caller, bundles Bundles) bool {
+	s.env.TakeCookies(r, caller)
+	routes := s.router.Find(r, bundles)
+	if routes == nil {
+		return false
+	}
+	if !routes[0].Offline || routes[0].Bundle != api.Health {
+		s.awaitStart(r.Context())
+	}
+	s.router.Serve(w, r, caller, routes, s.ready.Load())
+	return true
+}

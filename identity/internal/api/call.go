@@ -1,0 +1,87 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"net/http"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// defaultTimeout bounds a handler, so that a frozen database hangs no request.
+const defaultTimeout = 4 * time.Second
+
+// Call is one request to one route. It is also the request's context.
+type Call struct {
+	context.Context
+	*Env
+	Writer  http.ResponseWriter
+	Request *http.Request
+	Caller  *Caller
+	// Session is set when the route's Access asks for one.
+	Session session.Presence
+
+	route  *Route
+	cancel context.CancelFunc
+	issued *session.Issued
+}
+
+// startClock gives the handler its full time from now. The context does not end
+// when the caller hangs up, which would leave a commit's outcome unknown.
+func (c *Call) startClock() {
+	if c.cancel != nil {
+		c.cancel()
+	}
+	c.Context, c.cancel = context.WithTimeout(context.WithoutCancel(c.Request.Context()), cmp.Or(c.route.Timeout, defaultTimeout))
+}
+
+// PathValue is a parameter of the route's path.
+func (c *Call) PathValue(name string) string {
+	value, _ := match(c.route.Path, c.Request.URL.Path, name)
+	return value
+}
+
+// PathID is a parameter that holds a UUID. Anything else names nothing: 404.
+func (c *Call) PathID(name string) (uuid.UUID, error) {
+	id, err := uuid.Parse(c.PathValue(name))
+	if err != nil || id == uuid.Nil {
+		return uuid.Nil, ErrNotFound
+	}
+	return id, nil
+}
+
+// Open issues a session for this caller. Its cookie is set if the handler succeeds.
+func (c *Call) Open(tx *store.Tx, opening session.Opening) (uuid.UUID, error) {
+	opening.ClientIP, opening.UserAgent = c.Caller.ClientIP, c.Request.UserAgent()
+	issued, err := c.Sessions.Issue(c, tx, opening)
+	if err != nil {
+		return uuid.Nil, err
+	}
+	c.issued = issued
+	return issued.ID, nil
+}
+
+// Change runs a transaction on the signed-in customer's account. The customer's
+// row is locked, so changes to one account happen one at a time, and none happens
+// on a session that an earlier one ended.
+func (c *Call) Change(fn func(*store.Tx, store.QueueCustomer) error) error {
+	return c.Sessions.Tx(c, func(tx *store.Tx) error {
+		customer, err := tx.LockCustomer(c, c.Session.Subject)
+		if store.NoRows(err) {
+			return ErrUnauthenticated
+		} else if err != nil {
+			return err
+		}
+		if open, err := tx.SessionIsOpen(c, c.Session.ID); err != nil {
+			return err
+		} else if !open {
+			return ErrUnauthenticated
+		}
+		return fn(tx, customer)
+	})
+}

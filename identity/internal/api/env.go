@@ -1,0 +1,127 @@
+// Package api routes identity's HTTP requests: it decides who may call a route,
+// reads and writes the JSON, and describes every route in OpenAPI.
+package api
+
+import (
+	"context"
+	"net/http"
+	"net/netip"
+	"strings"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/keyring"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/identity/internal/token"
+)
+
+// Env is what handlers and workers work with, under one configuration.
+type Env struct {
+	Config  *config.Config
+	Log     *zap.Logger
+	Keyring keyring.Ring
+	Tokens  *token.Keys
+	Jar     *session.Jar
+	Jobs    *jobs.Queue
+	Mail    *mail.Outbox
+	Origins *http.CrossOriginProtection
+
+	// These are nil while routes are being mounted, and set before any handler or
+	// worker runs.
+	DB       *store.DB
+	Sessions *session.Manager
+	Metrics  *Metrics
+}
+
+// Now is the time in UTC, by the configured clock.
+func (env *Env) Now() time.Time { return env.Config.Clock().UTC() }
+
+// Caller is what is known of a request before identity looks at it.
+type Caller struct {
+	ClientIP netip.Addr
+	// Service is the name behind a verified service token.
+	Service string
+	// Stripe says that the body bore Stripe's signature.
+	Stripe bool
+	// AccessEmail is the person whom Cloudflare Access vouched for.
+	AccessEmail string
+
+	// Our credentials are taken off the request, so that no upstream sees them,
+	// and kept here for the gates that follow.
+	taken   bool
+	cookies session.Cookies
+	bearer  string
+}
+
+// TakeCookies moves our cookies from the request to the caller.
+func (env *Env) TakeCookies(r *http.Request, caller *Caller) {
+	if !caller.taken {
+		caller.taken, caller.cookies = true, env.Jar.Take(r)
+	}
+}
+
+// TakeBearer moves a bearer token of ours from the request to the caller. An
+// app's own Authorization stays.
+func (env *Env) TakeBearer(r *http.Request, caller *Caller) {
+	if raw := bearerOf(r); env.Tokens.Ours(raw) {
+		caller.bearer = raw
+		delete(r.Header, "Authorization")
+	}
+}
+
+func bearerOf(r *http.Request) string {
+	values := r.Header["Authorization"]
+	if len(values) == 0 {
+		return ""
+	}
+	scheme, raw, _ := strings.Cut(values[0], " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(raw)
+}
+
+// Customer finds the session of a customer's bearer token or, failing that, of
+// their cookie.
+func (env *Env) Customer(ctx context.Context, caller *Caller, now time.Time) (session.Presence, error) {
+	if caller.bearer != "" {
+		p, err := env.Sessions.ByBearer(ctx, caller.bearer, now)
+		if err == nil || caller.cookies.Customer == "" {
+			return p, err
+		}
+	}
+	return env.CustomerByCookie(ctx, caller, now)
+}
+
+// CustomerByCookie finds the session of a customer's cookie.
+func (env *Env) CustomerByCookie(ctx context.Context, caller *Caller, now time.Time) (session.Presence, error) {
+	return env.Sessions.ByCookie(ctx, caller.cookies.Customer, false, now)
+}
+
+// Operator finds the session of an operator's cookie. If Cloudflare Access named
+// a person, it must be that operator.
+func (env *Env) Operator(ctx context.Context, caller *Caller, now time.Time) (session.Presence, error) {
+	p, err := env.Sessions.ByCookie(ctx, caller.cookies.Operator, true, now)
+	if err == nil && caller.AccessEmail != "" && caller.AccessEmail != p.Email {
+		return session.Presence{}, ErrAccessDenied
+	}
+	return p, err
+}
+
+// CrossOrigin reports whether another site made a browser send a request that can
+// change something. A WebSocket handshake is a GET, but counts.
+func (env *Env) CrossOrigin(r *http.Request) bool {
+	if r.Method == http.MethodGet {
+		if len(r.Header["Upgrade"]) == 0 {
+			return false
+		}
+	} else if r.Method != http.MethodConnect {
+		return env.Origins.Check(r) != nil
+	}
+	return env.Origins.Check(&http.Request{Method: http.MethodPost, Host: r.Host, URL: r.URL, Header: r.Header}) != nil
+}

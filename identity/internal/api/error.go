@@ -1,0 +1,67 @@
+package api
+
+import (
+	"errors"
+	"math"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/internal/reply"
+)
+
+// Error is a refusal that the caller may read. Any other error is answered with
+// ErrUnavailable, and its text goes to the log alone.
+type Error struct {
+	Status  int
+	Code    string
+	Message string
+	// RetryAfter, if set, becomes the header of that name.
+	RetryAfter time.Duration
+}
+
+// Fail makes an Error.
+func Fail(status int, code, message string) *Error {
+	return &Error{Status: status, Code: code, Message: message}
+}
+
+// Invalid is the 422 for a field that was understood and is not acceptable.
+func Invalid(field, problem string) *Error {
+	return Fail(http.StatusUnprocessableEntity, "invalid_"+field, field+" "+problem)
+}
+
+func (e *Error) Error() string { return e.Code + ": " + e.Message }
+
+// Write sends the error.
+func (e *Error) Write(w http.ResponseWriter) {
+	if e.RetryAfter > 0 {
+		w.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(e.RetryAfter.Seconds()))))
+	}
+	reply.Error(w, e.Status, e.Code, e.Message)
+}
+
+// Refusals that several subjects give.
+var (
+	ErrUnauthenticated = Fail(http.StatusUnauthorized, "unauthenticated", "Sign in to continue.")
+	ErrForbidden       = Fail(http.StatusForbidden, "forbidden", "Your account does not have access to this.")
+	ErrStepUp          = Fail(http.StatusForbidden, "step_up_required", "Confirm that it is you, with a passkey, and try again.")
+	ErrEnrolment       = Fail(http.StatusForbidden, "enrolment_required", "Finish setting up your account first.")
+	ErrCrossOrigin     = Fail(http.StatusForbidden, "cross_origin", "This request came from another site.")
+	ErrAccessDenied    = Fail(http.StatusForbidden, "access_denied", "This needs Cloudflare Access, under the operator's own address.")
+	ErrNotFound        = Fail(http.StatusNotFound, "not_found", "There is nothing here.")
+	ErrDisabled        = Fail(http.StatusServiceUnavailable, "auth_disabled", "Signing in is paused for now. Try again later.")
+	ErrUnavailable     = &Error{http.StatusServiceUnavailable, "unavailable", "The service is briefly unavailable. Try again in a moment.", 2 * time.Second}
+)
+
+// Public returns what the caller is told of err, and whether err was expected.
+func Public(err error) (refusal *Error, expected bool) {
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		return refusal, true
+	}
+	if errors.Is(err, session.ErrNone) {
+		return ErrUnauthenticated, true
+	}
+	// The feed logs an outage once, so each refused request need not.
+	return ErrUnavailable, err == session.ErrUnavailable //nolint:errorlint // a wrapped one has a cause to log
+}

@@ -1,0 +1,99 @@
+// Package audit writes the audit trail.
+package audit
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// Action says what happened.
+type Action string
+
+// The actions of a customer's account.
+const (
+	CustomerRegistered     Action = "customer.registered"
+	CustomerEnrolled       Action = "customer.enrolled"
+	CustomerUpdated        Action = "customer.updated"
+	EmailVerified          Action = "email.verified"
+	EmailChangeRequested   Action = "customer.email.change_requested"
+	EmailChanged           Action = "customer.email.changed"
+	SessionIssued          Action = "session.issued"
+	SessionSteppedUp       Action = "session.stepped_up"
+	SessionRevoked         Action = "session.revoked"
+	PasskeyAdded           Action = "customer.passkey.added"
+	PasskeyRenamed         Action = "customer.passkey.renamed"
+	PasskeyRevoked         Action = "customer.passkey.revoked"
+	PasskeyCounterRefused  Action = "customer.passkey.counter_regressed"
+	BackupCodeUsed         Action = "customer.backup_code.used"
+	BackupCodesGenerated   Action = "customer.backup_codes.generated"
+	BackupCodesRegenerated Action = "customer.backup_codes.regenerated"
+	BackupCodesConfirmed   Action = "customer.backup_codes.confirmed"
+	RoleGranted            Action = "customer.role.granted"
+	RoleRevoked            Action = "customer.role.revoked"
+	PaperCycleRecorded     Action = "customer.paper_cycle.recorded"
+)
+
+// Dimension says whose doing an event was.
+type Dimension string
+
+// The three dimensions.
+const (
+	CustomerSelf        Dimension = "customer_self"
+	SystemAutomated     Dimension = "system_automated"
+	OperatorInteraction Dimension = "operator_interaction"
+)
+
+// Actor is who acted.
+type Actor struct {
+	Dimension Dimension
+	Name      string
+}
+
+var (
+	// Customer is the customer whom the event is about. The name holds no id, so
+	// erasure has one column to change.
+	Customer = Actor{CustomerSelf, "customer"}
+	// System is Queue Origin itself.
+	System = Actor{SystemAutomated, "system"}
+)
+
+// Operator is a signed-in operator.
+func Operator(id uuid.UUID) Actor { return Actor{OperatorInteraction, "operator:" + id.String()} }
+
+// Service is the holder of a service token.
+func Service(name string) Actor { return Actor{SystemAutomated, "service:" + name} }
+
+// Details are an event's metadata. Rows outlive erasure, so details hold no
+// address, name, label or customer id.
+type Details map[string]string
+
+// Event is one row of the trail.
+type Event struct {
+	Action Action
+	Actor  Actor
+	// Customer is zero when the event concerns none.
+	Customer uuid.UUID
+	Details  Details
+}
+
+// Record writes the event in the transaction that makes the change.
+func Record(ctx context.Context, tx *store.Tx, event Event) error {
+	row := store.InsertAuditEventParams{
+		Action: string(event.Action), Dimension: string(event.Actor.Dimension), Actor: event.Actor.Name, Metadata: []byte("{}"),
+	}
+	if event.Customer != uuid.Nil {
+		row.CustomerID = new(event.Customer.String())
+	}
+	if len(event.Details) > 0 {
+		var err error
+		if row.Metadata, err = json.Marshal(event.Details); err != nil {
+			return err
+		}
+	}
+	_, err := tx.InsertAuditEvent(ctx, row)
+	return err
+}

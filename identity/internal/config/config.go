@@ -1,0 +1,189 @@
+// Package config holds identity's settings, their defaults and their checks.
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+)
+
+// MaxTokenTTL bounds token_ttl. Nodes remember revocations for this long, to
+// refuse a revoked token while the database is away.
+const MaxTokenTTL = time.Hour
+
+// MaxPasskeys is how many passkeys one account may hold.
+const MaxPasskeys = 20
+
+// Config is every setting, with secrets resolved. A zero field takes its default.
+type Config struct {
+	RPID           string
+	RPName         string
+	Origins        []string
+	RelatedOrigins []string
+	CookieDomain   string
+	AppleApps      []string
+	AndroidApps    []AndroidApp
+	HardwareKeys   bool
+
+	SigningKey       string
+	PreviousKey      string
+	KeyOverlap       time.Duration
+	HMACKey          string
+	PreviousHMACKeys []string
+
+	Mail  Mail
+	Pages Pages
+
+	MinPasskeys  int
+	ChallengeTTL time.Duration
+	SessionIdle  time.Duration
+	SessionMax   time.Duration
+	FreshFor     time.Duration
+	TokenTTL     time.Duration
+
+	// BlockedJurisdictions is nil for the default; "none" blocks nothing.
+	BlockedJurisdictions []string
+	DefaultRole          string
+	Roles                []string
+	// Tiers go from lowest to highest.
+	Tiers       []Tier
+	PaperCycles int
+
+	Stage     string
+	Disabled  bool
+	RevokeAll bool
+
+	// Clock stands in for time.Now.
+	Clock func() time.Time
+}
+
+// Mail says how mail leaves.
+type Mail struct {
+	// Provider is postmark, smtp, file or log.
+	Provider string
+	Token    string
+	URL      string
+	Dir      string
+	From     string
+}
+
+// Pages is the look of the pages.
+type Pages struct {
+	// Logo is the path of an image file.
+	Logo string
+	// Color is the accent, as #rrggbb.
+	Color string
+	// Templates is a directory whose files replace the built-in templates.
+	Templates string
+}
+
+// AndroidApp is an app that may use the site's passkeys.
+type AndroidApp struct {
+	Package string `json:"package"`
+	// Fingerprints are the SHA-256 digests of its signing certificates, in hex.
+	Fingerprints []string `json:"fingerprints"`
+}
+
+// Tier names what holders of a role pay for.
+type Tier struct {
+	Name string `json:"name"`
+	Role string `json:"role"`
+	// Prices are the Stripe prices whose subscribers get the role.
+	Prices []string `json:"prices,omitempty"`
+}
+
+// Normalize fills in defaults and puts values in their canonical form, or says
+// which setting is wrong. It changes no slice that the caller passed in.
+func (c *Config) Normalize() error {
+	if c.Clock == nil {
+		c.Clock = time.Now
+	}
+	c.Stage = cmp.Or(strings.ToLower(strings.TrimSpace(c.Stage)), "on")
+	if !slices.Contains([]string{"on", "staging", "beta", "off"}, c.Stage) {
+		return fmt.Errorf("stage: %q is not one of on, staging, beta and off", c.Stage)
+	}
+	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Config) normalizeLimits() error {
+	for _, limit := range []struct {
+		name     string
+		value    *time.Duration
+		fallback time.Duration
+	}{
+		{"challenge_ttl", &c.ChallengeTTL, 5 * time.Minute},
+		{"session_idle", &c.SessionIdle, 30 * time.Minute},
+		{"session_max", &c.SessionMax, 12 * time.Hour},
+		{"fresh_for", &c.FreshFor, 5 * time.Minute},
+		{"token_ttl", &c.TokenTTL, 15 * time.Minute},
+		{"key_overlap", &c.KeyOverlap, 5 * time.Minute},
+	} {
+		*limit.value = cmp.Or(*limit.value, limit.fallback)
+		if *limit.value < time.Second {
+			return fmt.Errorf("%s: %s is too short; use a second or more", limit.name, *limit.value)
+		}
+	}
+	if c.TokenTTL > MaxTokenTTL {
+		return fmt.Errorf("token_ttl: %s is too long; the most is %s", c.TokenTTL, MaxTokenTTL)
+	}
+	c.MinPasskeys = cmp.Or(c.MinPasskeys, 2)
+	if c.MinPasskeys < 1 || c.MinPasskeys > MaxPasskeys {
+		return fmt.Errorf("min_passkeys: %d is not between 1 and %d", c.MinPasskeys, MaxPasskeys)
+	}
+	c.PaperCycles = cmp.Or(c.PaperCycles, 3)
+	if c.PaperCycles < 1 {
+		return errors.New("paper_cycles: use 1 or more")
+	}
+	return nil
+}
+
+var roleName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.:-]{0,63}$`)
+
+func (c *Config) normalizeRoles() error {
+	c.DefaultRole = cmp.Or(c.DefaultRole, "antlers-user")
+	if len(c.Roles) == 0 {
+		c.Roles = []string{"antlers-founders", "antlers-pro", "antlers-support-readonly"}
+	}
+	roles := append([]string{c.DefaultRole}, c.Roles...)
+	for i, tier := range c.Tiers {
+		if !roleName.MatchString(tier.Name) {
+			return fmt.Errorf("tier: %q is not a name; use letters, digits and _.:-", tier.Name)
+		}
+		if slices.ContainsFunc(c.Tiers[:i], func(t Tier) bool { return t.Name == tier.Name }) {
+			return fmt.Errorf("tier: %q is given twice", tier.Name)
+		}
+		roles = append(roles, tier.Role)
+	}
+	for _, role := range roles {
+		if !roleName.MatchString(role) {
+			return fmt.Errorf("roles: %q is not a role name; use letters, digits and _.:- and separate roles with spaces", role)
+		}
+	}
+	slices.Sort(roles)
+	c.Roles = slices.Compact(roles)
+	return nil
+}
+
+// TierOf names the highest tier among roles, or "free".
+func (c *Config) TierOf(roles []string) string {
+	for _, tier := range slices.Backward(c.Tiers) {
+		if slices.Contains(roles, tier.Role) {
+			return tier.Name
+		}
+	}
+	return "free"
+}
+
+// list splits values that came from one environment variable.
+func list(values []string) []string {
+	return strings.Fields(strings.ReplaceAll(strings.Join(values, " "), ",", " "))
+}

@@ -1,0 +1,56 @@
+package customer
+
+import (
+	"context"
+	"maps"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// Source is who gave a role. A customer holds a role while any source gives it.
+type Source string
+
+// The sources.
+const (
+	ByDefault  Source = "default"
+	ByOperator Source = "operator"
+	ByBilling  Source = "billing"
+)
+
+// RoleChange is one source's grant of a role, or its withdrawal.
+type RoleChange struct {
+	Customer uuid.UUID
+	Role     string
+	Source   Source
+	Actor    audit.Actor
+	// Details are added to the audit row.
+	Details audit.Details
+}
+
+// Grant gives the role and audits that. It reports whether anything changed.
+func Grant(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
+	n, err := tx.GrantRole(ctx, store.GrantRoleParams{CustomerID: change.Customer, Role: change.Role, Source: string(change.Source)})
+	if err != nil || n == 0 {
+		return false, err
+	}
+	return true, change.record(ctx, tx, audit.RoleGranted)
+}
+
+// Revoke withdraws one source's grant and audits that. It reports whether anything
+// changed.
+func Revoke(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
+	n, err := tx.RevokeRole(ctx, store.RevokeRoleParams{CustomerID: change.Customer, Role: change.Role, Source: string(change.Source)})
+	if err != nil || n == 0 {
+		return false, err
+	}
+	return true, change.record(ctx, tx, audit.RoleRevoked)
+}
+
+func (change RoleChange) record(ctx context.Context, tx *store.Tx, action audit.Action) error {
+	details := audit.Details{"role": change.Role, "source": string(change.Source)}
+	maps.Copy(details, change.Details)
+	return audit.Record(ctx, tx, audit.Event{Action: action, Actor: change.Actor, Customer: change.Customer, Details: details})
+}

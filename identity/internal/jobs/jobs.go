@@ -1,0 +1,120 @@
+// Package jobs is the durable background queue: River, in PostgreSQL.
+package jobs
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
+	"go.uber.org/zap"
+	"go.uber.org/zap/exp/zapslog"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// Outbound is the queue for jobs that call a provider, so that one which
+	// hangs holds up no other work.
+	Outbound = "outbound"
+
+	jobTimeout = 30 * time.Second
+	// With the longest wait below, this many attempts last about two days.
+	maxAttempts = 600
+	longestWait = 5 * time.Minute
+	stopGrace   = 2 * time.Second
+)
+
+// Queue inserts jobs and, once started, works them.
+type Queue struct {
+	log      *zap.Logger
+	workers  *river.Workers
+	periodic []*river.PeriodicJob
+	client   *river.Client[pgx.Tx]
+}
+
+// New makes a queue with no workers.
+func New(log *zap.Logger) *Queue {
+	return &Queue{log: log, workers: river.NewWorkers()}
+}
+
+// Handle sets the function that works jobs of one kind. Call it before Connect.
+func Handle[T river.JobArgs](q *Queue, work func(context.Context, *river.Job[T]) error) {
+	river.AddWorker(q.workers, river.WorkFunc(work))
+}
+
+// Every has one node insert the job when it becomes leader, and at each interval
+// after that. Call it before Connect.
+func (q *Queue) Every(interval time.Duration, args river.JobArgs) {
+	q.periodic = append(q.periodic, river.NewPeriodicJob(river.PeriodicInterval(interval),
+		func() (river.JobArgs, *river.InsertOpts) { return args, &river.InsertOpts{MaxAttempts: 3} },
+		&river.PeriodicJobOpts{RunOnStart: true}))
+}
+
+// Connect gives the queue its database. Jobs can be inserted from then on.
+func (q *Queue) Connect(db *store.DB) (err error) {
+	q.client, err = river.NewClient(riverpgxv5.New(db.Pool), &river.Config{
+		Schema:       store.JobSchema,
+		Workers:      q.workers,
+		PeriodicJobs: q.periodic,
+		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}},
+		Logger:       slog.New(zapslog.NewHandler(q.log.WithOptions(zap.IncreaseLevel(max(zap.WarnLevel, q.log.Level()))).Core(), zapslog.WithName("identity.jobs"), zapslog.AddStacktraceAt(slog.LevelError+1))),
+		// Polling is all there is behind PgBouncer.
+		FetchPollInterval:    500 * time.Millisecond,
+		FetchCooldown:        20 * time.Millisecond,
+		FetchOnlyKnownKinds:  true,
+		JobTimeout:           jobTimeout,
+		RescueStuckJobsAfter: jobTimeout + 10*time.Second,
+		SoftStopTimeout:      stopGrace,
+		MaxAttempts:          maxAttempts,
+		RetryPolicy:          doubling{},
+	})
+	return err
+}
+
+// Insert adds a job that exists only if the transaction commits.
+func (q *Queue) Insert(ctx context.Context, tx *store.Tx, args river.JobArgs, opts *river.InsertOpts) error {
+	_, err := q.client.InsertTx(ctx, tx.Conn, args, opts)
+	return err
+}
+
+// Run works jobs until ctx ends. It then gives running jobs a moment to finish, and
+// hands the rest back to the queue.
+func (q *Queue) Run(ctx context.Context) {
+	for {
+		err := q.client.Start(ctx)
+		if err == nil {
+			break
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(time.Second):
+			q.log.Warn("the job queue has not started yet", zap.Error(err))
+		}
+	}
+	<-ctx.Done()
+	select {
+	case <-q.client.Stopped():
+	case <-time.After(2 * stopGrace):
+		q.log.Warn("the job queue is slow to stop; its jobs will be run again")
+	}
+}
+
+// doubling waits 1, 2, 4... seconds. River's own policy reaches 20 minutes by the
+// sixth attempt, longer than an email code lives.
+type doubling struct{}
+
+func (doubling) NextRetry(job *rivertype.JobRow) time.Time {
+	return time.Now().Add(min(time.Second<<min(max(job.Attempt-1, 0), 16), longestWait))
+}
+
+// Backlog counts the jobs that are due or waiting for a retry. The query is not
+// sqlc's, as River's tables are not in our migrations.
+func Backlog(ctx context.Context, db *store.DB) (count float64, err error) {
+	err = db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+".river_job WHERE state IN ('available', 'retryable')").Scan(&count)
+	return count, err
+}

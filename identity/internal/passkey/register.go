@@ -1,0 +1,111 @@
+package passkey
+
+import (
+	"cmp"
+	"net/http"
+	"regexp"
+
+	"github.com/go-webauthn/webauthn/protocol"
+	"github.com/go-webauthn/webauthn/protocol/webauthncose"
+	"github.com/go-webauthn/webauthn/webauthn"
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	maxLabel      = 64
+	maxTransports = 8
+)
+
+// A transport that we do not know is kept, as the browser may.
+var transportName = regexp.MustCompile(`^[\w-]{1,32}$`)
+
+// BeginRegistration asks the browser to make a passkey for the challenge's owner,
+// on an authenticator that holds none of theirs yet.
+func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email, displayName string) (Options, error) {
+	held, err := descriptors(c, challenge.Owner)
+	if err != nil {
+		return Options{}, err
+	}
+	options := []webauthn.RegistrationOption{webauthn.WithExclusions(held)}
+	if c.Config.HardwareKeys {
+		options = append(options, webauthn.WithPublicKeyCredentialHints([]protocol.PublicKeyCredentialHints{protocol.PublicKeyCredentialHintSecurityKey}))
+	}
+	creation, data, err := cer.lib.BeginRegistration(&user{id: challenge.Owner, name: email, displayName: cmp.Or(displayName, email)}, options...)
+	if err != nil {
+		return Options{}, err
+	}
+	return begin(c, challenge, data, &creation.Response)
+}
+
+// Made is a passkey that was verified and is not yet stored.
+type Made struct {
+	Challenge
+	ID  uuid.UUID
+	row store.InsertPasskeyParams
+}
+
+// FinishRegistration verifies a new passkey against a challenge that was issued
+// for one of the purposes.
+func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes ...Purpose) (*Made, error) {
+	label, err := api.Text("device_label", in.DeviceLabel, maxLabel)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := protocol.ParseCredentialCreationResponseBytes(in.whole)
+	if err != nil {
+		return nil, refused(http.StatusBadRequest, err)
+	}
+	value := parsed.Response.CollectedClientData.Challenge
+	challenge, err := take(c, value, http.StatusBadRequest, purposes)
+	if err != nil {
+		return nil, err
+	}
+	credential, err := cer.lib.CreateCredential(&user{id: challenge.Owner}, webauthn.SessionData{
+		Challenge: value, UserID: challenge.Owner[:], UserVerification: protocol.VerificationRequired,
+		CredParams: webauthn.CredentialParametersDefault(),
+	}, parsed)
+	if err == nil {
+		// With no attestation, nothing else has looked at the key.
+		_, err = webauthncose.ParsePublicKey(credential.PublicKey)
+	}
+	if err != nil {
+		return nil, refused(http.StatusBadRequest, err)
+	}
+	if c.Config.HardwareKeys && credential.Flags.BackupEligible {
+		return nil, api.Fail(http.StatusUnprocessableEntity, "hardware_key_required", "This site takes security keys only, not passkeys that sync between devices.")
+	}
+	made := &Made{Challenge: challenge, ID: uuid.New()}
+	made.row = store.InsertPasskeyParams{
+		ID: made.ID, CredentialID: credential.ID, PublicKey: credential.PublicKey, SignCount: int64(credential.Authenticator.SignCount),
+		Transports: []string{}, BackupEligible: credential.Flags.BackupEligible, BackedUp: credential.Flags.BackupState,
+		DeviceLabel: label, CreatedAt: c.Now(),
+	}
+	copy(made.row.AAGUID[:], credential.Authenticator.AAGUID)
+	for _, transport := range credential.Transport {
+		if transportName.MatchString(string(transport)) && len(made.row.Transports) < maxTransports {
+			made.row.Transports = append(made.row.Transports, string(transport))
+		}
+	}
+	return made, nil
+}
+
+// Name is what a notice calls the passkey.
+func (m *Made) Name() string { return nameOf(m.row.AAGUID) }
+
+// Store saves the passkey for its owner, who is a customer or an operator. The
+// caller audits it.
+func (m *Made) Store(c *api.Call, tx *store.Tx, operator bool) error {
+	if operator {
+		m.row.OperatorID = &m.Owner
+	} else {
+		m.row.CustomerID = &m.Owner
+	}
+	err := tx.InsertPasskey(c, m.row)
+	if store.Duplicate(err) {
+		return api.Fail(http.StatusConflict, "passkey_exists", "That passkey is already registered.")
+	}
+	return err
+}

@@ -1,0 +1,212 @@
+package session
+
+import (
+	"context"
+	"crypto/sha256"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/uuid"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// maxEntries bounds the cache. A session that was dropped costs one query.
+	maxEntries     = 250_000
+	evictionSample = 16
+)
+
+type tokenHash [sha256.Size]byte
+
+// entry is a session's place in the cache.
+type entry struct {
+	id, subject uuid.UUID
+	// token is guarded by Cache.mu.
+	token tokenHash
+	// session is nil when a change has made it out of date.
+	session atomic.Pointer[Session]
+	// seen is the last use, and saved the last that the database knows of, in
+	// Unix nanoseconds.
+	seen, saved atomic.Int64
+
+	mu        sync.Mutex
+	watches   *Watch
+	reviewing bool
+	dropped   bool
+}
+
+// limits are the settings that the cache needs. A reload replaces them.
+type limits struct {
+	idle  time.Duration
+	clock func() time.Time
+}
+
+// Cache is one node's memory of sessions. It outlives reloads.
+type Cache struct {
+	db       *store.DB
+	log      *zap.Logger
+	limits   atomic.Pointer[limits]
+	capacity int
+
+	mu        sync.RWMutex
+	byToken   map[tokenHash]*entry
+	byID      map[uuid.UUID]*entry
+	bySubject map[uuid.UUID][]*entry
+	loads     map[*load]struct{}
+	// ended and narrowed say when a session ended and when a subject lost a
+	// right, for as long as a token from before could be alive.
+	ended, narrowed map[uuid.UUID]int64
+
+	feed feed
+
+	hits, misses atomic.Uint64
+	// ctx ends with the cache, and tasks are its goroutines.
+	ctx   context.Context
+	stop  context.CancelFunc
+	tasks sync.WaitGroup
+	start sync.Once
+}
+
+// NewCache makes an empty cache, which answers nothing until Follow is called.
+func NewCache(db *store.DB, log *zap.Logger) *Cache {
+	c := &Cache{
+		db: db, log: log, capacity: maxEntries,
+		byToken: map[tokenHash]*entry{}, byID: map[uuid.UUID]*entry{}, bySubject: map[uuid.UUID][]*entry{},
+		loads: map[*load]struct{}{}, ended: map[uuid.UUID]int64{}, narrowed: map[uuid.UUID]int64{},
+	}
+	c.ctx, c.stop = context.WithCancel(context.Background())
+	return c
+}
+
+// Follow catches up with the feed and keeps following it. The schema must exist.
+func (c *Cache) Follow(ctx context.Context) error {
+	if err := c.poll(ctx, c.db.Queries); err != nil {
+		return err
+	}
+	c.start.Do(func() {
+		c.tasks.Go(c.listen)
+		c.tasks.Go(c.sweepLoop)
+		c.tasks.Go(c.saveLoop)
+	})
+	return nil
+}
+
+// Close saves the last-seen times and stops following.
+func (c *Cache) Close() {
+	c.stop()
+	c.tasks.Wait()
+	if c.Current() {
+		c.save(context.Background(), 0)
+	}
+}
+
+// Stats is what the cache tells the metrics.
+type Stats struct {
+	Entries      int
+	Hits, Misses uint64
+	// Silence is how long ago the feed last answered.
+	Silence time.Duration
+}
+
+// Stats reads the counters.
+func (c *Cache) Stats() Stats {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	return Stats{Entries: len(c.byID), Hits: c.hits.Load(), Misses: c.misses.Load(), Silence: c.feed.silence()}
+}
+
+// live reports whether the session is inside both of its limits.
+func (c *Cache) live(e *entry, s *Session, now time.Time) bool {
+	return !s.ended && now.Before(s.ExpiresAt) &&
+		(s.Operator || now.UnixNano()-e.seen.Load() < int64(c.limits.Load().idle))
+}
+
+// resolve returns the live session behind a lookup whose entry is e, or nil if
+// it has none. It asks the database only when memory cannot say.
+func (c *Cache) resolve(ctx context.Context, e *entry, query func() lookup, now time.Time) (*entry, *Session, error) {
+	if e != nil {
+		if s := e.session.Load(); s != nil {
+			if c.live(e, s, now) {
+				c.hits.Add(1)
+				e.touch(now)
+				return e, s, nil
+			}
+			// Only idleness is in doubt: another node may have seen the session.
+			if s.ended || !now.Before(s.ExpiresAt) {
+				return nil, nil, ErrNone
+			}
+		}
+	}
+	c.misses.Add(1)
+	e, s, err := c.load(ctx, query())
+	if err != nil {
+		return nil, nil, err
+	}
+	if !c.live(e, s, now) {
+		return nil, nil, ErrNone
+	}
+	e.touch(now)
+	return e, s, nil
+}
+
+func (e *entry) touch(now time.Time) {
+	// Writing on every request would bounce the cache line between cores.
+	if at := now.UnixNano(); at-e.seen.Load() > int64(10*time.Millisecond) {
+		e.seen.Store(at)
+	}
+}
+
+// place returns the session's entry, making one if need be. The caller holds mu.
+func (c *Cache) place(id, subject uuid.UUID) *entry {
+	if e := c.byID[id]; e != nil {
+		return e
+	}
+	if len(c.byID) >= c.capacity {
+		c.evict()
+	}
+	e := &entry{id: id, subject: subject}
+	c.byID[id] = e
+	c.bySubject[subject] = append(c.bySubject[subject], e)
+	return e
+}
+
+// evict drops the least recently used of a random few. The caller holds mu.
+func (c *Cache) evict() {
+	var oldest *entry
+	sampled := 0
+	for _, e := range c.byID {
+		if e.watched() {
+			continue
+		}
+		if oldest == nil || e.seen.Load() < oldest.seen.Load() {
+			oldest = e
+		}
+		if sampled++; sampled == evictionSample {
+			break
+		}
+	}
+	if oldest != nil {
+		c.drop(oldest)
+	}
+}
+
+// drop forgets an entry, unless a request is in flight on it. The caller holds mu.
+func (c *Cache) drop(e *entry) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.watches != nil || e.dropped {
+		return
+	}
+	e.dropped = true
+	delete(c.byID, e.id)
+	delete(c.byToken, e.token)
+	if rest := slices.DeleteFunc(c.bySubject[e.subject], func(other *entry) bool { return other == e }); len(rest) > 0 {
+		c.bySubject[e.subject] = rest
+	} else {
+		delete(c.bySubject, e.subject)
+	}
+}

@@ -1,0 +1,200 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// maxSilence is how long the cache is believed with no word from the database.
+	maxSilence = 5 * time.Second
+	// pollEvery keeps revocation within a second where NOTIFY does not arrive.
+	pollEvery   = 250 * time.Millisecond
+	pollTimeout = 2 * time.Second
+	pollPage    = 5000
+)
+
+// epoch is the zero of the monotonic times below.
+var epoch = time.Now().Add(-time.Hour)
+
+// feed is the node's position in queue_changes.
+type feed struct {
+	// heard is when the last complete poll began, counted from epoch.
+	heard atomic.Int64
+	// These are guarded by Cache.mu.
+	placed bool
+	last   position
+}
+
+// position is a row of the feed. The time tells it from a row that took the same
+// id after a restore or a failover.
+type position struct {
+	id int64
+	at time.Time
+}
+
+func (f *feed) silence() time.Duration {
+	return time.Since(epoch) - time.Duration(f.heard.Load())
+}
+
+// Current reports whether the cache can be believed.
+func (c *Cache) Current() bool { return c.feed.silence() < maxSilence }
+
+// listen follows the feed on a connection of its own, so that a busy pool cannot
+// delay a revocation.
+func (c *Cache) listen() {
+	lost := false
+	for c.ctx.Err() == nil {
+		err := c.listenOnce(func() {
+			if lost {
+				lost = false
+				c.log.Info("database_back")
+			}
+		})
+		if !lost && c.ctx.Err() == nil {
+			lost = true
+			c.log.Error("database_lost", zap.Error(err))
+		}
+		select {
+		case <-c.ctx.Done():
+		case <-time.After(pollEvery):
+		}
+	}
+}
+
+func (c *Cache) listenOnce(heard func()) error {
+	conn, err := pgx.ConnectConfig(c.ctx, c.db.Pool.Config().ConnConfig)
+	if err != nil {
+		return err
+	}
+	within := func(limit time.Duration, do func(context.Context) error) error {
+		ctx, cancel := context.WithTimeout(c.ctx, limit)
+		defer cancel()
+		return do(ctx)
+	}
+	defer func() { _ = within(pollTimeout, conn.Close) }()
+	if err := within(pollTimeout, func(ctx context.Context) error {
+		_, err := conn.Exec(ctx, "LISTEN queue_changes")
+		return err
+	}); err != nil {
+		return err
+	}
+	queries := store.New(conn)
+	for {
+		if err := within(pollTimeout, func(ctx context.Context) error { return c.poll(ctx, queries) }); err != nil {
+			return err
+		}
+		heard()
+		err := within(pollEvery, func(ctx context.Context) error {
+			_, err := conn.WaitForNotification(ctx)
+			return err
+		})
+		if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+			return err
+		}
+	}
+}
+
+// poll applies every change that had committed when it was called.
+func (c *Cache) poll(ctx context.Context, q *store.Queries) error {
+	for {
+		c.mu.RLock()
+		placed, from := c.feed.placed, c.feed.last
+		c.mu.RUnlock()
+		if !placed {
+			if err := c.placeFeed(ctx, q); err != nil {
+				return err
+			}
+			continue
+		}
+		began := time.Since(epoch)
+		rows, err := q.ChangesFrom(ctx, from.id, pollPage)
+		if err != nil {
+			return err
+		}
+		if c.apply(from, rows) && len(rows) < pollPage {
+			c.feed.heard.Store(int64(began))
+			return nil
+		}
+	}
+}
+
+// placeFeed starts far enough back to learn of every revocation that a token
+// still alive could be under.
+func (c *Cache) placeFeed(ctx context.Context, q *store.Queries) error {
+	row, err := q.LastChangeBefore(ctx, config.MaxTokenTTL.Seconds())
+	if err != nil && !store.NoRows(err) {
+		return err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.feed.placed {
+		c.feed.placed, c.feed.last = true, position{row.ID, row.At}
+	}
+	return nil
+}
+
+// apply takes the rows read from a position, that position's own row first. It
+// returns false if the feed must be read again.
+func (c *Cache) apply(from position, rows []store.QueueChange) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if from.id != 0 && (len(rows) == 0 || rows[0].ID != from.id || !rows[0].At.Equal(from.at)) {
+		// The row is gone, so others may be: nothing in memory can be trusted.
+		c.feed.placed = false
+		for l := range c.loads {
+			l.reset = true
+		}
+		for _, e := range c.byID {
+			c.outdate(e)
+		}
+		return false
+	}
+	for _, row := range rows {
+		if row.ID > c.feed.last.id {
+			c.feed.last = position{row.ID, row.At}
+			c.change(row)
+		}
+	}
+	return c.feed.placed
+}
+
+// change applies one row. The caller holds mu.
+func (c *Cache) change(row store.QueueChange) {
+	for l := range c.loads {
+		l.changed = append(l.changed, row.SubjectID)
+	}
+	if row.SessionID == nil {
+		if row.Kind == "narrowed" {
+			c.narrowed[row.SubjectID] = row.At.Unix()
+		}
+		for _, e := range c.bySubject[row.SubjectID] {
+			c.outdate(e)
+		}
+		return
+	}
+	e := c.byID[*row.SessionID]
+	switch {
+	case row.Kind == "ended":
+		c.ended[*row.SessionID] = row.At.Unix()
+		if e != nil {
+			e.session.Store(&Session{ID: e.id, Subject: e.subject, ended: true})
+			e.cutWhere(func(*Watch) bool { return true })
+		}
+	case e != nil:
+		c.outdate(e)
+	}
+}
+
+func (c *Cache) outdate(e *entry) {
+	e.session.Store(nil)
+	c.review(e)
+}

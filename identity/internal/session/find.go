@@ -1,0 +1,105 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/token"
+)
+
+// ByCookie finds the live session of a customer's cookie, or of an operator's.
+func (m *Manager) ByCookie(ctx context.Context, value string, operator bool, now time.Time) (Presence, error) {
+	if len(value) != tokenLength {
+		return Presence{}, ErrNone
+	}
+	c := m.cache
+	if !c.Current() {
+		return Presence{}, ErrUnavailable
+	}
+	hash := hashOf(value)
+	c.mu.RLock()
+	e := c.byToken[hash]
+	c.mu.RUnlock()
+	e, s, err := c.resolve(ctx, e, func() lookup {
+		return lookup{token: append([]byte(nil), hash[:]...)}
+	}, now)
+	if err != nil {
+		return Presence{}, err
+	}
+	if s.Operator != operator {
+		return Presence{}, ErrNone
+	}
+	return Presence{Session: s, entry: e, freshUntil: s.FreshUntil}, nil
+}
+
+// ByID finds a live session.
+func (m *Manager) ByID(ctx context.Context, id uuid.UUID) (*Session, error) {
+	_, s, err := m.byID(ctx, id, m.config.Clock())
+	return s, err
+}
+
+func (m *Manager) byID(ctx context.Context, id uuid.UUID, now time.Time) (*entry, *Session, error) {
+	c := m.cache
+	if !c.Current() {
+		return nil, nil, ErrUnavailable
+	}
+	c.mu.RLock()
+	e := c.byID[id]
+	c.mu.RUnlock()
+	return c.resolve(ctx, e, func() lookup { return lookup{id: new(id)} }, now)
+}
+
+// ByBearer finds the live session of a JWT. The roles are the session's as they
+// are now, not as the token remembers them.
+func (m *Manager) ByBearer(ctx context.Context, raw string, now time.Time) (Presence, error) {
+	bearer, err := m.keys.Verify(raw, now)
+	if err != nil {
+		return Presence{}, ErrNone
+	}
+	p := Presence{BearerExpires: bearer.Expires, freshUntil: time.Unix(bearer.FreshUntil, 0)}
+	p.entry, p.Session, err = m.byID(ctx, bearer.Session, now)
+	if errors.Is(err, ErrUnavailable) {
+		err = m.fromMemory(&p, bearer, now)
+	}
+	if err != nil {
+		return Presence{}, err
+	}
+	if p.Operator || p.Scope != Full || p.Subject != bearer.Subject {
+		return Presence{}, ErrNone
+	}
+	return p, nil
+}
+
+// fromMemory keeps an issued token working while the database is away, unless the
+// node had already heard something against it.
+func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) error {
+	c := m.cache
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if _, ended := c.ended[bearer.Session]; ended {
+		return ErrNone
+	}
+	p.entry = c.place(bearer.Session, bearer.Subject)
+	p.entry.touch(now)
+	if p.Session = p.entry.session.Load(); p.Session != nil {
+		if p.ended {
+			return ErrNone
+		}
+		return nil
+	}
+	if at, narrowed := c.narrowed[bearer.Subject]; narrowed && at >= bearer.Issued {
+		return ErrUnavailable
+	}
+	s := &Session{
+		ID: bearer.Session, Subject: bearer.Subject, Scope: Full, Roles: bearer.Roles,
+		FreshUntil: p.freshUntil, ExpiresAt: time.Unix(bearer.Expires, 0),
+	}
+	if bearer.PaperFirstGate {
+		s.PaperCycles = m.config.PaperCycles
+	}
+	p.Session, p.fromToken = s.withTexts(), true
+	return nil
+}

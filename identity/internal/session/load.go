@@ -1,0 +1,94 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const loadTimeout = 3 * time.Second
+
+// lookup names a session by one of its keys.
+type lookup struct {
+	token []byte
+	id    *uuid.UUID
+}
+
+// load is a query in flight. A change that is applied meanwhile may be newer than
+// the row that the query returns, so the feed notes it here.
+type load struct {
+	changed []uuid.UUID
+	reset   bool
+}
+
+// load reads a session into the cache, live or not.
+func (c *Cache) load(ctx context.Context, query lookup) (*entry, *Session, error) {
+	ctx, cancel := context.WithTimeout(ctx, loadTimeout)
+	defer cancel()
+	for {
+		l := &load{}
+		c.mu.Lock()
+		c.loads[l] = struct{}{}
+		c.mu.Unlock()
+
+		s, row, err := read(ctx, c.db.Queries, query)
+
+		var e *entry
+		c.mu.Lock()
+		delete(c.loads, l)
+		if err == nil && !l.reset && !slices.Contains(l.changed, s.Subject) {
+			e, s = c.keep(s, row)
+		}
+		c.mu.Unlock()
+
+		switch {
+		case store.NoRows(err):
+			return nil, nil, ErrNone
+		case err != nil:
+			return nil, nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+		case e != nil:
+			return e, s, nil
+		}
+	}
+}
+
+// keep stores a session that was just read. The caller holds mu.
+func (c *Cache) keep(s *Session, row store.LoadSessionRow) (*entry, *Session) {
+	e := c.place(s.ID, s.Subject)
+	delete(c.byToken, e.token)
+	copy(e.token[:], row.TokenHash)
+	c.byToken[e.token] = e
+	saved := row.LastSeenAt.UnixNano()
+	e.saved.Store(saved)
+	if saved > e.seen.Load() {
+		e.seen.Store(saved)
+	}
+	// One that no change has touched stays, with its signed assertions.
+	e.session.CompareAndSwap(nil, s)
+	return e, e.session.Load()
+}
+
+func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.LoadSessionRow, error) {
+	row, err := q.LoadSession(ctx, query.token, query.id)
+	if err != nil {
+		return nil, row, err
+	}
+	s := &Session{
+		ID: row.ID, Scope: Scope(row.Scope), Email: row.Email, Roles: row.Roles, PaperCycles: int(row.PaperCycles),
+		FreshUntil: row.FreshUntil, ExpiresAt: row.ExpiresAt, ended: row.Ended,
+	}
+	if row.PasskeyID != nil {
+		s.Passkey = *row.PasskeyID
+	}
+	if row.OperatorID != nil {
+		s.Subject, s.Operator = *row.OperatorID, true
+	} else {
+		s.Subject = *row.CustomerID
+	}
+	return s.withTexts(), row, nil
+}

@@ -1,0 +1,173 @@
+package session
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"net/netip"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/identity/internal/token"
+)
+
+const (
+	tokenBytes   = 32
+	tokenLength  = 43 // in base64url
+	maxUserAgent = 256
+)
+
+// Manager works with sessions under one configuration.
+type Manager struct {
+	config *config.Config
+	keys   *token.Keys
+	cache  *Cache
+	// signing stands for every setting that goes into an assertion, so that a
+	// reload which changes none of them keeps the assertions already signed.
+	signing string
+}
+
+// NewManager puts the configuration's limits in force on the node's cache.
+func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache) *Manager {
+	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock})
+	signing := fmt.Sprint(keys.ID(), cfg.Origins[0], cfg.Tiers, cfg.PaperCycles, cfg.TokenTTL, cfg.SessionIdle)
+	return &Manager{config: cfg, keys: keys, cache: cache, signing: signing}
+}
+
+// Tx runs a transaction that changes sessions, roles or anything else a session
+// shows. When it returns nil, the change holds for the next request on this node.
+func (m *Manager) Tx(ctx context.Context, fn func(*store.Tx) error) error {
+	if err := m.cache.db.Tx(ctx, fn); err != nil {
+		return err
+	}
+	return m.cache.poll(ctx, m.cache.db.Queries)
+}
+
+// Opening describes a session to issue.
+type Opening struct {
+	Subject  uuid.UUID
+	Operator bool
+	Scope    Scope
+	// Passkey is zero after a backup code.
+	Passkey   uuid.UUID
+	ClientIP  netip.Addr
+	UserAgent string
+}
+
+// Issued is a new session. Token is its cookie's value, which is stored nowhere.
+type Issued struct {
+	ID    uuid.UUID
+	Token string
+
+	operator bool
+	lifetime time.Duration
+}
+
+// Issue opens a session and audits it.
+func (m *Manager) Issue(ctx context.Context, tx *store.Tx, o Opening) (*Issued, error) {
+	// Ids in time order make the newest-first list a walk of the key.
+	id, err := uuid.NewV7()
+	if err != nil {
+		return nil, err
+	}
+	random := make([]byte, tokenBytes)
+	_, _ = rand.Read(random) // never fails
+	issued := &Issued{ID: id, Token: base64.RawURLEncoding.EncodeToString(random), operator: o.Operator, lifetime: m.config.SessionMax}
+	hash, now := hashOf(issued.Token), m.config.Clock()
+	row := store.InsertSessionParams{
+		ID: id, TokenHash: hash[:], CustomerID: &o.Subject, PasskeyID: orNil(o.Passkey), Scope: string(o.Scope),
+		IPPrefix: prefixOf(o.ClientIP), UserAgent: printable(o.UserAgent), Now: now, FreshUntil: now,
+	}
+	event := audit.Event{Action: audit.SessionIssued, Actor: audit.Customer, Customer: o.Subject,
+		Details: audit.Details{"session_id": id.String(), "scope": string(o.Scope)}}
+	if o.Operator {
+		row.CustomerID, row.OperatorID, issued.lifetime = nil, &o.Subject, OperatorLifetime
+		event.Actor, event.Customer = audit.Operator(o.Subject), uuid.Nil
+	}
+	if o.Scope == Full {
+		row.FreshUntil = now.Add(m.config.FreshFor)
+	}
+	row.ExpiresAt = now.Add(issued.lifetime)
+	if err := tx.InsertSession(ctx, row); err != nil {
+		return nil, err
+	}
+	return issued, audit.Record(ctx, tx, event)
+}
+
+// Ending chooses sessions of one subject to end: all of them, unless Session or
+// Passkey narrows the choice.
+type Ending struct {
+	Subject, Session, Passkey uuid.UUID
+	Actor                     audit.Actor
+	Reason                    string
+}
+
+// End ends sessions, with an audit row each, and returns how many. Call it inside
+// Tx.
+func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error) {
+	return m.end(ctx, tx, &e.Subject, e)
+}
+
+func (m *Manager) end(ctx context.Context, tx *store.Tx, subject *uuid.UUID, e Ending) (int64, error) {
+	return tx.EndSessions(ctx, store.EndSessionsParams{
+		Now: m.config.Clock(), Subject: subject, Session: orNil(e.Session), Passkey: orNil(e.Passkey),
+		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, Reason: e.Reason,
+	})
+}
+
+// ApplyRevokeAll ends every customer's session if revoke_all has just been turned
+// on. The database remembers the switch, so that further nodes, reloads and
+// restarts end nothing more.
+func (m *Manager) ApplyRevokeAll(ctx context.Context) (ended int64, err error) {
+	err = m.Tx(ctx, func(tx *store.Tx) error {
+		flipped, err := tx.FlipSwitch(ctx, m.config.RevokeAll, "revoke_all")
+		if err != nil || flipped == 0 || !m.config.RevokeAll {
+			return err
+		}
+		ended, err = m.end(ctx, tx, nil, Ending{Actor: audit.System, Reason: "revoke_all"})
+		return err
+	})
+	return ended, err
+}
+
+func hashOf(token string) tokenHash {
+	var onStack [tokenLength]byte
+	return sha256.Sum256(append(onStack[:0], token...))
+}
+
+func orNil(id uuid.UUID) *uuid.UUID {
+	if id == uuid.Nil {
+		return nil
+	}
+	return &id
+}
+
+// prefixOf keeps the network and forgets the person.
+func prefixOf(ip netip.Addr) *netip.Prefix {
+	ip, bits := ip.Unmap(), 48
+	if ip.Is4() {
+		bits = 24
+	}
+	prefix, err := ip.Prefix(bits)
+	if err != nil || !prefix.IsValid() {
+		return nil
+	}
+	return &prefix
+}
+
+func printable(userAgent string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return -1
+		}
+		return r
+	}, strings.ToValidUTF8(userAgent[:min(len(userAgent), maxUserAgent)], ""))
+}

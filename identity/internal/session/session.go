@@ -1,0 +1,122 @@
+// Package session issues, finds and ends sessions. Finding a known session reads
+// memory only: each node keeps a cache that a feed of changes keeps true.
+package session
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Scope is how much a session may do.
+type Scope string
+
+// Only Full gets a token or reaches an upstream.
+const (
+	Enrolment Scope = "enrolment"
+	Recovery  Scope = "recovery"
+	Full      Scope = "full"
+)
+
+// OperatorLifetime is how long an operator's session lasts, used or not.
+const OperatorLifetime = 8 * time.Hour
+
+var (
+	// ErrNone means that the request has no live session.
+	ErrNone = errors.New("no session")
+	// ErrUnavailable means that the answer cannot be known without the database.
+	ErrUnavailable = errors.New("no recent word from the database")
+)
+
+// Session is a session and its subject at one moment. It is shared between
+// requests and never changed: a change makes a new one.
+type Session struct {
+	ID uuid.UUID
+	// Subject is the customer's id, or the operator's.
+	Subject  uuid.UUID
+	Operator bool
+	// Passkey opened the session. It is zero after a backup code.
+	Passkey     uuid.UUID
+	Scope       Scope
+	Email       string
+	Roles       []string
+	PaperCycles int
+	FreshUntil  time.Time
+	ExpiresAt   time.Time
+	// Grants are an operator's permissions.
+	Grants []Grant
+
+	// The same values as the upstream's headers carry them.
+	IDText, SubjectText, RolesText string
+
+	ended      bool
+	signing    sync.Mutex
+	assertions atomic.Pointer[[]assertion]
+}
+
+// Grant is one permission that an operator holds.
+type Grant struct {
+	Permission string
+	// Customer, if set, is the only customer whom it covers.
+	Customer uuid.UUID
+	// Expires is zero for a grant with no end.
+	Expires time.Time
+}
+
+// Allows reports whether the session holds a permission over a customer, or, for
+// the zero customer, over everything.
+func (s *Session) Allows(permission string, customer uuid.UUID, now time.Time) bool {
+	return slices.ContainsFunc(s.Grants, func(g Grant) bool {
+		return g.Permission == permission && (g.Customer == uuid.Nil || g.Customer == customer) &&
+			(g.Expires.IsZero() || now.Before(g.Expires))
+	})
+}
+
+// HoldsUntil is when the session's last grant of a permission over everything runs
+// out, or zero if one never does.
+func (s *Session) HoldsUntil(permission string, now time.Time) time.Time {
+	until := now
+	for _, g := range s.Grants {
+		if g.Permission != permission || g.Customer != uuid.Nil {
+			continue
+		}
+		if g.Expires.IsZero() {
+			return time.Time{}
+		}
+		if g.Expires.After(until) {
+			until = g.Expires
+		}
+	}
+	return until
+}
+
+func (s *Session) withTexts() *Session {
+	s.IDText, s.SubjectText, s.RolesText = s.ID.String(), s.Subject.String(), strings.Join(s.Roles, ",")
+	return s
+}
+
+// Presence is one request's use of a session.
+type Presence struct {
+	*Session
+	// BearerExpires is when the token that showed the session ends, in Unix
+	// seconds. It is zero for a cookie.
+	BearerExpires int64
+
+	// freshUntil is earlier than the session's for a token issued before the
+	// last step-up, which a thief of that token must not profit from.
+	freshUntil time.Time
+	entry      *entry
+	// fromToken says that Session was made from the token's claims.
+	fromToken bool
+}
+
+// ByCookie reports whether the browser sent the credential by itself.
+func (p *Presence) ByCookie() bool { return p.BearerExpires == 0 }
+
+// Fresh reports whether a passkey was used recently enough for a sensitive change.
+func (p *Presence) Fresh(now time.Time) bool { return now.Before(p.freshUntil) }

@@ -1,0 +1,91 @@
+package session
+
+import (
+	"errors"
+	"math/rand/v2"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/queue-origin/queue-origin/identity/internal/token"
+)
+
+const (
+	assertionTTL = 5 * time.Minute
+	// maxAssertions is how many hosts' assertions one session keeps.
+	maxAssertions = 8
+)
+
+type assertion struct {
+	host, signing, token string
+	renewAt              int64
+}
+
+// PaperGate reports whether the customer has met the paper-first gate.
+func (m *Manager) PaperGate(s *Session) bool { return s.PaperCycles >= m.config.PaperCycles }
+
+// Token signs a bearer token for a customer's full session.
+func (m *Manager) Token(s *Session) (string, error) {
+	if s.Scope != Full || s.Operator {
+		return "", errors.New("only a customer's full session gets a token")
+	}
+	claims := m.claims(s, m.config.Clock(), m.config.TokenTTL)
+	claims.Use, claims.Audience = token.UseAccess, token.Audience
+	return m.keys.Sign(claims)
+}
+
+// claims end no later than the session would if it were never used again.
+func (m *Manager) claims(s *Session, now time.Time, ttl time.Duration) *token.Claims {
+	expires := now.Add(min(ttl, m.config.SessionIdle, s.ExpiresAt.Sub(now)))
+	return &token.Claims{
+		RegisteredClaims: jwt.RegisteredClaims{
+			Subject: s.SubjectText, IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(expires),
+		},
+		Session: s.ID, Operator: s.Operator, Tier: m.config.TierOf(s.Roles), Roles: s.Roles,
+		PaperFirstGate: m.PaperGate(s), FreshUntil: s.FreshUntil.Unix(),
+	}
+}
+
+// Assertion returns the JWT that tells an upstream on host who is calling. It is
+// signed once and reused for most of its life.
+func (m *Manager) Assertion(s *Session, host string, now time.Time) (string, error) {
+	if signed := m.signed(s, host, now); signed != "" {
+		return signed, nil
+	}
+	s.signing.Lock()
+	defer s.signing.Unlock()
+	if signed := m.signed(s, host, now); signed != "" {
+		return signed, nil
+	}
+	ttl := min(assertionTTL, m.config.TokenTTL, m.config.SessionIdle)
+	claims := m.claims(s, now, ttl)
+	claims.Use, claims.Audience, claims.Email = token.UseAssertion, host, s.Email
+	signed, err := m.keys.Sign(claims)
+	if err != nil {
+		return "", err
+	}
+	// Renewal is spread, so that sessions which began together do not all come
+	// due together. The second allows for exp being rounded down.
+	reuse := ttl*8/10 + rand.N(ttl/10) - time.Second //nolint:gosec // jitter
+	kept := []assertion{{host: host, signing: m.signing, token: signed, renewAt: now.Add(reuse).UnixNano()}}
+	if before := s.assertions.Load(); before != nil {
+		for _, a := range *before {
+			if a.host != host && len(kept) < maxAssertions {
+				kept = append(kept, a)
+			}
+		}
+	}
+	s.assertions.Store(&kept)
+	return signed, nil
+}
+
+func (m *Manager) signed(s *Session, host string, now time.Time) string {
+	if all := s.assertions.Load(); all != nil {
+		for i := range *all {
+			if a := &(*all)[i]; a.host == host && a.signing == m.signing && now.UnixNano() < a.renewAt {
+				return a.token
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,118 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+)
+
+// finishGrace lets an ordinary request, which was admitted in good faith, finish
+// instead of being cut in mid reply.
+const finishGrace = 400 * time.Millisecond
+
+// Watch ties a request in flight to its session, so that a WebSocket or a stream
+// ends when the right to it does.
+type Watch struct {
+	// Cancel ends the request.
+	Cancel context.CancelFunc
+	// Stream says that the request is meant to stay open. It is then also ended
+	// by a role gained, so that the client comes back with true headers.
+	Stream bool
+	// Until, if set, is when the permission that admitted the request runs out.
+	Until time.Time
+
+	presence   Presence
+	prev, next *Watch
+}
+
+// Begin starts watching. It returns false if the session has changed since it was
+// found; the caller then finds it again.
+func (w *Watch) Begin(p Presence) bool {
+	e := p.entry
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if now := e.session.Load(); e.dropped || now != p.Session && (!p.fromToken || now != nil) {
+		return false
+	}
+	w.presence, w.next = p, e.watches
+	if w.next != nil {
+		w.next.prev = w
+	}
+	e.watches = w
+	return true
+}
+
+// End stops watching.
+func (w *Watch) End() {
+	e := w.presence.entry
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if w.prev != nil {
+		w.prev.next = w.next
+	} else {
+		e.watches = w.next
+	}
+	if w.next != nil {
+		w.next.prev = w.prev
+	}
+}
+
+func (e *entry) watched() bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.watches != nil
+}
+
+func (e *entry) cutWhere(over func(*Watch) bool) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for w := e.watches; w != nil; w = w.next {
+		switch {
+		case !over(w):
+		case w.Stream:
+			w.Cancel()
+		default:
+			time.AfterFunc(finishGrace, w.Cancel)
+		}
+	}
+}
+
+// review reads a session again, in the background, if requests are in flight on
+// it, and ends those that it no longer supports.
+func (c *Cache) review(e *entry) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.watches == nil || e.reviewing {
+		return
+	}
+	e.reviewing = true
+	go func() {
+		_, s, err := c.load(c.ctx, lookup{id: &e.id})
+		if errors.Is(err, ErrNone) || err == nil && !c.live(e, s, c.limits.Load().clock()) {
+			e.cutWhere(func(*Watch) bool { return true })
+		} else if err == nil {
+			e.cutWhere(func(w *Watch) bool { return w.outdatedBy(s) })
+		}
+		// After an error, or a change that came meanwhile, the sweep calls again.
+		e.mu.Lock()
+		e.reviewing = false
+		e.mu.Unlock()
+	}()
+}
+
+// outdatedBy reports whether a request should end now that the session is s. An
+// ordinary request survives a gain: it may well be the one that caused it.
+func (w *Watch) outdatedBy(s *Session) bool {
+	was := w.presence.Session
+	if was == s {
+		return false
+	}
+	lostRole := slices.ContainsFunc(was.Roles, func(role string) bool { return !slices.Contains(s.Roles, role) })
+	lostGrant := slices.ContainsFunc(was.Grants, func(g Grant) bool {
+		return !slices.ContainsFunc(s.Grants, func(kept Grant) bool {
+			return kept.Permission == g.Permission && kept.Customer == g.Customer
+		})
+	})
+	return lostRole || lostGrant || w.Stream && len(s.Roles) != len(was.Roles)
+}

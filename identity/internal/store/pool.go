@@ -1,0 +1,110 @@
+// Package store is the connection to PostgreSQL. Its typed queries are generated
+// by sqlc from the .sql files that each subject keeps beside its code.
+package store
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+const (
+	defaultMaxConns = 10
+	connectTimeout  = 3 * time.Second
+	pingTimeout     = time.Second
+)
+
+// DB is a pool of connections, with the queries that need no transaction.
+type DB struct {
+	*Queries
+	Pool *pgxpool.Pool
+}
+
+// Tx is an open transaction.
+type Tx struct {
+	*Queries
+	Conn pgx.Tx
+}
+
+// ParseURL reads a connection string. Its error never repeats the string, which
+// holds a password.
+func ParseURL(url string) (*pgxpool.Config, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, errors.New("database: not a PostgreSQL URL; write postgres://USER:PASSWORD@HOST:PORT/NAME, percent-encode the password, and check its parameters")
+	}
+	if !strings.Contains(url, "pool_max_conns") {
+		config.MaxConns = defaultMaxConns
+	}
+	if !strings.Contains(url, "default_query_exec_mode") {
+		// Named prepared statements do not survive PgBouncer's transaction mode.
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
+	if config.ConnConfig.ConnectTimeout == 0 {
+		config.ConnConfig.ConnectTimeout = connectTimeout
+	}
+	if config.ConnConfig.RuntimeParams["application_name"] == "" {
+		config.ConnConfig.RuntimeParams["application_name"] = "queue-origin"
+	}
+	config.PingTimeout = pingTimeout
+	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
+		conn.TypeMap().RegisterType(&pgtype.Type{
+			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
+		})
+		return nil
+	}
+	return config, nil
+}
+
+// Open makes the pool. It connects on first use.
+func Open(url string) (*DB, error) {
+	config, err := ParseURL(url)
+	if err != nil {
+		return nil, err
+	}
+	pool, err := pgxpool.NewWithConfig(context.Background(), config)
+	if err != nil {
+		return nil, err
+	}
+	return &DB{Queries: New(pool), Pool: pool}, nil
+}
+
+// Tx runs fn in a transaction, and commits it if fn returns nil. The isolation
+// level is named because the row locks in the queries rely on it, whatever the
+// database's default.
+func (db *DB) Tx(ctx context.Context, fn func(*Tx) error) error {
+	return pgx.BeginTxFunc(ctx, db.Pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		return fn(&Tx{Queries: New(tx), Conn: tx})
+	})
+}
+
+// NoRows reports whether a query for one row found none.
+func NoRows(err error) bool {
+	return errors.Is(err, pgx.ErrNoRows)
+}
+
+// Duplicate reports whether a write broke a unique constraint.
+func Duplicate(err error) bool {
+	pgErr, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && pgErr.Code == "23505"
+}
+
+// Misconfigured reports whether waiting cannot help: the server answered, and
+// refused the user, the database name or a privilege.
+func Misconfigured(err error) bool {
+	pgErr, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok || len(pgErr.Code) < 2 {
+		return false
+	}
+	switch pgErr.Code[:2] {
+	case "28", "3D", "3F", "42":
+		return true
+	}
+	return false
+}

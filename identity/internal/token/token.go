@@ -1,0 +1,189 @@
+// Package token signs and verifies the RS256 JWTs: bearer tokens for clients,
+// and assertions for upstreams.
+package token
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// Audience is the aud of every bearer token.
+const Audience = "urn:queue-origin:api"
+
+// The values of token_use. Only the first is accepted as a bearer token.
+const (
+	UseAccess    = "access"
+	UseAssertion = "assertion"
+)
+
+const maxLength = 8 << 10
+
+// ErrInvalid is a token that is not ours, or no longer good.
+var ErrInvalid = errors.New("invalid token")
+
+// Claims are a token's contents.
+type Claims struct {
+	jwt.RegisteredClaims
+	// Audience shadows the embedded field, which would be written as an array.
+	Audience       string    `json:"aud"`
+	Use            string    `json:"token_use"`
+	Session        uuid.UUID `json:"sid"`
+	Operator       bool      `json:"operator,omitempty"`
+	Email          string    `json:"email,omitempty"`
+	Tier           string    `json:"tier"`
+	Roles          []string  `json:"roles"`
+	PaperFirstGate bool      `json:"paper_first_gate"`
+	FreshUntil     int64     `json:"fresh_until"`
+}
+
+// GetAudience implements jwt.Claims.
+func (c *Claims) GetAudience() (jwt.ClaimStrings, error) {
+	return jwt.ClaimStrings{c.Audience}, nil
+}
+
+// Keys are the signing key and, during a rotation, the previous one.
+type Keys struct {
+	config   *config.Config
+	current  *key
+	previous *key
+	// overlapEnds is in Unix nanoseconds, and zero until the database has told.
+	overlapEnds atomic.Int64
+	parser      *jwt.Parser
+	verified    verifiedCache
+}
+
+// New parses the configured keys.
+func New(cfg *config.Config) (*Keys, error) {
+	current, err := parseKey(cfg.SigningKey)
+	if err != nil {
+		return nil, fmt.Errorf("signing_key: %w", err)
+	}
+	if current.private == nil {
+		return nil, errors.New("signing_key: this is a public key; give the private one")
+	}
+	k := &Keys{config: cfg, current: current, parser: jwt.NewParser(
+		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(cfg.Origins[0]), jwt.WithAudience(Audience),
+		jwt.WithExpirationRequired(), jwt.WithStrictDecoding(), jwt.WithTimeFunc(cfg.Clock),
+	)}
+	if cfg.PreviousKey != "" {
+		if k.previous, err = parseKey(cfg.PreviousKey); err != nil {
+			return nil, fmt.Errorf("previous_key: %w", err)
+		}
+		if k.previous.jwk.ID == current.jwk.ID {
+			k.previous = nil
+		}
+	}
+	return k, nil
+}
+
+// BeginOverlap learns when the previous key stops being accepted. The window is
+// counted from when any node first saw this pair of keys, so a restart does not
+// reopen it.
+func (k *Keys) BeginOverlap(ctx context.Context, db *store.DB) error {
+	if k.previous == nil {
+		return nil
+	}
+	began, err := db.BeginKeyRotation(ctx, store.BeginKeyRotationParams{
+		PreviousKid: k.previous.jwk.ID, CurrentKid: k.current.jwk.ID, BeganAt: k.config.Clock(),
+	})
+	if err != nil {
+		return err
+	}
+	k.overlapEnds.Store(began.Add(k.config.KeyOverlap).UnixNano())
+	return nil
+}
+
+func (k *Keys) overlapping(now time.Time) bool {
+	return now.UnixNano() < k.overlapEnds.Load()
+}
+
+// ID is the signing key's kid.
+func (k *Keys) ID() string { return k.current.jwk.ID }
+
+// Public lists the keys that verify tokens now.
+func (k *Keys) Public() []JWK {
+	if k.overlapping(k.config.Clock()) {
+		return []JWK{k.current.jwk, k.previous.jwk}
+	}
+	return []JWK{k.current.jwk}
+}
+
+// Sign sets the issuer and signs.
+func (k *Keys) Sign(claims *Claims) (string, error) {
+	claims.Issuer = k.config.Origins[0]
+	token := jwt.NewWithClaims(jwt.SigningMethodRS256, claims)
+	token.Header["kid"] = k.current.jwk.ID
+	return token.SignedString(k.current.private)
+}
+
+// Ours reports whether a bearer token names one of our keys, as opposed to being
+// an app's own. It verifies nothing.
+func (k *Keys) Ours(raw string) bool {
+	return strings.HasPrefix(raw, k.current.header) || k.previous != nil && strings.HasPrefix(raw, k.previous.header)
+}
+
+// Bearer is what a verified bearer token says. It is shared: do not change it.
+type Bearer struct {
+	Subject, Session            uuid.UUID
+	Roles                       []string
+	PaperFirstGate              bool
+	Issued, FreshUntil, Expires int64
+
+	byPreviousKey bool
+}
+
+// Verify checks a bearer token. One that was seen before costs a hash.
+func (k *Keys) Verify(raw string, now time.Time) (*Bearer, error) {
+	if len(raw) > maxLength {
+		return nil, ErrInvalid
+	}
+	digest := digestOf(raw)
+	bearer := k.verified.get(digest)
+	if bearer == nil {
+		if bearer = k.parse(raw); bearer == nil {
+			return nil, ErrInvalid
+		}
+		k.verified.put(digest, bearer, now)
+	}
+	if now.Unix() >= bearer.Expires || bearer.byPreviousKey && !k.overlapping(now) {
+		return nil, ErrInvalid
+	}
+	return bearer, nil
+}
+
+func (k *Keys) parse(raw string) *Bearer {
+	var claims Claims
+	signer := k.current
+	_, err := k.parser.ParseWithClaims(raw, &claims, func(t *jwt.Token) (any, error) {
+		kid, _ := t.Header["kid"].(string)
+		if k.previous != nil && kid == k.previous.jwk.ID {
+			signer = k.previous
+		}
+		if kid != signer.jwk.ID {
+			return nil, ErrInvalid
+		}
+		return signer.public, nil
+	})
+	if err != nil || claims.Use != UseAccess || claims.Operator || claims.IssuedAt == nil {
+		return nil
+	}
+	subject, err := uuid.Parse(claims.Subject)
+	if err != nil {
+		return nil
+	}
+	return &Bearer{
+		Subject: subject, Session: claims.Session, Roles: claims.Roles, PaperFirstGate: claims.PaperFirstGate,
+		Issued: claims.IssuedAt.Unix(), FreshUntil: claims.FreshUntil, Expires: claims.ExpiresAt.Unix(),
+		byPreviousKey: signer == k.previous,
+	}
+}

@@ -1,0 +1,138 @@
+package identity
+
+import (
+	"context"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// startWait is how long a request that arrives before Start has run will wait.
+	startWait      = 5 * time.Second
+	prepareTimeout = 2 * time.Minute
+	retryEvery     = time.Second
+)
+
+// Start migrates the database and begins the background work. A database that
+// refuses us is an error. One that cannot be reached is not, since other sites and
+// issued tokens can be served without it: Start keeps trying in the background,
+// and whatever needs the database answers 503 until then.
+func (s *Service) Start(node *Node) error {
+	if err := s.attach(node); err != nil {
+		return err
+	}
+	defer close(s.started)
+	ctx, stop := context.WithCancel(context.Background())
+	s.stop = stop
+
+	err := s.prepare(ctx)
+	if store.Misconfigured(err) {
+		stop()
+		return err
+	}
+	if err != nil {
+		s.env.Log.Error("database_unreachable", zap.Error(err))
+	}
+	s.tasks.Go(func() {
+		for err != nil {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(retryEvery):
+			}
+			last := err.Error()
+			if err = s.prepare(ctx); err == nil {
+				s.env.Log.Info("database_back")
+			} else if err.Error() != last && ctx.Err() == nil {
+				s.env.Log.Error("database_unreachable", zap.Error(err))
+			}
+		}
+		s.work(ctx)
+	})
+	return nil
+}
+
+func (s *Service) attach(node *Node) error {
+	s.node, s.env.DB, s.env.Metrics = node, node.db, node.metrics
+	s.env.Sessions = session.NewManager(s.env.Config, s.env.Tokens, node.cache)
+	return s.env.Jobs.Connect(node.db)
+}
+
+// prepare does what must be done before a request may use the database.
+func (s *Service) prepare(ctx context.Context) error {
+	applied, err := s.node.Migrate(ctx)
+	if err != nil {
+		return err
+	}
+	if applied > 0 {
+		s.env.Log.Info("migrated", zap.Int("migrations", applied))
+	}
+	ctx, cancel := context.WithTimeout(ctx, prepareTimeout)
+	defer cancel()
+	if err := s.node.cache.Follow(ctx); err != nil {
+		return err
+	}
+	if err := s.env.Tokens.BeginOverlap(ctx, s.env.DB); err != nil {
+		return err
+	}
+	ended, err := s.env.Sessions.ApplyRevokeAll(ctx)
+	if err != nil {
+		return err
+	}
+	if ended > 0 {
+		s.env.Log.Warn("revoke_all", zap.Int64("sessions_ended", ended))
+	}
+	s.ready.Store(true)
+	return nil
+}
+
+// work runs the jobs and the loops until ctx ends.
+func (s *Service) work(ctx context.Context) {
+	for _, loop := range s.background {
+		s.tasks.Go(func() { loop(ctx) })
+	}
+	s.tasks.Go(func() {
+		if err := backupcode.ReportOlderKeys(ctx, s.env); err != nil && ctx.Err() == nil {
+			s.env.Log.Warn("backup codes' keys were not checked", zap.Error(err))
+		}
+	})
+	s.env.Jobs.Run(ctx)
+}
+
+// Stop ends the background work. Requests in flight may go on until the Node closes.
+func (s *Service) Stop() {
+	if s.stop != nil {
+		s.stop()
+		s.tasks.Wait()
+	}
+}
+
+// awaitStart holds a request that overtook Start, as on a reload, where the HTTP
+// server may begin first. It reports whether Start has run.
+func (s *Service) awaitStart(ctx context.Context) bool {
+	if s.ready.Load() {
+		return true
+	}
+	select {
+	case <-s.started:
+		return true
+	case <-ctx.Done():
+	case <-time.After(startWait):
+	}
+	return false
+}
+
+// Attach readies the Service for a one-off command in place of Start. It migrates,
+// and neither works jobs nor acts on a switch.
+func (s *Service) Attach(ctx context.Context, node *Node) error {
+	if err := s.attach(node); err != nil {
+		return err
+	}
+	_, err := node.Migrate(ctx)
+	return err
+}

@@ -1,0 +1,67 @@
+package identity
+
+import (
+	"context"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+)
+
+const scrapeTimeout = time.Second
+
+// gauge is a figure that is read from the database at each scrape. It is left out
+// while the database cannot say.
+type gauge struct {
+	desc *prometheus.Desc
+	read func(context.Context) (float64, error)
+}
+
+func (s *Service) addGauge(name, help string, read func(context.Context) (float64, error)) {
+	s.gauges = append(s.gauges, gauge{prometheus.NewDesc(name, help, nil, nil), read})
+}
+
+func (s *Service) mountGauges() {
+	s.addGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", func(ctx context.Context) (float64, error) {
+		return jobs.Backlog(ctx, s.env.DB)
+	})
+}
+
+var (
+	cacheEntries = prometheus.NewDesc("queue_origin_session_cache_entries", "Sessions in this node's cache.", nil, nil)
+	cacheLookups = prometheus.NewDesc("queue_origin_session_cache_lookups_total", "Session look-ups, by whether memory answered.", []string{"result"}, nil)
+	feedLag      = prometheus.NewDesc("queue_origin_feed_lag_seconds", "Time since this node last read all changes. Cookies are refused past 5.", nil, nil)
+)
+
+// Collector returns the Service's Prometheus metrics.
+func (s *Service) Collector() prometheus.Collector { return collector{s} }
+
+type collector struct{ *Service }
+
+// Describe sends nothing, since which metrics there are depends on the database.
+func (collector) Describe(chan<- *prometheus.Desc) {}
+
+func (c collector) Collect(out chan<- prometheus.Metric) {
+	select {
+	case <-c.started:
+	default:
+		return
+	}
+	c.node.metrics.SignIns.Collect(out)
+	stats := c.node.cache.Stats()
+	out <- prometheus.MustNewConstMetric(cacheEntries, prometheus.GaugeValue, float64(stats.Entries))
+	out <- prometheus.MustNewConstMetric(cacheLookups, prometheus.CounterValue, float64(stats.Hits), "hit")
+	out <- prometheus.MustNewConstMetric(cacheLookups, prometheus.CounterValue, float64(stats.Misses), "miss")
+	out <- prometheus.MustNewConstMetric(feedLag, prometheus.GaugeValue, stats.Silence.Seconds())
+	if !c.ready.Load() || !c.node.cache.Current() {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), scrapeTimeout)
+	defer cancel()
+	for _, g := range c.gauges {
+		if value, err := g.read(ctx); err == nil {
+			out <- prometheus.MustNewConstMetric(g.desc, prometheus.GaugeValue, value)
+		}
+	}
+}

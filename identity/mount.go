@@ -1,0 +1,52 @@
+package identity
+
+import (
+	"net/http"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
+	"github.com/queue-origin/queue-origin/identity/internal/customer"
+	"github.com/queue-origin/queue-origin/identity/internal/email"
+	"github.com/queue-origin/queue-origin/identity/internal/passkey"
+	"github.com/queue-origin/queue-origin/identity/internal/signin"
+	"github.com/queue-origin/queue-origin/identity/internal/signup"
+	"github.com/queue-origin/queue-origin/identity/internal/wellknown"
+)
+
+// mount has each subject add its routes and its jobs.
+func (s *Service) mount() error {
+	r := s.router
+	ceremonies, err := passkey.New(s.env.Config)
+	if err != nil {
+		return err
+	}
+	s.mountHealth()
+	s.mountGauges()
+	api.MountOpenAPI(r)
+	wellknown.Mount(r)
+	signup.Mount(r, ceremonies)
+	signin.Mount(r, ceremonies)
+	email.Mount(r)
+	backupcode.Mount(r)
+	passkey.Mount(r)
+	customer.Mount(r)
+	return nil
+}
+
+type health struct {
+	Status string `json:"status"`
+}
+
+func (s *Service) mountHealth() {
+	api.Handle(s.router, api.Route{Bundle: api.Health, Method: http.MethodGet, Path: "/health", Access: api.Anyone, Offline: true,
+		Summary: "The process is serving"}, func(*api.Call, api.Nothing) (health, error) {
+		return health{"ok"}, nil
+	})
+	api.Handle(s.router, api.Route{Bundle: api.Health, Method: http.MethodGet, Path: "/health/ready", Access: api.Anyone,
+		Summary: "The database answers"}, func(c *api.Call, _ api.Nothing) (health, error) {
+		if !s.node.cache.Current() || s.node.ping(c) != nil {
+			return health{}, api.ErrUnavailable
+		}
+		return health{"ready"}, nil
+	})
+}
