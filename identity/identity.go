@@ -20,6 +20,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
 )
@@ -59,6 +60,8 @@ type Service struct {
 	env    *api.Env
 	router *api.Router
 	node   *Node
+	// privacy is where subjects add their data to export, erasure and retention.
+	privacy *privacy.Registry
 	// background are the loops that run while the Service does.
 	background []func(context.Context)
 	gauges     []gauge

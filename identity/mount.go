@@ -8,6 +8,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/email"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/signin"
 	"github.com/queue-origin/queue-origin/identity/internal/signup"
 	"github.com/queue-origin/queue-origin/identity/internal/wellknown"
@@ -22,6 +23,7 @@ func (s *Service) mount() error {
 	}
 	s.mountHealth()
 	s.mountGauges()
+	s.privacy = privacy.Mount(r)
 	api.MountOpenAPI(r)
 	wellknown.Mount(r)
 	signup.Mount(r, ceremonies)
