@@ -54,7 +54,7 @@ func (l *lab) newDatabase(ctx context.Context, customers int) (*database, error)
 		return nil, err
 	}
 	address.Path = "/" + name
-	db := &database{url: address.String(), customers: customers, passkey: virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)}
+	db := &database{url: address.String(), customers: customers, passkey: newPasskey()}
 	// A node migrates as it starts.
 	if db.node, err = l.start(ctx, db.chain()); err != nil {
 		return nil, err
@@ -92,4 +92,15 @@ func (db *database) seed(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// newPasskey passes over the keys, one in 128, with a coordinate that begins
+// with a zero byte: virtualwebauthn drops that byte, and the key is invalid.
+func newPasskey() virtualwebauthn.Credential {
+	const wholeCOSEKey = 77
+	for {
+		if passkey := virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2); len(passkey.Key.AttestationData()) == wholeCOSEKey {
+			return passkey
+		}
+	}
 }

@@ -112,6 +112,7 @@ func signIn(ctx context.Context, l *lab, w io.Writer) error {
 	type size struct {
 		*database
 		latencies, rates []float64
+		cpu              []float64 // the node's milliseconds for one
 	}
 	sizes := make([]size, len(l.customers))
 	for i, customers := range l.customers {
@@ -126,10 +127,19 @@ func signIn(ctx context.Context, l *lab, w io.Writer) error {
 	for range l.rounds {
 		for i := range sizes {
 			s := &sizes[i]
+			before, err := s.node.usage()
+			if err != nil {
+				return err
+			}
 			took, err := l.signInMany(ctx, s.database, l.signIns)
 			if err != nil {
 				return err
 			}
+			after, err := s.node.usage()
+			if err != nil {
+				return err
+			}
+			s.cpu = append(s.cpu, (after.cpu-before.cpu).Seconds()*1000/float64(l.signIns))
 			rate, err := l.signInRate(ctx, s.database)
 			if err != nil {
 				return err
@@ -138,13 +148,13 @@ func signIn(ctx context.Context, l *lab, w io.Writer) error {
 		}
 	}
 
-	printf(w, "\n### Sign-in\n\n| Customers | Median | p99 | Sign-ins/s, %d at once |\n| ---: | ---: | ---: | ---: |\n", signInClients)
+	printf(w, "\n### Sign-in\n\n| Customers | Median | p99 | Sign-ins/s, %d at once | Node's CPU for one |\n| ---: | ---: | ---: | ---: | ---: |\n", signInClients)
 	tail := func(s size) float64 { return slices.Sorted(slices.Values(s.latencies))[len(s.latencies)*99/100] }
 	base := sizes[0]
 	for _, s := range sizes {
-		printf(w, "| %s | **%.2fx** (%.1f ms) | %.2fx (%.1f ms) | %.2fx (%.0f) |\n", sprintCount(s.customers),
+		printf(w, "| %s | **%.2fx** (%.1f ms) | %.2fx (%.1f ms) | %.2fx (%.0f) | %.1f ms |\n", sprintCount(s.customers),
 			median(s.latencies)/median(base.latencies), median(s.latencies), tail(s)/tail(base), tail(s),
-			median(s.rates)/median(base.rates), median(s.rates))
+			median(s.rates)/median(base.rates), median(s.rates), median(s.cpu))
 	}
 	return nil
 }
