@@ -11,6 +11,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/signin"
 	"github.com/queue-origin/queue-origin/identity/internal/signup"
+	"github.com/queue-origin/queue-origin/identity/internal/web"
 	"github.com/queue-origin/queue-origin/identity/internal/wellknown"
 )
 
@@ -21,6 +22,11 @@ func (s *Service) mount() error {
 	if err != nil {
 		return err
 	}
+	site, err := web.New(s.env.Config)
+	if err != nil {
+		return err
+	}
+	site.Mount(r)
 	s.mountHealth()
 	s.mountGauges()
 	s.privacy = privacy.Mount(r)

@@ -1,0 +1,71 @@
+// Calls to the JSON API.
+
+/** A failure whose message is written for the person at the page. */
+export class Problem extends Error {
+  /**
+   * @param {string} code the API's error code, or one of the page's own
+   * @param {string} message
+   */
+  constructor(code, message) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/**
+ * Reports whether error is a Problem with one of the codes.
+ * @param {unknown} error
+ * @param {...string} codes
+ */
+export function is(error, ...codes) {
+  return error instanceof Problem && codes.includes(error.code);
+}
+
+const timeout = 60_000;
+
+/**
+ * Sends a request, and throws a Problem unless it succeeds.
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ */
+export async function request(method, path, body) {
+  let response;
+  try {
+    response = await fetch(path, {
+      method,
+      headers: { Accept: "application/json", ...(body && { "Content-Type": "application/json" }) },
+      body: body && JSON.stringify(body),
+      redirect: "manual",
+      signal: AbortSignal.timeout?.(timeout),
+    });
+  } catch {
+    throw new Problem("network", "We could not reach the server. Check your connection and try again.");
+  }
+  if (response.ok) return response;
+  // The API never redirects: Cloudflare Access does, once its own session ends.
+  if (response.type === "opaqueredirect") throw new Problem("redirected", "This page is out of date. Reload it and try again.");
+  /** @type {{error?: string, message?: string} | null} */
+  const refusal = await response.json().catch(() => null);
+  if (response.status === 429) throw new Problem("rate_limited", `Too many attempts. Try again in ${wait(response)}.`);
+  throw new Problem(refusal?.error ?? "unavailable", refusal?.message ?? `The server could not answer (error ${response.status}). Try again in a moment.`);
+}
+
+/** @param {Response} response */
+function wait(response) {
+  const seconds = Number(response.headers.get("Retry-After")) || 60;
+  return seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : seconds > 1 ? `${seconds} seconds` : "a second";
+}
+
+/**
+ * Sends a request and returns the reply's JSON. Give the result a type where it lands.
+ * @template [Reply=void]
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ * @returns {Promise<Reply>}
+ */
+export async function api(method, path, body) {
+  const text = await (await request(method, path, body)).text();
+  return JSON.parse(text || "null");
+}

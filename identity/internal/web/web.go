@@ -1,0 +1,118 @@
+// Package web serves the pages: the customers' own, and the layout, styles and
+// scripts that they share with the operators'. A page is a template that needs no
+// database, and a script that calls the public API.
+package web
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"net/http"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+)
+
+//go:embed templates assets
+var builtIn embed.FS
+
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
+	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
+
+// Site is the pages under one configuration.
+type Site struct {
+	name   string
+	pages  map[string]*template.Template
+	assets *assets
+}
+
+// New reads the operator's logo, colour and templates, or says which is wrong.
+func New(cfg *config.Config) (*Site, error) {
+	overrides, err := readOverrides(cfg.Pages.Templates)
+	if err != nil {
+		return nil, fmt.Errorf("templates: %w", err)
+	}
+	site := &Site{name: cfg.RPName}
+	if site.assets, err = newAssets(cfg.Pages, overrides[customCSS]); err != nil {
+		return nil, err
+	}
+	if site.pages, err = parsePages(overrides); err == nil && len(overrides) > 0 {
+		err = site.checkOverrides()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("templates: %w", err)
+	}
+	return site, nil
+}
+
+// Page is one page to render.
+type Page struct {
+	// Template is the name of a file in templates/.
+	Template string
+	Title    string
+	// Script is the page's module, as a path under assets/.
+	Script string
+	// Styles is a further stylesheet, as a path under assets/.
+	Styles string
+	// Wide gives the page the window's width, not a card's.
+	Wide bool
+	// Admin has the page load its assets from the admin bundle.
+	Admin bool
+	// Query is added to links between pages. It is empty or begins with "?".
+	Query template.URL
+	// Data is for the template, and as JSON for the script's pageData().
+	Data any
+}
+
+// view is what a template sees.
+type view struct {
+	Page
+	// Name is the site's name.
+	Name string
+	// Assets is the URL of the assets' folder, with no final slash.
+	Assets string
+	// Logo is the URL of the operator's logo, or of the built-in mark.
+	Logo string
+	// CustomCSS is the URL of the operator's stylesheet, if there is one.
+	CustomCSS string
+}
+
+func (site *Site) view(page Page) view {
+	v := view{Page: page, Name: site.name, Assets: customerAssets + site.assets.version}
+	if page.Admin {
+		v.Assets = adminAssets + site.assets.version
+	}
+	v.Logo = v.Assets + "/" + site.assets.logo
+	if _, ok := site.assets.files[themeFolder+customCSS]; ok {
+		v.CustomCSS = v.Assets + "/" + themeFolder + customCSS
+	}
+	return v
+}
+
+// Render answers the call with a page.
+func (site *Site) Render(c *api.Call, page Page) error {
+	t, ok := site.pages[page.Template]
+	if !ok {
+		return fmt.Errorf("no template %s", page.Template)
+	}
+	var body bytes.Buffer
+	if err := t.Execute(&body, site.view(page)); err != nil {
+		return err
+	}
+	h := c.Writer.Header()
+	h.Set("Content-Type", "text/html; charset=utf-8")
+	h.Set("Content-Security-Policy", policy)
+	h.Set("X-Frame-Options", "DENY")
+	h.Set("Referrer-Policy", "same-origin")
+	h.Set("X-Robots-Tag", "noindex")
+	h.Set("Permissions-Policy", "camera=(), microphone=(), geolocation=(), publickey-credentials-create=(self), publickey-credentials-get=(self)")
+	c.Writer.WriteHeader(http.StatusOK)
+	_, _ = c.Writer.Write(body.Bytes())
+	return nil
+}
+
+// Mount adds the assets of both bundles and the customers' pages.
+func (site *Site) Mount(r *api.Router) {
+	site.assets.mount(r)
+}
