@@ -39,8 +39,13 @@ func New(cfg *config.Config) (*Ceremonies, error) {
 			return nil, fmt.Errorf("related_origins: %w", err)
 		}
 	}
+	origins := cfg.WebOrigins()
+	if len(cfg.AppleApps) > 0 {
+		// An iOS app gives this as its origin, whichever host it talks to.
+		origins = append(origins, "https://"+cfg.RPID)
+	}
 	lib, err := webauthn.New(&webauthn.Config{
-		RPID: cfg.RPID, RPDisplayName: cfg.RPName, RPOrigins: cfg.WebOrigins(), RPOpaqueOrigins: cfg.AndroidOrigins(),
+		RPID: cfg.RPID, RPDisplayName: cfg.RPName, RPOrigins: origins, RPOpaqueOrigins: cfg.AndroidOrigins(),
 		AuthenticatorSelection: selection, AttestationPreference: protocol.PreferNoAttestation,
 		Timeouts: webauthn.TimeoutsConfig{Login: timeout, Registration: timeout},
 		// Password managers report extensions that nobody asked for.

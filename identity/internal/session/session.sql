@@ -19,8 +19,8 @@ WHERE s.token_hash = sqlc.narg(token_hash) OR s.id = sqlc.narg(id);
 SELECT EXISTS (SELECT 1 FROM queue_sessions WHERE id = $1 AND revoked_at IS NULL);
 
 -- name: TouchSessions :exec
--- A row that is locked is skipped: waiting could deadlock with a revocation, and
--- the next batch brings it again.
+-- A locked row is skipped, as waiting could deadlock with a revocation. Whoever holds
+-- it is ending the session, or saving a time as late as this one.
 UPDATE queue_sessions s SET last_seen_at = seen.at
 FROM (SELECT unnest(@ids::uuid[]) AS id, unnest(@times::timestamptz[]) AS at) AS seen
 WHERE s.id = seen.id AND s.last_seen_at < seen.at

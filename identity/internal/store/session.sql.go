@@ -295,8 +295,8 @@ WHERE s.id = seen.id AND s.last_seen_at < seen.at
   AND s.id IN (SELECT l.id FROM queue_sessions l WHERE l.id = ANY($1::uuid[]) FOR NO KEY UPDATE SKIP LOCKED)
 `
 
-// A row that is locked is skipped: waiting could deadlock with a revocation, and
-// the next batch brings it again.
+// A locked row is skipped, as waiting could deadlock with a revocation. Whoever holds
+// it is ending the session, or saving a time as late as this one.
 func (q *Queries) TouchSessions(ctx context.Context, ids []uuid.UUID, times []time.Time) error {
 	_, err := q.db.Exec(ctx, touchSessions, ids, times)
 	return err
