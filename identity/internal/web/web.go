@@ -115,4 +115,5 @@ func (site *Site) Render(c *api.Call, page Page) error {
 // Mount adds the assets of both bundles and the customers' pages.
 func (site *Site) Mount(r *api.Router) {
 	site.assets.mount(r)
+	site.mountCustomer(r)
 }

@@ -48,7 +48,15 @@ export async function request(method, path, body) {
   /** @type {{error?: string, message?: string} | null} */
   const refusal = await response.json().catch(() => null);
   if (response.status === 429) throw new Problem("rate_limited", `Too many attempts. Try again in ${wait(response)}.`);
-  throw new Problem(refusal?.error ?? "unavailable", refusal?.message ?? `The server could not answer (error ${response.status}). Try again in a moment.`);
+  throw new Problem(refusal?.error ?? "unavailable", readable(refusal) ?? `The server could not answer (error ${response.status}). Try again in a moment.`);
+}
+
+/**
+ * A refusal of a field begins with the field's name in the API, as in "display_name is too long."
+ * @param {{error?: string, message?: string} | null} refusal
+ */
+function readable(refusal) {
+  return refusal?.message?.replace(/^[a-z_]+(?= )/, (name) => (refusal.error === `invalid_${name}` ? `The ${name.replaceAll("_", " ")}` : name));
 }
 
 /** @param {Response} response */

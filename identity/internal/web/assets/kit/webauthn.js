@@ -4,7 +4,7 @@ import { api, is, Problem } from "./api.js";
 
 /** @typedef {{publicKey: PublicKeyCredentialCreationOptionsJSON}} CreationOptions */
 /** @typedef {{publicKey: PublicKeyCredentialRequestOptionsJSON}} RequestOptions */
-/** @typedef {{id: string, rawId: string, type: string, response: object}} CredentialJSON */
+/** @typedef {{id: string, rawId: string, type: string, authenticatorAttachment?: string, response: object}} CredentialJSON */
 
 /** @param {string} text base64url */
 function decode(text) {
@@ -12,7 +12,7 @@ function decode(text) {
 }
 
 /** @param {ArrayBuffer} bytes */
-function encode(bytes) {
+export function encode(bytes) {
   const binary = Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join("");
   return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
@@ -44,7 +44,7 @@ function serialise(given) {
     // The same objects may throw here, and transports are only a hint.
   }
   const id = encode(credential.rawId);
-  return { id, rawId: id, type: "public-key", response: fields };
+  return { id, rawId: id, type: "public-key", authenticatorAttachment: credential.authenticatorAttachment ?? undefined, response: fields };
 }
 
 /** Why this browser cannot use passkeys at all, or null if it can. */

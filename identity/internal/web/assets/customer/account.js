@@ -1,0 +1,55 @@
+// The account page.
+
+import { request } from "../kit/api.js";
+import { byId, download, h } from "../kit/dom.js";
+import { ask, onClick, showError, toast } from "../kit/feedback.js";
+import { showActivity } from "./activity.js";
+import { beginPasskey, onPasskeyAdded, showPasskeys } from "./passkeys.js";
+import { ownProfile, setUpProfile, showProfile } from "./profile.js";
+import { setUpSessions } from "./sessions.js";
+import { signalPasskeys } from "./signals.js";
+import { call, fresh, me, signOut, state } from "./state.js";
+
+/** One change shows in several sections, so each is read again. */
+async function refresh() {
+  const [passkeys] = await Promise.all([showPasskeys(refresh), showProfile(), showSessions(), showActivity()]);
+  byId("few-passkeys").hidden = passkeys >= 2;
+  byId("sections").hidden = false;
+}
+
+const showSessions = setUpSessions(refresh);
+setUpProfile(refresh);
+onClick(byId("sign-out"), signOut);
+
+onPasskeyAdded(async () => {
+  await refresh();
+  toast("The passkey was added.");
+}, () => fresh(beginPasskey));
+
+onClick(byId("export"), async () => {
+  const response = await fresh(() => request("GET", `${me}/export`));
+  download(`${state.rp_id}-account.json`, await response.blob());
+  toast("Your data was downloaded.");
+  await refresh();
+});
+
+onClick(byId("erase"), async () => {
+  const erased = await ask({
+    title: "Erase your account?", confirm: "Erase for good", danger: true,
+    body: [
+      "Your account closes at once, and your personal data is erased. Nobody can undo this, not even support. Export your data first if you want a copy.",
+      h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), "I understand that this cannot be undone"),
+    ],
+    action: () => ownProfile().then(() => fresh(() => call("DELETE", me))),
+  });
+  if (!erased) return;
+  signalPasskeys(state.user_handle, []);
+  byId("heading").hidden = byId("sections").hidden = true;
+  byId("erased").hidden = false;
+  byId("erased").querySelector("h1")?.focus();
+});
+
+refresh().catch(showError);
+
+// The session may have ended, or become someone else's, while the tab was hidden.
+document.addEventListener("visibilitychange", () => document.hidden || byId("sections").hidden || ownProfile().catch(() => {}));

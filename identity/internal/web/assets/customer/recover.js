@@ -1,0 +1,47 @@
+// Recovery: a backup code, a new passkey, and then the old passkeys for removal.
+
+import { api } from "../kit/api.js";
+import { byId, fill, h } from "../kit/dom.js";
+import { banner, onClick, onSubmit, showError } from "../kit/feedback.js";
+import { unsupported } from "../kit/webauthn.js";
+import { onPasskeyAdded, showPasskeys } from "./passkeys.js";
+import { call, leave, me, pageURL, sessionBegan, signOut, state } from "./state.js";
+import { showStep } from "./steps.js";
+
+const labels = { code: "Backup code", passkey: "New passkey", review: "Old passkeys" };
+
+onSubmit(byId("step-code"), async () => {
+  // A code is too precious to spend in a browser that cannot take the next step.
+  const problem = unsupported();
+  if (problem) throw problem;
+  const code = byId("code", HTMLInputElement);
+  await api("POST", "/api/v1/auth/backup-codes/redeem", { email: byId("email", HTMLInputElement).value, code: code.value });
+  code.value = "";
+  showStep(labels, "passkey");
+});
+
+onPasskeyAdded(({ scope }) => {
+  if (scope !== "full") return leave(pageURL("signup"));
+  sessionBegan();
+  history.replaceState(null, "", "#review"); // so that a reload comes back here
+  showStep(labels, "review");
+  return review();
+});
+onClick(byId("sign-out"), signOut);
+
+async function review() {
+  const passkeys = await showPasskeys(review, { recovering: true });
+  /** @type {import("./profile.js").Profile} */
+  const { backup_codes_left: left } = await call("GET", me);
+  const account = () => h("a", { href: pageURL("account") }, "your account");
+  fill(byId("advice"),
+    passkeys < 2 && banner("warning", "You have only one passkey. Add a spare in ", account(), "."),
+    banner(left > 3 ? "" : "warning", `You have ${left} backup ${left === 1 ? "code" : "codes"} left. You can make new ones in `, account(), "."));
+}
+
+if (state.scope === "full" && location.hash === "#review") {
+  showStep(labels, "review");
+  review().catch(showError);
+} else {
+  showStep(labels, state.scope === "recovery" ? "passkey" : "code");
+}

@@ -1,0 +1,115 @@
+// Sign-up. The server says which steps are missing, so it resumes wherever it stopped.
+
+import { is, Problem } from "../kit/api.js";
+import { byId, fill, h } from "../kit/dom.js";
+import { ask, onClick, onSubmit, run, showError } from "../kit/feedback.js";
+import { unsupported } from "../kit/webauthn.js";
+import { codeSheet, confirmCodes, generateCodes } from "./codes.js";
+import { onEmailVerified } from "./email.js";
+import { beginPasskey, finishPasskey, onPasskeyAdded } from "./passkeys.js";
+import { jurisdictions } from "./regions.js";
+import { signalPasskeys } from "./signals.js";
+import { call, endSession, leave, pageURL, signOut, state } from "./state.js";
+import { showStep } from "./steps.js";
+
+/** @import { Standing } from "./state.js" */
+
+// The address comes early, so that a mistyped one costs little.
+const labels = { details: "Account", email: "Email", ...(state.min_passkeys > 1 && { passkeys: "Spare passkey" }), codes: "Backup codes" };
+
+/**
+ * Shows the first step that is missing, and returns its name.
+ * @param {Standing} standing
+ */
+function show({ scope, missing }) {
+  const step = !scope ? "details" : missing?.includes("email_verification") ? "email" : missing?.includes("passkeys") ? "passkeys" : "codes";
+  byId("sent-to").textContent = state.email;
+  byId("passkeys-title").textContent = state.passkeys > 1 ? "Add another passkey" : "Add a second passkey";
+  byId("passkeys-count").textContent = `${state.passkeys} of ${state.min_passkeys} passkeys saved.`;
+  byId("pause").hidden = !scope;
+  showStep(labels, step);
+  return step;
+}
+
+/** @param {Standing} standing */
+async function advance(standing) {
+  if (standing.scope === "full") return leave(state.return_to);
+  // Only here, never on loading the page: new codes end those that may be saved already.
+  if (show(standing) === "codes") await run(byId("show-codes"), showCodes);
+}
+
+const jurisdiction = byId("jurisdiction", HTMLSelectElement);
+jurisdiction.append(...jurisdictions(state.blocked_jurisdictions).map(({ code, name }) => h("option", { value: code }, name)));
+
+onSubmit(byId("step-details"), async () => {
+  const options = await beginPasskey({
+    email: byId("email", HTMLInputElement).value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction.value,
+  });
+  const standing = await finishPasskey(options);
+  Object.assign(state, { email: options.publicKey.user.name, user_handle: options.publicKey.user.id, passkeys: 1 });
+  await advance(standing);
+});
+
+onEmailVerified(byId("step-email"), advance);
+
+/**
+ * Gives up this sign-up, and takes its passkey out of the picker.
+ * @param {"signup" | "login"} next
+ * @param {string} title
+ */
+function abandon(next, title) {
+  return ask({
+    title, confirm: "Discard this sign-up",
+    body: [`The unfinished sign-up for ${state.email} will be discarded, and the passkey that you made for it is of no further use.`],
+    async action() {
+      // Another tab may have got further, and then the passkey matters.
+      /** @type {Standing & {email: string}} */
+      const now = await call("GET", "/api/v1/sessions/current/status");
+      if (now.email !== state.email || !now.missing?.includes("email_verification")) return leave(pageURL("signup"));
+      await endSession();
+      await signalPasskeys(state.user_handle, []);
+      return leave(pageURL(next));
+    },
+  });
+}
+onClick(byId("start-over"), () => abandon("signup", "Start over with another address?"));
+onClick(byId("use-existing"), () => abandon("login", "Sign in to the account that you have?"));
+
+onPasskeyAdded((standing) => {
+  state.passkeys++;
+  return advance(standing);
+});
+
+/** @type {import("./codes.js").Batch | undefined} */
+let batch;
+
+async function showCodes() {
+  batch = await generateCodes();
+  fill(byId("codes"), ...codeSheet(batch));
+  offerCodes(false);
+  byId("step-codes").querySelector("h1")?.focus();
+}
+
+/** @param {boolean} offer whether to show the button that makes codes, or the codes */
+function offerCodes(offer) {
+  byId("show-codes").hidden = byId("codes-replaced").hidden = !offer;
+  byId("codes").hidden = byId("finish").hidden = offer;
+}
+
+onClick(byId("show-codes"), showCodes);
+onSubmit(byId("step-codes"), async () => {
+  if (!batch) return;
+  try {
+    await advance(await confirmCodes(batch));
+  } catch (error) {
+    if (!is(error, "invalid_batch_id")) throw error;
+    offerCodes(true);
+    showError(new Problem("replaced", "Newer codes were made in another tab, so those no longer work. Make new ones and save them instead."), byId("show-codes"));
+  }
+});
+onClick(byId("sign-out"), signOut);
+
+offerCodes(true);
+show(state);
+const problem = unsupported();
+if (problem) showError(problem, byId("step-details"));

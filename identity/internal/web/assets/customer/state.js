@@ -1,0 +1,94 @@
+// What the customers' pages share: the server's word on the session, and the ways
+// out of a page.
+
+import { api, is } from "../kit/api.js";
+import { pageData } from "../kit/dom.js";
+import { freshness } from "../kit/stepup.js";
+
+/**
+ * How far a session has come.
+ * @typedef {{scope: "" | "enrolment" | "recovery" | "full", missing: string[] | null}} Standing
+ */
+
+/**
+ * pageState in customer.go.
+ * @typedef {Standing & {
+ *   name: string, rp_id: string, return_to: string, min_passkeys: number, hardware_keys: boolean,
+ *   blocked_jurisdictions: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
+ *   email: string, user_handle: string, fresh_left: number, passkeys: number,
+ * }} State
+ */
+
+/** @type {State} */
+export const state = pageData();
+
+export const me = "/api/v1/customers/me";
+export const stepUpRoutes = "/api/v1/auth/webauthn/step-up";
+
+/** Runs an action in a fresh session. */
+export let fresh = freshness(stepUpRoutes, state.fresh_left, state.fresh_for);
+
+/** Notes that a new session has just begun, which is fresh. */
+export function sessionBegan() {
+  fresh = freshness(stepUpRoutes, state.fresh_for, state.fresh_for);
+}
+
+/**
+ * The address of one of our pages, carrying return_to.
+ * @param {"login" | "signup" | "recover" | "account"} page
+ * @param {Record<string, string>} [more]
+ */
+export function pageURL(page, more = {}) {
+  const query = String(new URLSearchParams({ ...(state.return_to !== "/" && { return_to: state.return_to }), ...more }));
+  return `/auth/${page}${query && "?"}${query}`;
+}
+
+/**
+ * Leaves the page. The promise never settles, so a button stays busy until then.
+ * @param {string} url
+ * @returns {Promise<never>}
+ */
+export function leave(url) {
+  location.replace(url);
+  return new Promise(() => {});
+}
+
+/** Shows the sign-in page, saying that the session has ended. */
+export function leaveSignedOut() {
+  return leave(pageURL("login", { signed_out: "1" }));
+}
+
+/**
+ * Calls the API with the session. If that has ended, the person signs in again and
+ * comes back.
+ * @template [Reply=void]
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ * @returns {Promise<Reply>}
+ */
+export async function call(method, path, body) {
+  try {
+    return await api(method, path, body);
+  } catch (error) {
+    if (!is(error, "unauthenticated")) throw error;
+    return leave(pageURL("login", { signed_out: "1", ...(location.pathname === "/auth/account" && { return_to: pageURL("account") }) }));
+  }
+}
+
+/** Ends this session, unless it has ended already. */
+export async function endSession() {
+  try {
+    await api("DELETE", "/api/v1/sessions/current");
+  } catch (error) {
+    if (!is(error, "unauthenticated")) throw error;
+  }
+}
+
+export async function signOut() {
+  await endSession();
+  await leaveSignedOut();
+}
+
+// A page from the back-forward cache may show an account that has since signed out.
+addEventListener("pageshow", (event) => event.persisted && location.reload());

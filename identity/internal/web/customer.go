@@ -1,0 +1,128 @@
+package web
+
+import (
+	"encoding/base64"
+	"errors"
+	"html/template"
+	"net/http"
+	"net/url"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/enrolment"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+)
+
+const (
+	loginPath   = "/auth/login"
+	signupPath  = "/auth/signup"
+	recoverPath = "/auth/recover"
+	accountPath = "/auth/account"
+)
+
+var (
+	loginPage   = customerPage("login", "Sign in", false)
+	signupPage  = customerPage("signup", "Create your account", false)
+	recoverPage = customerPage("recover", "Recover your account", false)
+	accountPage = customerPage("account", "Your account", true)
+)
+
+func customerPage(name, title string, wide bool) Page {
+	return Page{Template: name + ".html", Title: title, Script: "customer/" + name + ".js", Styles: "customer/pages.css", Wide: wide}
+}
+
+// pageState is what a customer's page starts from, so that it need not probe the
+// API for a 401. State in assets/customer/state.js mirrors it.
+type pageState struct {
+	Name         string   `json:"name"`
+	RPID         string   `json:"rp_id"`
+	ReturnTo     string   `json:"return_to"`
+	MinPasskeys  int      `json:"min_passkeys"`
+	HardwareKeys bool     `json:"hardware_keys"`
+	Blocked      []string `json:"blocked_jurisdictions"`
+	Disabled     bool     `json:"disabled"`
+	FreshFor     float64  `json:"fresh_for"`
+	// Unavailable says that the session cannot be known for now.
+	Unavailable bool `json:"unavailable"`
+	StepUp      bool `json:"step_up"`
+
+	// The rest describes the session. Scope is empty if there is none.
+	enrolment.State
+	Email      string  `json:"email"`
+	UserHandle string  `json:"user_handle"`
+	FreshLeft  float64 `json:"fresh_left"`
+	// Passkeys is counted only during a sign-up.
+	Passkeys int64 `json:"passkeys"`
+}
+
+func (site *Site) mountCustomer(r *api.Router) {
+	for _, route := range []struct {
+		path string
+		page Page
+	}{{loginPath, loginPage}, {signupPath, signupPage}, {recoverPath, recoverPage}, {accountPath, accountPage}} {
+		r.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: route.path, Access: api.Anyone, Offline: true,
+			Summary: "Page: " + route.page.Title, Query: []string{"return_to"}, Produces: "text/html"}, func(c *api.Call) error {
+			return site.serveCustomer(c, route.path, route.page)
+		})
+	}
+}
+
+func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
+	cfg, query := c.Config, c.Request.URL.Query()
+	state := pageState{
+		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
+		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(),
+	}
+	if err := state.readSession(c); err != nil {
+		state.Unavailable = !errors.Is(err, session.ErrNone)
+	}
+	state.StepUp = path == loginPath && state.Scope == session.Full && query.Get("step_up") == "1"
+	carried := returnQuery(state.ReturnTo)
+
+	var elsewhere string
+	switch {
+	case state.Scope == session.Enrolment && path != signupPath:
+		elsewhere = signupPath + carried
+	case state.Scope == session.Recovery && path != recoverPath:
+		elsewhere = recoverPath + carried
+	case state.Scope == "" && path == accountPath && !state.Unavailable:
+		elsewhere = loginPath + returnQuery(accountPath+carried)
+	case state.Scope == session.Full && (path == signupPath || path == loginPath && query.Has("return_to") && !state.StepUp):
+		elsewhere = state.ReturnTo
+	default:
+		page.Data, page.Query = state, template.URL(carried) //nolint:gosec // returnQuery escapes it
+		return site.Render(c, page)
+	}
+	// http.Redirect would clean the path, which is the app's to read.
+	c.Writer.Header().Set("Location", elsewhere)
+	c.Writer.WriteHeader(http.StatusFound)
+	return nil
+}
+
+func returnQuery(target string) string {
+	if target == "/" {
+		return ""
+	}
+	return "?return_to=" + url.QueryEscape(target)
+}
+
+// readSession changes nothing if it fails.
+func (state *pageState) readSession(c *api.Call) error {
+	p, err := c.CustomerByCookie(c, c.Caller, c.Now())
+	if err != nil {
+		return err
+	}
+	steps, err := enrolment.Of(c, p.Session)
+	if err != nil {
+		return err
+	}
+	if p.Scope == session.Enrolment {
+		progress, err := c.DB.EnrolmentProgress(c, p.Subject)
+		if err != nil {
+			return err
+		}
+		state.Passkeys = progress.Passkeys
+	}
+	state.State, state.Email, state.UserHandle = steps, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
+	state.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
+	return nil
+}

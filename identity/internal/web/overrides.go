@@ -1,0 +1,109 @@
+package web
+
+import (
+	"bytes"
+	"fmt"
+	"html/template"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+
+	"github.com/queue-origin/queue-origin/internal/textfile"
+)
+
+const customCSS = "custom.css"
+
+// overridable are the files that an operator's directory may hold.
+var overridable = []string{"header.html", "footer.html", "login.html", "signup.html", "recover.html", "account.html", customCSS}
+
+// readOverrides returns the text of the operator's files by name. A template or
+// stylesheet under another name is refused, as it would silently do nothing.
+func readOverrides(dir string) (map[string]string, error) {
+	overrides := map[string]string{}
+	if dir == "" {
+		return overrides, nil
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		name, file := strings.ToLower(entry.Name()), filepath.Join(dir, entry.Name())
+		if strings.HasPrefix(name, ".") || !slices.Contains([]string{".html", ".htm", ".tmpl", ".css"}, path.Ext(name)) {
+			continue
+		}
+		if !slices.Contains(overridable, name) {
+			return nil, fmt.Errorf("%s replaces nothing; the names are %s", file, strings.Join(overridable, ", "))
+		}
+		if _, twice := overrides[name]; twice {
+			return nil, fmt.Errorf("%s holds %s twice, in different cases", dir, name)
+		}
+		if overrides[name], err = textfile.Read(file); err != nil {
+			return nil, err
+		}
+	}
+	if len(overrides) == 0 {
+		return nil, fmt.Errorf("%s holds none of %s", dir, strings.Join(overridable, ", "))
+	}
+	return overrides, nil
+}
+
+// checkOverrides renders each customer page, so that a template that would fail,
+// or that lacks an element which the page's script needs, stops the start and not a
+// customer's sign-in.
+func (site *Site) checkOverrides() error {
+	originals, err := parsePages(nil)
+	if err != nil {
+		return err
+	}
+	for _, page := range []Page{loginPage, signupPage, recoverPage, accountPage} {
+		page.Data = pageState{}
+		needed, err := elementsByID(originals[page.Template], site.view(page))
+		if err != nil {
+			return err
+		}
+		found, err := elementsByID(site.pages[page.Template], site.view(page))
+		if err != nil {
+			return err
+		}
+		var missing []string
+		for _, id := range slices.Sorted(maps.Keys(needed)) {
+			if tag := needed[id]; found[id] == "" || slices.Contains(controls, tag) && found[id] != tag {
+				missing = append(missing, fmt.Sprintf("<%s id=%q>", tag, id))
+			}
+		}
+		if len(missing) > 0 {
+			return fmt.Errorf("%s lacks elements that the page needs: %s", page.Template, strings.Join(missing, ", "))
+		}
+	}
+	return nil
+}
+
+// controls are the elements that a script needs under their own tag.
+var controls = []string{"form", "input", "select", "button"}
+
+// elementsByID renders a page, and returns the tag of each element that has an id.
+func elementsByID(t *template.Template, v view) (map[string]string, error) {
+	var page bytes.Buffer
+	if err := t.Execute(&page, v); err != nil {
+		return nil, err
+	}
+	document, err := html.Parse(&page)
+	if err != nil {
+		return nil, err
+	}
+	tags := map[string]string{}
+	for node := range document.Descendants() {
+		for _, attribute := range node.Attr {
+			if attribute.Key == "id" {
+				tags[attribute.Val] = node.Data
+			}
+		}
+	}
+	return tags, nil
+}
