@@ -143,6 +143,7 @@ func TestDoctor(t *testing.T) {
 		{name: "no record", host: "gone.test", want: "fail dns, fail edge, fail health, fail certificate, warn direct, warn direct-forged, fail service, fail webhook", says: "terraform apply"},
 		{name: "no CF-RAY", rule: noRay, want: "fail edge", says: "no CF-RAY"},
 		{name: "secret drift", secret: "stale", want: "fail edge, fail service, fail webhook", says: "QUEUE_ORIGIN_SECRET"},
+		{name: "all challenged", rule: challenge("/"), want: "warn edge, fail health, fail service, fail webhook", says: "guard was not tried"},
 		{name: "strict refuses", rule: doctorAnswer("/", 526, "Server", "cloudflare"), want: "fail edge, fail health, fail service, fail webhook", says: "Full (strict)"},
 		{name: "certificate ending", host: "ending.zone.test", want: "fail certificate", says: "expires in 3 days"},
 		{name: "certificate expired", host: "expired.zone.test", want: "fail certificate", says: "expired at"},

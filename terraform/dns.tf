@@ -12,6 +12,12 @@ locals {
     if endswith(".${name}", ".${lower(var.zone_name)}")
   }
 
+  # A typing mistake here would make a rollback do nothing, quietly.
+  unknown_names = [
+    for name in concat(var.dns_only, [for key in keys(var.origins) : key if strcontains(key, ".")]) : name
+    if !contains(concat(keys(var.environments), keys(local.exported_hosts)), name)
+  ]
+
   any_host = "(${join(" or ", [for host in local.hosts : host.match])})"
 }
 
@@ -39,6 +45,11 @@ resource "cloudflare_dns_record" "host" {
     precondition {
       condition     = each.value.target != ""
       error_message = "var.origins has no entry for ${each.key} or for its environment, ${each.value.environment}."
+    }
+
+    precondition {
+      condition     = length(local.unknown_names) == 0
+      error_message = "var.dns_only or var.origins names what is neither an exported host nor an environment: ${join(", ", local.unknown_names)}."
     }
   }
 }

@@ -167,6 +167,8 @@ func TestBadVariablesAreRefused(t *testing.T) {
 		{`origins = { production = "203.0.113.10:443" }`, "no scheme or port"},
 		{`origins = { production = "shop.herokuapp.com" }`, "herokudns.com"},
 		{`origin_secrets = { production = "x", staging = " " }`, "var.origin_secrets needs a value"},
+		{`dns_only = ["prod"]`, "nor an environment: prod"},
+		{`origins = { production = "a.test", staging = "a.test", "opps.example.com" = "b.test" }`, "nor an environment: opps"},
 		{`origin_pull_certificate = "CERT"`, "needs origin_pull_key"},
 		{`access_allow = {}`, "needs emails or email_domains"},
 		{`access_allow = { operators = {} }`, "The keys are"},

@@ -56,9 +56,9 @@ func (d *Deployment) checkEdge(ctx context.Context) Result {
 		return result(Fail, fixSecret, "the origin refuses requests that come through Cloudflare")
 	case edgeErrors[a.status] != "":
 		return result(Fail, edgeErrors[a.status], "Cloudflare answered %s", a)
-	case a.challenged(), a.fromAccess():
+	case a.challenged(), a.fromAccess(), a.status == http.StatusForbidden && a.code == "":
 		return result(Warn, "Open the page in a browser, or give doctor the URL of a path that machines may reach.",
-			"CF-RAY %.40q, but Cloudflare answered by itself, so the origin's guard was not tried", ray)
+			"CF-RAY %.40q, but this %s may be Cloudflare's own, so the origin's guard was not tried", ray, a)
 	case a.status >= http.StatusInternalServerError:
 		return result(Fail, "Read the origin's log, and check the app behind it.", "CF-RAY %.40q, but the answer is %s", ray, a)
 	}
