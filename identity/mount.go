@@ -5,6 +5,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
+	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/email"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
@@ -38,7 +39,14 @@ func (s *Service) mount() error {
 	backupcode.Mount(r)
 	passkey.Mount(r)
 	customer.Mount(r)
+	s.mountBilling()
 	return nil
+}
+
+func (s *Service) mountBilling() {
+	b := billing.Mount(s.router, s.privacy)
+	s.background = append(s.background, b.Work, b.Reconcile)
+	s.addGauge("queue_origin_billing_events_parked", "Stripe events that failed and wait for an operator.", b.Parked)
 }
 
 type health struct {

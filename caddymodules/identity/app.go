@@ -109,6 +109,19 @@ type App struct {
 	// Tiers, from lowest to highest.
 	Tiers []identity.Tier `json:"tiers,omitempty"`
 
+	// One of live, test and any. Stripe's events of another mode are refused.
+	// Default: any.
+	StripeMode string `json:"stripe_mode,omitempty"`
+
+	// A key with which to ask Stripe when two events cannot be ordered. A secret.
+	StripeAPIKey string `json:"stripe_api_key,omitempty"`
+
+	// Default: https://api.stripe.com.
+	StripeAPIURL string `json:"stripe_api_url,omitempty"`
+
+	// How long the bodies of Stripe's events are kept. Default: 30d.
+	StripePayloadRetention caddy.Duration `json:"stripe_payload_retention,omitempty"`
+
 	// How many paper cycles meet the paper-first gate. Default: 3.
 	PaperCycles int `json:"paper_cycles,omitempty"`
 

@@ -64,6 +64,10 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"stage":                 a.readStage,
 		"disabled":              boolean(&a.Disabled),
 		"revoke_all":            boolean(&a.RevokeAll),
+
+		"stripe_mode":              word(&a.StripeMode),
+		"stripe_api_key":           a.readStripeAPIKey,
+		"stripe_payload_retention": duration(&a.StripePayloadRetention),
 	})
 }
 
@@ -136,6 +140,15 @@ func (a *App) readTier(d *caddyfile.Dispenser) error {
 	tier.Prices = setting.Split(d.RemainingArgs()...)
 	a.Tiers = append(a.Tiers, tier)
 	return nil
+}
+
+func (a *App) readStripeAPIKey(d *caddyfile.Dispenser) error {
+	args := d.RemainingArgs()
+	if len(args) != 1 && len(args) != 2 {
+		return d.Err("write stripe_api_key {env.STRIPE_API_KEY} [API_URL]")
+	}
+	a.StripeAPIKey, a.StripeAPIURL = args[0], strings.Join(args[1:], "")
+	return checkSecret(d, "stripe_api_key", a.StripeAPIKey)
 }
 
 // readStage also takes a boolean, since the stage is set by a feature flag.

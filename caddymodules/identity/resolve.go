@@ -80,6 +80,8 @@ func (a *App) resolve() (identity.Config, error) {
 		cfg.Tiers = append(cfg.Tiers, tier)
 	}
 	cfg.Pages.Logo, cfg.Pages.Color, cfg.Pages.Templates = r.text("logo", a.Logo), r.text("color", a.Color), r.text("templates", a.Templates)
+	cfg.Stripe.Mode, cfg.Stripe.PayloadRetention = r.text("stripe_mode", a.StripeMode), time.Duration(a.StripePayloadRetention)
+	cfg.Stripe.APIKey, cfg.Stripe.APIURL = r.secret("stripe_api_key", a.StripeAPIKey), r.text("stripe_api_key API_URL", a.StripeAPIURL)
 	cfg.Mail.From = r.text("mail_from", a.MailFrom)
 	if m := a.Mail; m != nil {
 		cfg.Mail.Provider, cfg.Mail.Token, cfg.Mail.Dir = m.Provider, r.secret("mail postmark", m.Token), r.text("mail file", m.Dir)

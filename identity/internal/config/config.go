@@ -53,6 +53,8 @@ type Config struct {
 	Tiers       []Tier
 	PaperCycles int
 
+	Stripe Stripe
+
 	Stage     string
 	Disabled  bool
 	RevokeAll bool
@@ -106,7 +108,7 @@ func (c *Config) Normalize() error {
 	if !slices.Contains([]string{"on", "staging", "beta", "off"}, c.Stage) {
 		return fmt.Errorf("stage: %q is not one of on, staging, beta and off", c.Stage)
 	}
-	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions} {
+	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Stripe.normalize} {
 		if err := step(); err != nil {
 			return err
 		}

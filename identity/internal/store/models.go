@@ -8,6 +8,41 @@ import (
 	"github.com/google/uuid"
 )
 
+type QueueBillingEvent struct {
+	ID               string
+	Arrival          int64
+	Type             string
+	State            string
+	ReceivedAt       time.Time
+	Payload          []byte
+	StripeCustomerID *string
+	NamedCustomer    *uuid.UUID
+	Attempts         int32
+	RetryAt          *time.Time
+	LastError        string
+}
+
+type QueueBillingLink struct {
+	StripeCustomerID string
+	CustomerID       uuid.UUID
+	Active           bool
+	Source           string
+	ClaimedAt        time.Time
+	EventID          string
+	UnlinkedAt       *time.Time
+}
+
+type QueueBillingMirror struct {
+	Key              int64
+	Kind             string
+	Revision         int64
+	StripeID         *string
+	StripeCustomerID *string
+	Data             []byte
+	Versions         []byte
+	UpdatedAt        *time.Time
+}
+
 type QueueChange struct {
 	ID        int64
 	At        time.Time

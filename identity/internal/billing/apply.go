@@ -1,0 +1,99 @@
+package billing
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// apply puts a pending event into effect, unless another node has by then.
+func (b *Billing) apply(ctx context.Context, id string) error {
+	row, err := b.DB.BillingEvent(ctx, id)
+	if err != nil || row.State != pending {
+		return err
+	}
+	event, err := stripe.ParseEvent(row.Payload, row.ReceivedAt)
+	if err != nil {
+		return unreadableError{err}
+	}
+	if event.Customer == "" { // an object never changes its customer, so an earlier event may tell
+		if known, err := b.DB.Mirrored(ctx, string(event.Kind), event.ObjectID); err == nil {
+			event.Customer = *known.StripeCustomerID
+		} else if !store.NoRows(err) {
+			return err
+		}
+	}
+	linked, err := owner(ctx, b.DB.Queries, event.Customer)
+	if err != nil {
+		return err
+	}
+	return b.change(ctx, audit.System, []uuid.UUID{linked, event.Named}, func(ch *change) error {
+		row, err := ch.LockBillingEvent(ctx, id)
+		if err != nil || row.State != pending {
+			return err
+		}
+		ch.eventID = id
+		dropped, err := ch.honourErasure(ctx, event)
+		if err != nil || dropped {
+			return err
+		}
+		if err := ch.applyEvent(ctx, event); err != nil {
+			return err
+		}
+		return ch.SetBillingEventState(ctx, store.SetBillingEventStateParams{ID: id, State: applied, Attempts: row.Attempts + 1})
+	})
+}
+
+func (ch *change) applyEvent(ctx context.Context, event stripe.Event) error {
+	if err := ch.claim(ctx, event); err != nil || event.Kind == stripe.KindCheckout {
+		return err
+	}
+	version, err := event.Version()
+	if err != nil {
+		return unreadableError{err}
+	}
+	row, err := ch.Mirrored(ctx, string(event.Kind), event.ObjectID)
+	var known stripe.Versions
+	if err == nil {
+		err = json.Unmarshal(row.Versions, &known)
+	}
+	if err != nil && !store.NoRows(err) {
+		return err
+	}
+	versions := known.Add(version)
+	key, err := ch.save(ctx, event.Kind, event.ObjectID, row.Revision, versions)
+	if _, certain := versions.Last(); err != nil || certain || ch.billing.client == nil {
+		return err
+	}
+	return ch.askLater(ctx, key)
+}
+
+// save mirrors the last of an object's versions, and audits that if it is a change
+// from the revision that was there. It returns the row's key.
+func (ch *change) save(ctx context.Context, kind stripe.Kind, id string, revision int64, versions stripe.Versions) (int64, error) {
+	last, _ := versions.Last()
+	encoded, err := json.Marshal(versions)
+	if err != nil {
+		return 0, err
+	}
+	saved, err := ch.SaveMirrored(ctx, store.SaveMirroredParams{
+		Kind: string(kind), StripeID: id, StripeCustomerID: last.Customer, Data: last.Data, Versions: encoded, Now: ch.billing.Now(),
+	})
+	if err != nil || saved.Revision == revision {
+		return saved.Key, err
+	}
+	customer, err := ch.lockedOwner(ctx, last.Customer)
+	if err != nil {
+		return 0, err
+	}
+	details := audit.Details{}
+	if last.Status != "" {
+		details["status"] = last.Status
+	}
+	return saved.Key, ch.record(ctx, audit.Action("billing."+kind+".changed"), customer, details)
+}

@@ -1,0 +1,75 @@
+package billing
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// askArgs is the job of asking Stripe about an object whose events cannot be
+// ordered. It is a job so that a slow API holds up no event.
+type askArgs struct {
+	Key     int64  `json:"key"`
+	EventID string `json:"event_id"`
+}
+
+func (askArgs) Kind() string { return "billing_ask_stripe" }
+
+func (ch *change) askLater(ctx context.Context, key int64) error {
+	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound})
+}
+
+func (b *Billing) ask(ctx context.Context, job *river.Job[askArgs]) error {
+	err := b.settle(ctx, job.Args)
+	if err == nil || job.Attempt < maxAttempts && !errors.Is(err, stripe.ErrRefused) {
+		return err
+	}
+	return b.fail(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess: %w", err), true)
+}
+
+func (b *Billing) settle(ctx context.Context, args askArgs) error {
+	row, err := b.DB.MirroredByKey(ctx, args.Key)
+	if store.NoRows(err) || b.client == nil {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	var versions stripe.Versions
+	if err := json.Unmarshal(row.Versions, &versions); err != nil {
+		return err
+	}
+	if _, certain := versions.Last(); certain {
+		return nil
+	}
+	kind := stripe.Kind(row.Kind)
+	answer, err := b.client.Fetch(ctx, kind, *row.StripeID)
+	if err != nil {
+		return err
+	}
+	linked, err := owner(ctx, b.DB.Queries, answer.Customer)
+	if err != nil {
+		return err
+	}
+	return b.change(ctx, audit.System, []uuid.UUID{linked}, func(ch *change) error {
+		// An event applied meanwhile may be newer than the answer, and asks for itself.
+		current, err := ch.MirroredByKey(ctx, args.Key)
+		if store.NoRows(err) {
+			return nil
+		} else if err != nil || !bytes.Equal(current.Versions, row.Versions) {
+			return err
+		}
+		ch.eventID = args.EventID
+		_, err = ch.save(ctx, kind, *row.StripeID, current.Revision, versions.Settle(answer))
+		return err
+	})
+}

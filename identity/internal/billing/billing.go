@@ -1,0 +1,142 @@
+// Package billing keeps a mirror of Stripe's customers, subscriptions and invoices,
+// and turns subscriptions into roles.
+//
+// The webhook only stores events. A worker applies each in one transaction, so a
+// crash leaves it pending for whichever node looks next. Every write to the mirror
+// or to a link takes its customers' rows and then the one billing lock.
+package billing
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// The audit actions. A change in the mirror is billing.KIND.changed.
+const (
+	actionLinked    audit.Action = "billing.customer.linked"
+	actionUnlinked  audit.Action = "billing.customer.unlinked"
+	actionParked    audit.Action = "billing.event.parked"
+	actionReplayed  audit.Action = "billing.event.replayed"
+	actionDismissed audit.Action = "billing.event.dismissed"
+)
+
+// The states of an event.
+const (
+	pending   = "pending"
+	applied   = "applied"
+	ignored   = "ignored"
+	parked    = "parked"
+	dismissed = "dismissed"
+)
+
+// Billing is the subject under one configuration.
+type Billing struct {
+	*api.Env
+	// client is nil without an API key.
+	client *stripe.Client
+	wakeUp chan struct{}
+}
+
+// Mount adds the routes, the job, and billing's part in export and erasure.
+func Mount(r *api.Router, registry *privacy.Registry) *Billing {
+	b := &Billing{Env: r.Env, wakeUp: make(chan struct{}, 1)}
+	if cfg := b.Config.Stripe; cfg.APIKey != "" {
+		b.client = stripe.NewClient(cfg.APIKey, cfg.APIURL)
+	}
+	b.mountWebhook(r)
+	b.mountCustomers(r)
+	mountSync(r)
+	b.mountAdmin(r)
+	b.register(registry)
+	jobs.Handle(b.Jobs, b.ask)
+	return b
+}
+
+var errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
+
+// change is a transaction that holds the billing lock.
+type change struct {
+	*store.Tx
+	billing *Billing
+	actor   audit.Actor
+	// eventID names the cause in audit rows, if an event is the cause.
+	eventID string
+	// customers are those of the ids asked for that exist. Their rows are locked.
+	customers []uuid.UUID
+}
+
+// change runs fn, and then gives the customers the roles that the mirror says.
+func (b *Billing) change(ctx context.Context, actor audit.Actor, customers []uuid.UUID, fn func(*change) error) error {
+	slices.SortFunc(customers, func(a, b uuid.UUID) int { return slices.Compare(a[:], b[:]) })
+	return b.Sessions.Tx(ctx, func(tx *store.Tx) error {
+		ch := &change{Tx: tx, billing: b, actor: actor}
+		if err := tx.LimitBillingWaits(ctx); err != nil {
+			return err
+		}
+		for _, id := range slices.Compact(customers) {
+			if id == uuid.Nil {
+				continue
+			}
+			if _, err := tx.LockCustomer(ctx, id); err == nil {
+				ch.customers = append(ch.customers, id)
+			} else if !store.NoRows(err) {
+				return err
+			}
+		}
+		if err := tx.LockBilling(ctx); err != nil {
+			return err
+		}
+		if err := fn(ch); err != nil {
+			return err
+		}
+		for _, id := range ch.customers {
+			if err := ch.setRoles(ctx, id); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// owner is the customer to whom a Stripe customer is linked, or zero. It is read
+// once to know whom to lock, and again under the lock.
+func owner(ctx context.Context, q *store.Queries, stripeCustomer string) (uuid.UUID, error) {
+	link, err := q.BillingLink(ctx, stripeCustomer)
+	if store.NoRows(err) {
+		return uuid.Nil, nil
+	} else if err != nil || !link.Active {
+		return uuid.Nil, err
+	}
+	return link.CustomerID, nil
+}
+
+func (ch *change) lockedOwner(ctx context.Context, stripeCustomer string) (uuid.UUID, error) {
+	id, err := owner(ctx, ch.Queries, stripeCustomer)
+	if id != uuid.Nil && !slices.Contains(ch.customers, id) {
+		return uuid.Nil, errLinkMoved
+	}
+	return id, err
+}
+
+// details adds the cause. Audit rows outlive erasure, so they hold no id of a
+// Stripe object.
+func (ch *change) details(details audit.Details) audit.Details {
+	if ch.eventID != "" {
+		details["event_id"] = ch.eventID
+	}
+	return details
+}
+
+func (ch *change) record(ctx context.Context, action audit.Action, customer uuid.UUID, details audit.Details) error {
+	return audit.Record(ctx, ch.Tx, audit.Event{Action: action, Actor: ch.actor, Customer: customer, Details: ch.details(details)})
+}

@@ -1,0 +1,108 @@
+// Package stripe reads Stripe's events and objects, of API versions from before
+// and after 2025-03-31.basil, and puts the versions of an object in order.
+package stripe
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Kind is a kind of Stripe object.
+type Kind string
+
+// The kinds that are read. A checkout only links, and is not mirrored.
+const (
+	KindCustomer     Kind = "customer"
+	KindSubscription Kind = "subscription"
+	KindInvoice      Kind = "invoice"
+	KindCheckout     Kind = "checkout"
+)
+
+// Event is what can be told of an event without understanding its object.
+type Event struct {
+	ID, Type string
+	Live     bool
+	Created  time.Time
+	// Kind is empty for a type of event that is of no interest.
+	Kind Kind
+	// ObjectID and Customer are Stripe's ids, and may be empty.
+	ObjectID, Customer string
+	// Named is our customer whom the object names, or zero.
+	Named uuid.UUID
+
+	object, previous json.RawMessage
+}
+
+// ErrNotEvent is a body that is not an event at all.
+var ErrNotEvent = errors.New("the body is not a JSON object with an event's id")
+
+// ParseEvent reads a webhook's body. An event with no time is given that of its
+// receipt.
+func ParseEvent(body []byte, received time.Time) (Event, error) {
+	var envelope struct {
+		ID      ref             `json:"id"`
+		Type    ref             `json:"type"`
+		Live    flag            `json:"livemode"`
+		Created number          `json:"created"`
+		Data    json.RawMessage `json:"data"`
+	}
+	if json.Unmarshal(bytes.TrimPrefix(body, []byte("\uFEFF")), &envelope) != nil || envelope.ID == "" {
+		return Event{}, ErrNotEvent
+	}
+	var data struct {
+		Object   json.RawMessage `json:"object"`
+		Previous json.RawMessage `json:"previous_attributes"`
+	}
+	var about struct {
+		ID        ref      `json:"id"`
+		Customer  ref      `json:"customer"`
+		Reference text     `json:"client_reference_id"`
+		Metadata  metadata `json:"metadata"`
+	}
+	// Version reports an object that is missing or malformed.
+	_ = json.Unmarshal(envelope.Data, &data)
+	_ = json.Unmarshal(data.Object, &about)
+	e := Event{
+		ID: string(envelope.ID), Type: string(envelope.Type), Live: bool(envelope.Live), Kind: kindOf(string(envelope.Type)),
+		Created:  *cmp.Or(envelope.Created.time(), new(received.Truncate(time.Second))),
+		ObjectID: string(about.ID), Customer: string(about.Customer),
+		Named:  cmp.Or(customerID(about.Reference), customerID(about.Metadata.customerID)),
+		object: data.Object, previous: data.Previous,
+	}
+	if e.Kind == KindCustomer {
+		e.Customer = e.ObjectID
+	}
+	return e, nil
+}
+
+func customerID(written text) uuid.UUID {
+	id, err := uuid.Parse(strings.TrimSpace(string(written)))
+	if err != nil {
+		return uuid.Nil
+	}
+	return id
+}
+
+func kindOf(eventType string) Kind {
+	switch eventType {
+	case "checkout.session.completed", "checkout.session.async_payment_succeeded":
+		return KindCheckout
+	case "customer.created", "customer.updated", "customer.deleted":
+		return KindCustomer
+	case "invoice.upcoming": // a forecast, which is no invoice yet
+		return ""
+	}
+	switch {
+	case strings.HasPrefix(eventType, "customer.subscription."):
+		return KindSubscription
+	case strings.HasPrefix(eventType, "invoice."):
+		return KindInvoice
+	}
+	return ""
+}

@@ -1,0 +1,40 @@
+-- name: BillingLink :one
+SELECT * FROM queue_billing_links WHERE stripe_customer_id = $1;
+
+-- name: BillingLinksOf :many
+SELECT * FROM queue_billing_links WHERE customer_id = $1 ORDER BY claimed_at DESC, stripe_customer_id;
+
+-- name: SaveBillingLink :exec
+INSERT INTO queue_billing_links (stripe_customer_id, customer_id, active, source, claimed_at, event_id) VALUES ($1, $2, true, $3, $4, $5)
+ON CONFLICT (stripe_customer_id) DO UPDATE
+SET customer_id = excluded.customer_id, active = true, source = excluded.source, claimed_at = excluded.claimed_at, event_id = excluded.event_id;
+
+-- name: EndBillingLink :exec
+UPDATE queue_billing_links SET active = false, unlinked_at = @now::timestamptz WHERE stripe_customer_id = @stripe_customer_id;
+
+-- name: DeleteBillingLinks :exec
+DELETE FROM queue_billing_links WHERE stripe_customer_id = ANY (@stripe_customers::text[]);
+
+-- name: EntitledPrices :many
+SELECT price FROM queue_billing_entitlements WHERE customer_id = $1;
+
+-- name: BillingRoles :many
+SELECT role FROM queue_customer_roles WHERE customer_id = $1 AND source = 'billing' ORDER BY role;
+
+-- prices and roles are the tier table, as two columns.
+-- name: CustomersWithWrongBillingRoles :many
+SELECT DISTINCT coalesce(due.customer_id, held.customer_id)::uuid AS customer_id
+FROM (SELECT e.customer_id, t.role FROM queue_billing_entitlements e
+      JOIN (SELECT unnest(@prices::text[]) AS price, unnest(@roles::text[]) AS role) t ON t.price = e.price) due
+FULL JOIN (SELECT r.customer_id, r.role FROM queue_customer_roles r WHERE r.source = 'billing') held
+    ON held.customer_id = due.customer_id AND held.role = due.role
+WHERE due.role IS NULL OR held.role IS NULL;
+
+-- name: BillingErased :one
+SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8')));
+
+-- name: MarkBillingErased :exec
+INSERT INTO queue_billing_erased SELECT sha256(convert_to(unnest(@ids::text[]), 'UTF8')) ON CONFLICT DO NOTHING;
+
+-- name: UnmarkBillingErased :exec
+DELETE FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8'));

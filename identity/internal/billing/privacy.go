@@ -1,0 +1,162 @@
+package billing
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+func (b *Billing) register(registry *privacy.Registry) {
+	registry.Hold(privacy.Holder{Name: "billing", Export: export, Aliases: stripeCustomersOf, Purge: purge})
+	registry.Expire("billing_payloads", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
+		return q.ExpireBillingPayloads(ctx, now.Add(-b.Config.Stripe.PayloadRetention), limit)
+	})
+	registry.Expire("billing_events", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
+		return q.ExpireBillingEvents(ctx, now.Add(-config.BillingRetention), limit)
+	})
+	registry.Expire("billing_unlinked", b.expireUnlinked)
+}
+
+type exportedLink struct {
+	StripeCustomerID string    `json:"stripe_customer_id"`
+	Active           bool      `json:"active"`
+	Source           string    `json:"source"`
+	LinkedAt         time.Time `json:"linked_at"`
+}
+
+type exportedEvent struct {
+	ID         string    `json:"id"`
+	Type       string    `json:"type"`
+	ReceivedAt time.Time `json:"received_at"`
+	// Payload is a string because it is Stripe's bytes, which need not be clean JSON.
+	Payload string `json:"payload"`
+}
+
+type exported struct {
+	Links           []exportedLink        `json:"links"`
+	StripeCustomers []stripe.Customer     `json:"stripe_customers"`
+	Subscriptions   []stripe.Subscription `json:"subscriptions"`
+	Invoices        []stripe.Invoice      `json:"invoices"`
+	Events          []exportedEvent       `json:"events"`
+}
+
+// export leaves out the objects behind a link that was removed, which may have
+// been a mistaken link to somebody else.
+func export(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, error) {
+	const all = math.MaxInt32 - 1
+	out := exported{Links: []exportedLink{}, Events: []exportedEvent{}}
+	links, err := q.BillingLinksOf(ctx, customer)
+	if err != nil {
+		return nil, err
+	}
+	for _, link := range links {
+		out.Links = append(out.Links, exportedLink{link.StripeCustomerID, link.Active, link.Source, link.ClaimedAt})
+	}
+	if out.StripeCustomers, _, err = mirroredOf[stripe.Customer](ctx, q, customer, stripe.KindCustomer, nil, all); err != nil {
+		return nil, err
+	}
+	if out.Subscriptions, _, err = mirroredOf[stripe.Subscription](ctx, q, customer, stripe.KindSubscription, nil, all); err != nil {
+		return nil, err
+	}
+	if out.Invoices, _, err = mirroredOf[stripe.Invoice](ctx, q, customer, stripe.KindInvoice, nil, all); err != nil {
+		return nil, err
+	}
+	events, err := q.BillingEventsOf(ctx, customer)
+	for _, event := range events {
+		out.Events = append(out.Events, exportedEvent{event.ID, event.Type, event.ReceivedAt, strings.TrimPrefix(string(event.Payload), "\uFEFF")})
+	}
+	return out, err
+}
+
+// stripeCustomersOf lists the Stripe customers that are the customer's, or were
+// and have been nobody's since.
+func stripeCustomersOf(ctx context.Context, q *store.Queries, customer uuid.UUID) ([]string, error) {
+	links, err := q.BillingLinksOf(ctx, customer)
+	ids := make([]string, len(links))
+	for i, link := range links {
+		ids[i] = link.StripeCustomerID
+	}
+	return ids, err
+}
+
+func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
+	if err := tx.LockBilling(ctx); err != nil {
+		return err
+	}
+	ids, err := stripeCustomersOf(ctx, tx.Queries, customer)
+	if err != nil {
+		return err
+	}
+	if err := tx.MarkBillingErased(ctx, append(slices.Clone(ids), customer.String())); err != nil {
+		return err
+	}
+	if err := tx.BlankBillingEventsNaming(ctx, customer); err != nil {
+		return err
+	}
+	return forget(ctx, tx, ids)
+}
+
+// forget removes all that is held on Stripe customers. It needs the billing lock.
+func forget(ctx context.Context, tx *store.Tx, stripeCustomers []string) error {
+	if err := tx.BlankBillingEvents(ctx, "", stripeCustomers); err != nil {
+		return err
+	}
+	if err := tx.RemoveMirrored(ctx, stripeCustomers); err != nil {
+		return err
+	}
+	return tx.DeleteBillingLinks(ctx, stripeCustomers)
+}
+
+// honourErasure drops the payload of an event that is about somebody erased, or
+// names them. It reports whether the event is to have no effect either, which is so
+// unless its Stripe customer is now somebody else's.
+func (ch *change) honourErasure(ctx context.Context, event stripe.Event) (dropped bool, err error) {
+	erased, err := ch.BillingErased(ctx, event.Customer)
+	if err == nil && !erased && event.Named != uuid.Nil {
+		erased, err = ch.BillingErased(ctx, event.Named.String())
+	}
+	if err != nil || !erased {
+		return false, err
+	}
+	if err := ch.BlankBillingEvents(ctx, event.ID, nil); err != nil || event.Customer == "" {
+		return true, err
+	}
+	if linked, err := owner(ctx, ch.Queries, event.Customer); err != nil || linked != uuid.Nil {
+		return false, err
+	}
+	if err := ch.MarkBillingErased(ctx, []string{event.Customer}); err != nil {
+		return false, err
+	}
+	return true, forget(ctx, ch.Tx, []string{event.Customer})
+}
+
+// expireUnlinked forgets Stripe customers that belong to nobody and have long been
+// silent, since no erasure would ever reach them.
+func (b *Billing) expireUnlinked(ctx context.Context, q *store.Queries, now time.Time, limit int32) (count int64, err error) {
+	before := now.Add(-config.BillingRetention)
+	// The search is slow on a large mirror, so it is made under the lock only when it finds something.
+	if ids, err := q.AbandonedStripeCustomers(ctx, before, 1); err != nil || len(ids) == 0 {
+		return 0, err
+	}
+	err = b.DB.Tx(ctx, func(tx *store.Tx) error {
+		if err := tx.LockBilling(ctx); err != nil {
+			return err
+		}
+		ids, err := tx.AbandonedStripeCustomers(ctx, before, limit)
+		if err != nil {
+			return err
+		}
+		count = int64(len(ids))
+		return forget(ctx, tx, ids)
+	})
+	return count, err
+}

@@ -1,0 +1,91 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/customer"
+)
+
+const (
+	// The old configuration's worker may apply an event just after a reload, so
+	// the second look comes soon.
+	firstRecheck   = 2 * time.Second
+	reconcileEvery = time.Minute
+)
+
+// setRoles makes billing's grants to a customer those that their subscriptions earn.
+func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
+	prices, err := ch.EntitledPrices(ctx, id)
+	if err != nil {
+		return err
+	}
+	held, err := ch.BillingRoles(ctx, id)
+	if err != nil {
+		return err
+	}
+	var due []string
+	for _, tier := range ch.billing.Config.Tiers {
+		if slices.ContainsFunc(tier.Prices, func(price string) bool { return slices.Contains(prices, price) }) {
+			due = append(due, tier.Role)
+		}
+	}
+	for _, role := range slices.Concat(due, held) {
+		act := customer.Grant
+		if !slices.Contains(due, role) {
+			act = customer.Revoke
+		} else if slices.Contains(held, role) {
+			continue
+		}
+		if _, err := act(ctx, ch.Tx, customer.RoleChange{
+			Customer: id, Role: role, Source: customer.ByBilling, Actor: ch.actor, Details: ch.details(audit.Details{}),
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Reconcile keeps roles true to the tier table, which a reload may have changed,
+// until ctx ends.
+func (b *Billing) Reconcile(ctx context.Context) {
+	for wait := firstRecheck; ; wait = min(2*wait, reconcileEvery) {
+		if err := b.reconcile(ctx); err != nil && ctx.Err() == nil {
+			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+		}
+	}
+}
+
+func (b *Billing) reconcile(ctx context.Context) error {
+	var prices, roles []string
+	for _, tier := range b.Config.Tiers {
+		for _, price := range tier.Prices {
+			prices, roles = append(prices, price), append(roles, tier.Role)
+		}
+	}
+	listing, cancel := context.WithTimeout(ctx, reconcileEvery)
+	defer cancel()
+	ids, err := b.DB.CustomersWithWrongBillingRoles(listing, prices, roles)
+	if err != nil || len(ids) == 0 {
+		return err
+	}
+	b.Log.Info("billing_roles_reconciling", zap.Int("customers", len(ids)))
+	for _, id := range ids {
+		attempt, cancel := context.WithTimeout(ctx, workTimeout)
+		// One customer's failure must not keep the rest waiting.
+		err = cmp.Or(err, b.change(attempt, audit.System, []uuid.UUID{id}, func(*change) error { return nil }))
+		cancel()
+	}
+	return err
+}
