@@ -8,10 +8,13 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/email"
+	"github.com/queue-origin/queue-origin/identity/internal/operator"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
+	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/signin"
 	"github.com/queue-origin/queue-origin/identity/internal/signup"
+	"github.com/queue-origin/queue-origin/identity/internal/support"
 	"github.com/queue-origin/queue-origin/identity/internal/web"
 	"github.com/queue-origin/queue-origin/identity/internal/wellknown"
 )
@@ -39,6 +42,9 @@ func (s *Service) mount() error {
 	backupcode.Mount(r)
 	passkey.Mount(r)
 	customer.Mount(r)
+	operator.Mount(r, ceremonies)
+	rbac.Mount(r)
+	support.Mount(r)
 	s.mountBilling()
 	return nil
 }

@@ -87,8 +87,36 @@ func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.
 	}
 	if row.OperatorID != nil {
 		s.Subject, s.Operator = *row.OperatorID, true
+		if s.Roles, s.Grants, err = RightsOf(ctx, q, s.Subject); err != nil {
+			return nil, row, err
+		}
 	} else {
 		s.Subject = *row.CustomerID
 	}
 	return s.withTexts(), row, nil
+}
+
+// RightsOf reads what an operator holds. The roles are those held over everything
+// and with no end: a role has no expiry of its own, so a cached one would outlive
+// a grant that has. Such a grant gives its permissions alone.
+func RightsOf(ctx context.Context, q *store.Queries, operator uuid.UUID) (roles []string, grants []Grant, err error) {
+	rows, err := q.OperatorGrants(ctx, operator)
+	roles = []string{}
+	for _, row := range rows {
+		if row.ExpiresAt == nil {
+			roles = append(roles, row.Role)
+		}
+		if row.Permission == nil {
+			continue
+		}
+		grant := Grant{Permission: *row.Permission}
+		if row.CustomerID != nil {
+			grant.Customer = *row.CustomerID
+		}
+		if row.ExpiresAt != nil {
+			grant.Expires = *row.ExpiresAt
+		}
+		grants = append(grants, grant)
+	}
+	return slices.Compact(roles), grants, err
 }

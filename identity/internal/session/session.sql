@@ -63,3 +63,9 @@ SELECT * FROM queue_changes WHERE id >= @id ORDER BY id LIMIT @page_size;
 
 -- name: LastChangeBefore :one
 SELECT id, at FROM queue_changes WHERE at < now() - make_interval(secs => @seconds::float8) ORDER BY at DESC LIMIT 1;
+
+-- name: OperatorGrants :many
+SELECT h.role, c.permission, h.customer_id, h.expires_at
+FROM rbac_holdings h LEFT JOIN rbac_role_contents c ON c.role = h.role
+WHERE h.operator_id = @operator_id::uuid
+ORDER BY h.role;

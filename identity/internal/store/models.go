@@ -63,6 +63,23 @@ type QueueCustomer struct {
 	EraseRequestedAt *time.Time
 }
 
+type QueueOperator struct {
+	ID               uuid.UUID
+	Email            string
+	DisplayName      string
+	CreatedAt        time.Time
+	DisabledAt       *time.Time
+	EnrolledAt       *time.Time
+	EraseRequestedAt *time.Time
+}
+
+type QueueOperatorInvite struct {
+	OperatorID uuid.UUID
+	TokenHash  []byte
+	InvitedBy  *uuid.UUID
+	ExpiresAt  time.Time
+}
+
 type QueueWebauthnChallenge struct {
 	ChallengeHash []byte
 	Purpose       string
@@ -86,4 +103,22 @@ type QueueWebauthnCredential struct {
 	DeviceLabel    string
 	CreatedAt      time.Time
 	LastUsedAt     *time.Time
+}
+
+type RbacGrant struct {
+	ID         uuid.UUID
+	Role       string
+	OperatorID *uuid.UUID
+	GroupName  *string
+	Service    *string
+	CustomerID *uuid.UUID
+	Ticket     string
+	CreatedAt  time.Time
+	ExpiresAt  *time.Time
+}
+
+type RbacPermission struct {
+	Name        string
+	Description string
+	BuiltIn     bool
 }

@@ -265,6 +265,45 @@ func (q *Queries) LoadSession(ctx context.Context, tokenHash []byte, iD *uuid.UU
 	return i, err
 }
 
+const operatorGrants = `-- name: OperatorGrants :many
+SELECT h.role, c.permission, h.customer_id, h.expires_at
+FROM rbac_holdings h LEFT JOIN rbac_role_contents c ON c.role = h.role
+WHERE h.operator_id = $1::uuid
+ORDER BY h.role
+`
+
+type OperatorGrantsRow struct {
+	Role       string
+	Permission *string
+	CustomerID *uuid.UUID
+	ExpiresAt  *time.Time
+}
+
+func (q *Queries) OperatorGrants(ctx context.Context, operatorID uuid.UUID) ([]OperatorGrantsRow, error) {
+	rows, err := q.db.Query(ctx, operatorGrants, operatorID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []OperatorGrantsRow{}
+	for rows.Next() {
+		var i OperatorGrantsRow
+		if err := rows.Scan(
+			&i.Role,
+			&i.Permission,
+			&i.CustomerID,
+			&i.ExpiresAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const renewFreshness = `-- name: RenewFreshness :execrows
 UPDATE queue_sessions SET fresh_until = $1 WHERE id = $2 AND revoked_at IS NULL
 `

@@ -1,0 +1,145 @@
+package operator
+
+import (
+	"encoding/json"
+	"net/http"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/passkey"
+	"github.com/queue-origin/queue-origin/identity/internal/rbac"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const enrolling passkey.Purpose = "operator_enrol"
+
+var (
+	errInvite      = api.Fail(http.StatusUnauthorized, "invalid_invite", "This link has expired, was used, or was replaced by a newer one. Ask for a new link.")
+	errInviteStale = api.Fail(http.StatusUnauthorized, "invalid_invite", "Whoever made this link may no longer give this access. Ask an admin for a new link.")
+	errNotInvitee  = api.Fail(http.StatusForbidden, "access_denied", "This link is for another address than the one you gave Cloudflare Access.")
+)
+
+func (h handlers) mountEnrolment(r *api.Router) {
+	api.Handle(r, entry("enrol/begin", "Begin enrolling with an invite's token; this does not spend it"), h.beginEnrolment)
+	api.Handle(r, entry("enrol/complete", "Spend the invite, replace any passkeys with the new one, and sign in"), h.completeEnrolment)
+}
+
+// invitee finds whom a token's hash invites, who must be the caller.
+func invitee(c *api.Call, q *store.Queries, hash []byte) (store.QueueOperator, error) {
+	link, err := q.LiveInvite(c, hash, c.Now())
+	if store.NoRows(err) {
+		return store.QueueOperator{}, errInvite
+	} else if err != nil {
+		return store.QueueOperator{}, err
+	}
+	row, err := q.LockOperator(c, link.OperatorID)
+	switch {
+	case err != nil:
+	case row.DisabledAt != nil:
+		err = errInvite
+	case row.Email != c.Caller.AccessEmail:
+		err = errNotInvitee
+	case link.InvitedBy != nil:
+		err = couldInvite(c, q, *link.InvitedBy, row.ID)
+	}
+	return row, err
+}
+
+// couldInvite refuses a link that its maker could not make now: they have lost
+// rights since, or the invitee has gained some.
+func couldInvite(c *api.Call, q *store.Queries, maker, invitee uuid.UUID) error {
+	row, err := q.Operator(c, maker)
+	if err != nil {
+		return err
+	}
+	makers, err := rbac.RightsOf(c, q, maker, c.Now())
+	if err != nil {
+		return err
+	}
+	invitees, err := rbac.RightsOf(c, q, invitee, c.Now())
+	if err == nil && (row.DisabledAt != nil || !makers.Allow(canManage, nil) || makers.Cover(invitees...) != nil) {
+		return errInviteStale
+	}
+	return err
+}
+
+type enrolRequest struct {
+	Token string `json:"token" jsonschema:"What follows # in the link."`
+}
+
+func (h handlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options, error) {
+	hash := hashOf(in.Token)
+	row, err := invitee(c, c.DB.Queries, hash)
+	if err != nil {
+		return passkey.Options{}, err
+	}
+	details, err := json.Marshal(hash)
+	if err != nil {
+		return passkey.Options{}, err
+	}
+	options, err := h.beginPasskey(c, passkey.Challenge{Purpose: enrolling, Owner: row.ID, Details: details})
+	if err != nil {
+		return options, err
+	}
+	// The old passkeys are about to end, so a device that holds one may make the new one.
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(options.PublicKey, &fields); err != nil {
+		return options, err
+	}
+	delete(fields, "excludeCredentials")
+	options.PublicKey, err = json.Marshal(fields)
+	return options, err
+}
+
+// beginPasskey names the passkey so that a browser's list tells it from the same
+// person's passkey as a customer.
+func (h handlers) beginPasskey(c *api.Call, challenge passkey.Challenge) (passkey.Options, error) {
+	return h.ceremonies.BeginRegistration(c, challenge, c.Caller.AccessEmail+" (operator)", "")
+}
+
+func (h handlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedInReply, error) {
+	made, err := h.ceremonies.FinishRegistration(c, in, enrolling)
+	if err != nil {
+		return signedInReply{}, err
+	}
+	var hash []byte
+	if err := json.Unmarshal(made.Details, &hash); err != nil {
+		return signedInReply{}, err
+	}
+	return signedInReply{made.Owner}, c.Sessions.Tx(c, func(tx *store.Tx) error {
+		if err := tx.LockRBAC(c); err != nil {
+			return err
+		}
+		if _, err := invitee(c, tx.Queries, hash); err != nil {
+			return err
+		}
+		return enrol(c, tx, made)
+	})
+}
+
+func enrol(c *api.Call, tx *store.Tx, made *passkey.Made) error {
+	id, actor := made.Owner, audit.Operator(made.Owner)
+	if err := tx.DeleteInvite(c, id); err != nil {
+		return err
+	}
+	if err := dropPasskeys(c, tx, actor, id); err != nil {
+		return err
+	}
+	if err := end(c, tx, session.Ending{Subject: id, Actor: actor, Reason: "enrolled_again"}); err != nil {
+		return err
+	}
+	if err := made.Store(c, tx, true); err != nil {
+		return err
+	}
+	if err := tx.SetOperatorEnrolled(c, id, new(c.Now())); err != nil {
+		return err
+	}
+	if err := recordPasskey(c, tx, "operator.enrolled", actor, id, made.ID); err != nil {
+		return err
+	}
+	_, err := c.Open(tx, session.Opening{Subject: id, Operator: true, Scope: session.Full, Passkey: made.ID})
+	return err
+}

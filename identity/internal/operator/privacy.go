@@ -1,0 +1,118 @@
+package operator
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/rbac"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// erasureWait keeps an erased operator's name beside their audit rows for a
+	// while, so that erasure cannot at once hide who did what.
+	erasureWait = 30 * 24 * time.Hour
+	// A disabled operator is kept as long as the audit rows that name them.
+	disabledYears = 2
+)
+
+type purgeJob struct{}
+
+func (purgeJob) Kind() string { return "operator_purge" }
+
+func mountPrivacy(r *api.Router) {
+	api.Handle(r, fresh(signedIn(http.MethodGet, "me/export", "Export all that is held on this operator")), func(c *api.Call, _ api.Nothing) (export, error) {
+		return exportOf(c, c.Session.Subject)
+	})
+	api.Handle(r, managing(http.MethodGet, "/{id}/export", "Export all that is held on an operator"), func(c *api.Call, _ api.Nothing) (export, error) {
+		id, err := c.PathID("id")
+		if err != nil {
+			return export{}, err
+		}
+		return exportOf(c, id)
+	})
+	api.Handle(r, managing(http.MethodDelete, "/{id}", "Erase an operator: access ends now, and the record in 30 days"), change(erase))
+
+	env := r.Env
+	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[purgeJob]) error { return rbac.AsSystem(ctx, env, purge) })
+	env.Jobs.Every(time.Hour, purgeJob{})
+}
+
+type pastSession struct {
+	ID         uuid.UUID  `json:"id"`
+	IPPrefix   string     `json:"ip_prefix"`
+	UserAgent  string     `json:"user_agent"`
+	CreatedAt  time.Time  `json:"created_at"`
+	LastSeenAt time.Time  `json:"last_seen_at"`
+	ExpiresAt  time.Time  `json:"expires_at"`
+	RevokedAt  *time.Time `json:"revoked_at"`
+}
+
+type export struct {
+	detail
+	Sessions []pastSession `json:"sessions"`
+	Actor    string        `json:"audit_actor" jsonschema:"What they did concerns customers, so it stays in the audit trail, under this actor."`
+}
+
+func exportOf(c *api.Call, id uuid.UUID) (out export, err error) {
+	if out.detail, err = detailOf(c, id); err != nil {
+		return out, err
+	}
+	rows, err := c.DB.OperatorSessions(c, id)
+	if err != nil {
+		return out, err
+	}
+	out.Sessions, out.Actor = make([]pastSession, len(rows)), audit.Operator(id).Name
+	for i, row := range rows {
+		out.Sessions[i] = pastSession{row.ID, "", row.UserAgent, row.CreatedAt, row.LastSeenAt, row.ExpiresAt, row.RevokedAt}
+		if row.IPPrefix != nil {
+			out.Sessions[i].IPPrefix = row.IPPrefix.String()
+		}
+	}
+	return out, c.DB.Tx(c, func(tx *store.Tx) error {
+		return audit.Record(c, tx, audit.Event{Action: "operator.exported", Actor: audit.Operator(c.Session.Subject), Details: about(id)})
+	})
+}
+
+func erase(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
+	if row.EraseRequestedAt != nil {
+		return nil
+	}
+	if err := disable(c, ch, row); err != nil {
+		return err
+	}
+	if err := ch.Strip(row.ID); err != nil {
+		return err
+	}
+	if err := dropPasskeys(ch, ch.Tx, ch.Actor, row.ID); err != nil {
+		return err
+	}
+	if err := ch.SetOperatorEnrolled(ch, row.ID, nil); err != nil {
+		return err
+	}
+	state := store.SetOperatorStateParams{ID: row.ID, DisabledAt: cmp.Or(row.DisabledAt, &ch.Now), EraseRequestedAt: &ch.Now}
+	if err := ch.SetOperatorState(ch, state); err != nil {
+		return err
+	}
+	return ch.Record("operator.erased", about(row.ID))
+}
+
+// purge deletes the operators whose time is up. Audit rows keep their random id,
+// which then leads to nobody.
+func purge(ch *rbac.Change) error {
+	purged, err := ch.PurgeOperators(ch, ch.Now.Add(-erasureWait), ch.Now.AddDate(-disabledYears, 0, 0))
+	for _, id := range purged {
+		if err := ch.Record("operator.purged", about(id)); err != nil {
+			return err
+		}
+	}
+	return err
+}

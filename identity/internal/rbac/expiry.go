@@ -1,0 +1,35 @@
+package rbac
+
+import (
+	"context"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+)
+
+// expiryJob only tidies and audits: a grant stops counting at its time, with or
+// without it.
+type expiryJob struct{}
+
+func (expiryJob) Kind() string { return "rbac_expiry" }
+
+func mountExpiry(env *api.Env) {
+	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[expiryJob]) error {
+		return AsSystem(ctx, env, (*Change).clearExpired)
+	})
+	env.Jobs.Every(time.Minute, expiryJob{})
+}
+
+func (ch *Change) clearExpired() error {
+	expired, err := ch.DeleteExpiredGrants(ch, ch.Now)
+	for _, grant := range expired {
+		if err := ch.recordGrant("rbac.grant.expired", audit.System, grant); err != nil {
+			return err
+		}
+	}
+	return err
+}
