@@ -70,6 +70,7 @@ func TestDeployCaddyfilesMatchTheRootOne(t *testing.T) {
 	for _, path := range []string{"deploy/heroku/Caddyfile", "deploy/tunnel/Caddyfile"} {
 		run(path, "validate")
 		run(path, "posture")
+		run(path, "fmt")
 		if got := identity(path); got != rootIdentity {
 			t.Errorf("%s has other identity options:\n got %s\nwant %s", path, got, rootIdentity)
 		}
