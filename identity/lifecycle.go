@@ -74,6 +74,9 @@ func (s *Service) prepare(ctx context.Context) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, prepareTimeout)
 	defer cancel()
+	if err := s.chain.Begin(ctx); err != nil {
+		return err
+	}
 	if err := s.node.cache.Follow(ctx); err != nil {
 		return err
 	}
@@ -133,6 +136,8 @@ func (s *Service) Attach(ctx context.Context, node *Node) error {
 	if err := s.attach(node); err != nil {
 		return err
 	}
-	_, err := node.Migrate(ctx)
-	return err
+	if _, err := node.Migrate(ctx); err != nil {
+		return err
+	}
+	return s.chain.Begin(ctx)
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/email"
 	"github.com/queue-origin/queue-origin/identity/internal/operator"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/signin"
 	"github.com/queue-origin/queue-origin/identity/internal/signup"
@@ -33,7 +32,9 @@ func (s *Service) mount() error {
 	site.Mount(r)
 	s.mountHealth()
 	s.mountGauges()
-	s.privacy = privacy.Mount(r)
+	if err := s.mountRecords(); err != nil {
+		return err
+	}
 	api.MountOpenAPI(r)
 	wellknown.Mount(r)
 	signup.Mount(r, ceremonies)

@@ -125,6 +125,19 @@ type App struct {
 	// How many paper cycles meet the paper-first gate. Default: 3.
 	PaperCycles int `json:"paper_cycles,omitempty"`
 
+	// The ARN of an HMAC_256 key in AWS KMS, which then takes part in sealing the
+	// audit trail.
+	AuditKMS string `json:"audit_kms,omitempty"`
+
+	// A URL that gets a POST for each breach. A secret.
+	BreachWebhook string `json:"breach_webhook,omitempty"`
+
+	// An address that gets a mail for each breach.
+	BreachMail string `json:"breach_mail,omitempty"`
+
+	// How long after an erasure the data is purged. Default, and the most: 30d.
+	ErasureDelay caddy.Duration `json:"erasure_delay,omitempty"`
+
 	// One of on, staging, beta and off, which hides every route but health.
 	Stage string `json:"stage,omitempty"`
 

@@ -71,6 +71,11 @@ func (a *App) resolve() (identity.Config, error) {
 		Roles:                a.Roles,
 		PaperCycles:          a.PaperCycles,
 
+		AuditKMS:      r.text("audit_kms", a.AuditKMS),
+		BreachWebhook: r.secret("breach_webhook", a.BreachWebhook),
+		BreachMail:    r.text("breach_mail", a.BreachMail),
+		ErasureDelay:  time.Duration(a.ErasureDelay),
+
 		Stage:     r.text("stage", a.Stage),
 		Disabled:  a.Disabled,
 		RevokeAll: a.RevokeAll,

@@ -35,6 +35,9 @@ const (
 	RoleGranted            Action = "customer.role.granted"
 	RoleRevoked            Action = "customer.role.revoked"
 	PaperCycleRecorded     Action = "customer.paper_cycle.recorded"
+	CustomerExported       Action = "customer.exported"
+	CustomerErased         Action = "customer.erased"
+	CustomerPurged         Action = "customer.purged"
 )
 
 // Dimension says whose doing an event was.
@@ -82,11 +85,11 @@ type Event struct {
 
 // Record writes the event in the transaction that makes the change.
 func Record(ctx context.Context, tx *store.Tx, event Event) error {
-	row := store.InsertAuditEventParams{
+	row := store.RecordAuditEventParams{
 		Action: string(event.Action), Dimension: string(event.Actor.Dimension), Actor: event.Actor.Name, Metadata: []byte("{}"),
 	}
 	if event.Customer != uuid.Nil {
-		row.CustomerID = new(event.Customer.String())
+		row.Customer = &event.Customer
 	}
 	if len(event.Details) > 0 {
 		var err error
@@ -94,6 +97,5 @@ func Record(ctx context.Context, tx *store.Tx, event Event) error {
 			return err
 		}
 	}
-	_, err := tx.InsertAuditEvent(ctx, row)
-	return err
+	return tx.RecordAuditEvent(ctx, row)
 }

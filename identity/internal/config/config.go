@@ -18,6 +18,8 @@ const MaxTokenTTL = time.Hour
 // MaxPasskeys is how many passkeys one account may hold.
 const MaxPasskeys = 20
 
+const maxErasureDelay = 30 * 24 * time.Hour
+
 // Config is every setting, with secrets resolved. A zero field takes its default.
 type Config struct {
 	RPID           string
@@ -54,6 +56,12 @@ type Config struct {
 	PaperCycles int
 
 	Stripe Stripe
+
+	// AuditKMS is the ARN of an HMAC key in AWS KMS.
+	AuditKMS      string
+	BreachWebhook string
+	BreachMail    string
+	ErasureDelay  time.Duration
 
 	Stage     string
 	Disabled  bool
@@ -128,6 +136,7 @@ func (c *Config) normalizeLimits() error {
 		{"fresh_for", &c.FreshFor, 5 * time.Minute},
 		{"token_ttl", &c.TokenTTL, 15 * time.Minute},
 		{"key_overlap", &c.KeyOverlap, 5 * time.Minute},
+		{"erasure_delay", &c.ErasureDelay, maxErasureDelay},
 	} {
 		*limit.value = cmp.Or(*limit.value, limit.fallback)
 		if *limit.value < time.Second {
@@ -136,6 +145,9 @@ func (c *Config) normalizeLimits() error {
 	}
 	if c.TokenTTL > MaxTokenTTL {
 		return fmt.Errorf("token_ttl: %s is too long; the most is %s", c.TokenTTL, MaxTokenTTL)
+	}
+	if c.ErasureDelay > maxErasureDelay {
+		return fmt.Errorf("erasure_delay: %s is too long; the most is 30d", c.ErasureDelay)
 	}
 	c.MinPasskeys = cmp.Or(c.MinPasskeys, 2)
 	if c.MinPasskeys < 1 || c.MinPasskeys > MaxPasskeys {

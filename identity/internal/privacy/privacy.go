@@ -4,11 +4,13 @@ package privacy
 
 import (
 	"context"
+	"net/http"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/chain"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -34,13 +36,45 @@ type Expiry func(ctx context.Context, q *store.Queries, now time.Time, limit int
 // Registry knows every Holder and Expiry. Add to it while routes are being mounted.
 type Registry struct {
 	env      *api.Env
+	links    *chain.Chain
 	holders  []Holder
 	expiries map[string]Expiry
 }
 
-// Mount adds the export and erasure routes, and the retention job.
-func Mount(r *api.Router) *Registry {
-	return &Registry{env: r.Env, expiries: map[string]Expiry{}}
+// Mount adds the export and erasure routes. The caller runs the Registry's loops.
+func Mount(router *api.Router, links *chain.Chain) *Registry {
+	const (
+		me    = "/api/v1/customers/me"
+		admin = "/api/v1/admin/customers/{customer_id}"
+	)
+	r := &Registry{env: router.Env, links: links, expiries: coreExpiries()}
+	r.Expire("audit rows", links.Expire)
+	router.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: me + "/export", Access: api.FullSession, Fresh: true,
+		Produces: "application/json", Timeout: exportTimeout, Summary: "Download all that is held on the account"}, r.exportOwn)
+	api.Handle(router, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: me, Access: api.FullSession, Fresh: true,
+		Status: http.StatusAccepted, Summary: "Erase the account. This cannot be undone"}, eraseOwn)
+	router.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: admin + "/export", Access: api.OperatorSession, Fresh: true,
+		Permission: "customers.export", Produces: "application/json", Timeout: exportTimeout, Summary: "Download all that is held on a customer"}, r.exportForOperator)
+	api.Handle(router, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: admin + "/erase", Access: api.OperatorSession, Fresh: true,
+		Permission: "customers.erase", Status: http.StatusAccepted, Summary: "Erase a customer. This cannot be undone"}, eraseForOperator)
+	return r
+}
+
+// changeAsOperator runs a transaction with the row of the path's customer locked.
+func changeAsOperator(c *api.Call, fn func(*store.Tx, store.QueueCustomer) error) error {
+	id, err := c.PathID("customer_id")
+	if err != nil {
+		return err
+	}
+	return c.Sessions.Tx(c, func(tx *store.Tx) error {
+		row, err := tx.LockCustomer(c, id)
+		if store.NoRows(err) {
+			return api.ErrNotFound
+		} else if err != nil {
+			return err
+		}
+		return fn(tx, row)
+	})
 }
 
 // Hold adds a subject's data to export and erasure.

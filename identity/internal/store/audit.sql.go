@@ -5,6 +5,8 @@ package store
 
 import (
 	"context"
+
+	"github.com/google/uuid"
 )
 
 const insertAuditEvent = `-- name: InsertAuditEvent :one
@@ -32,4 +34,32 @@ func (q *Queries) InsertAuditEvent(ctx context.Context, arg InsertAuditEventPara
 	var id int64
 	err := row.Scan(&id)
 	return id, err
+}
+
+const recordAuditEvent = `-- name: RecordAuditEvent :exec
+INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
+VALUES ($1, $2,
+        CASE WHEN $3::uuid IS NOT NULL THEN coalesce(
+            (SELECT c.id::text FROM queue_customers c WHERE c.id = $3::uuid FOR KEY SHARE), 'dsr_pseudonym_unknown') END,
+        $4, $5)
+`
+
+type RecordAuditEventParams struct {
+	Action    string
+	Dimension string
+	Customer  *uuid.UUID
+	Actor     string
+	Metadata  []byte
+}
+
+// The lock waits out a purge of the customer, after which the id must not be written.
+func (q *Queries) RecordAuditEvent(ctx context.Context, arg RecordAuditEventParams) error {
+	_, err := q.db.Exec(ctx, recordAuditEvent,
+		arg.Action,
+		arg.Dimension,
+		arg.Customer,
+		arg.Actor,
+		arg.Metadata,
+	)
+	return err
 }

@@ -8,6 +8,17 @@ import (
 	"github.com/google/uuid"
 )
 
+type QueueAuditLink struct {
+	Seq         int64
+	EventID     int64
+	SealedAt    int64
+	KeyID       string
+	Digest      []byte
+	Mac         []byte
+	ErasedKeyID *string
+	ErasedMac   []byte
+}
+
 type QueueBillingEvent struct {
 	ID               string
 	Arrival          int64
@@ -41,6 +52,16 @@ type QueueBillingMirror struct {
 	Data             []byte
 	Versions         []byte
 	UpdatedAt        *time.Time
+}
+
+type QueueBreach struct {
+	EventID    int64
+	Action     string
+	Actor      string
+	DetectedAt time.Time
+	AlertedAt  *time.Time
+	NotifiedAt *time.Time
+	NotifiedBy *string
 }
 
 type QueueChange struct {

@@ -1,0 +1,168 @@
+package breach
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	pollEvery   = 500 * time.Millisecond
+	pollTimeout = 10 * time.Second
+)
+
+// Alarm tells the team of each breach.
+type Alarm struct {
+	env     *api.Env
+	address string
+	client  *http.Client
+}
+
+// alert is the webhook's body. It leaves out the customer and the metadata, which no
+// erasure could call back.
+type alert struct {
+	// Text is what chat services show.
+	Text       string    `json:"text"`
+	ID         int64     `json:"id"`
+	Action     string    `json:"action"`
+	Actor      string    `json:"actor"`
+	DetectedAt time.Time `json:"detected_at"`
+	Deadline   time.Time `json:"deadline"`
+}
+
+func (alert) Kind() string { return "breach_webhook" }
+
+func newAlarm(env *api.Env) (*Alarm, error) {
+	a := &Alarm{env: env, client: &http.Client{
+		Timeout: 15 * time.Second,
+		// A redirect would turn the POST into a GET, and count as delivered.
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}}
+	if written := env.Config.BreachMail; written != "" {
+		var err error
+		if a.address, err = api.Email(written); err != nil {
+			return nil, fmt.Errorf("breach_mail: %q is not an address such as security@example.com", written)
+		}
+	}
+	if written := env.Config.BreachWebhook; written != "" {
+		if u, err := url.Parse(written); err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http" {
+			return nil, errors.New("breach_webhook: not an http or https URL")
+		}
+		jobs.Handle(env.Jobs, a.post)
+	}
+	return a, nil
+}
+
+// Run queues the alerts for new breaches until ctx ends.
+func (a *Alarm) Run(ctx context.Context) {
+	for failing := false; ; {
+		err := a.raise(ctx)
+		if err != nil && !failing && ctx.Err() == nil {
+			a.env.Log.Error("breach_check_failed", zap.Error(err))
+		}
+		failing = err != nil
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pollEvery):
+		}
+	}
+}
+
+func (a *Alarm) raise(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
+	defer cancel()
+	if due, err := a.env.DB.AnyBreachToAlert(ctx); err != nil || !due {
+		return err
+	}
+	return a.env.DB.Tx(ctx, func(tx *store.Tx) error {
+		breaches, err := tx.TakeBreachesToAlert(ctx, a.env.Now())
+		if err != nil {
+			return err
+		}
+		for _, b := range breaches {
+			if err := a.queue(ctx, tx, b); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (a *Alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) error {
+	const layout = "2 January 2006 at 15:04 UTC"
+	cfg, deadline := a.env.Config, b.DetectedAt.Add(window)
+	what := fmt.Sprintf("%s: %s was recorded by %s on %s, as audit row %d.", cfg.RPName, b.Action, b.Actor, b.DetectedAt.Format(layout), b.EventID)
+	when := "The 72 hours for notifying the authority end on " + deadline.Format(layout) + "."
+	a.env.Log.Error("breach_opened", zap.Int64("row", b.EventID), zap.String("action", b.Action), zap.Time("deadline", deadline))
+	if cfg.BreachWebhook != "" {
+		job := alert{what + " " + when, b.EventID, b.Action, b.Actor, b.DetectedAt, deadline}
+		if err := a.env.Jobs.Insert(ctx, tx, job, &river.InsertOpts{Queue: jobs.Outbound}); err != nil {
+			return err
+		}
+	}
+	if a.address == "" {
+		return nil
+	}
+	return a.env.Mail.Send(ctx, tx, uuid.Nil, mail.Message{To: a.address, Subject: "Breach at " + cfg.RPName + ": " + b.Action, Paragraphs: []string{
+		what, when, "The details are on the admin pages, under Breaches. Mark it as notified there to stop the clock.",
+	}})
+}
+
+func (a *Alarm) post(ctx context.Context, job *river.Job[alert]) error {
+	err := a.send(ctx, job.Args)
+	if err != nil {
+		a.env.Log.Error("breach_webhook_failed", zap.Int64("row", job.Args.ID), zap.Int("attempt", job.Attempt), zap.Error(err))
+	}
+	return err
+}
+
+// send returns errors that hold no part of the URL: they are logged and stored.
+func (a *Alarm) send(ctx context.Context, message alert) error {
+	body, err := json.Marshal(message)
+	if err != nil {
+		return err
+	}
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, a.env.Config.BreachWebhook, bytes.NewReader(body))
+	if err != nil {
+		return errors.New("the URL cannot be requested")
+	}
+	req.Header.Set("Content-Type", "application/json")
+	resp, err := a.client.Do(req)
+	if err != nil {
+		return withoutURL(err)
+	}
+	defer func() { _ = resp.Body.Close() }()
+	if resp.StatusCode/100 != 2 {
+		return fmt.Errorf("the webhook answered %d", resp.StatusCode)
+	}
+	return nil
+}
+
+func withoutURL(err error) error {
+	if _, ok := errors.AsType[*net.DNSError](err); ok {
+		return errors.New("the webhook's host did not resolve")
+	}
+	if failed, ok := errors.AsType[*net.OpError](err); ok {
+		return fmt.Errorf("the webhook's connection failed: %w", failed.Err)
+	}
+	if failed, ok := errors.AsType[*url.Error](err); ok && failed.Timeout() {
+		return errors.New("the webhook did not answer in time")
+	}
+	return errors.New("the webhook gave no valid answer, or its certificate is not trusted")
+}

@@ -1,0 +1,178 @@
+// Package breach raises the alarm for every breach.* row of the audit trail, and keeps
+// the clock for notifying the authority. A trigger notes such rows, so it does not
+// matter who wrote them, or how.
+package breach
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"net/http"
+	"regexp"
+	"strconv"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/chain"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
+	"github.com/queue-origin/queue-origin/identity/internal/pseudonym"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	// window is the time to notify the authority, as in Article 33 of the GDPR.
+	window  = 72 * time.Hour
+	maxText = 2000
+
+	// noticeRecorded does not start with "breach.", or it would open another.
+	noticeRecorded = "breach_notice.recorded"
+)
+
+var breachAction = regexp.MustCompile(`^breach\.[a-z0-9_.-]{1,100}$`)
+
+// Mount adds the routes and the webhook's job. The caller runs the Alarm.
+func Mount(r *api.Router, data *privacy.Registry) (*Alarm, error) {
+	const path = "/api/v1/admin/breaches"
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "breaches.read",
+		Query: api.PageQuery, Summary: "List breaches and their clocks, newest first"}, list)
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path, Access: api.OperatorSession, Permission: "breaches.manage",
+		Status: http.StatusCreated, Summary: "Open a breach: raise the alarm and start its 72 hours"}, open)
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/{id}", Access: api.OperatorSession, Permission: "breaches.read",
+		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return find(c, pathID(c)) })
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/notified", Access: api.OperatorSession, Permission: "breaches.manage",
+		Summary: "Record that the authority was notified, which stops the clock"}, markNotified)
+	data.Expire("breaches", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
+		return q.ExpireBreaches(ctx, chain.Cutoff(now), limit)
+	})
+	return newAlarm(r.Env)
+}
+
+type breach struct {
+	ID          int64           `json:"id" jsonschema:"The id of its audit row."`
+	Action      string          `json:"action"`
+	Actor       string          `json:"actor"`
+	CustomerID  *string         `json:"customer_id"`
+	Metadata    json.RawMessage `json:"metadata"`
+	Status      string          `json:"status" jsonschema:"open, overdue or notified."`
+	DetectedAt  time.Time       `json:"detected_at"`
+	Deadline    time.Time       `json:"deadline" jsonschema:"72 hours after detected_at."`
+	SecondsLeft int64           `json:"seconds_left" jsonschema:"Negative past the deadline. It stops at notified_at."`
+	NotifiedAt  *time.Time      `json:"notified_at,omitempty"`
+	NotifiedBy  *string         `json:"notified_by,omitempty"`
+}
+
+func breachOf(row store.ListBreachesRow, now time.Time) breach {
+	b := row.QueueBreach
+	out := breach{ID: b.EventID, Action: b.Action, Actor: b.Actor, CustomerID: row.CustomerID, Metadata: row.Metadata, Status: "open",
+		DetectedAt: b.DetectedAt, Deadline: b.DetectedAt.Add(window), NotifiedAt: b.NotifiedAt, NotifiedBy: b.NotifiedBy}
+	if b.NotifiedAt != nil {
+		out.Status, now = "notified", *b.NotifiedAt
+	} else if now.After(out.Deadline) {
+		out.Status = "overdue"
+	}
+	out.SecondsLeft = int64(out.Deadline.Sub(now).Seconds())
+	return out
+}
+
+type listReply struct {
+	Breaches []breach `json:"breaches"`
+	Cursor   string   `json:"cursor,omitempty"`
+}
+
+func list(c *api.Call, _ api.Nothing) (listReply, error) {
+	before, size, err := api.Page(c, api.RowID)
+	if err != nil {
+		return listReply{}, err
+	}
+	rows, err := c.DB.ListBreaches(c, store.ListBreachesParams{Before: before, PageSize: size + 1})
+	out := listReply{Breaches: []breach{}}
+	rows, out.Cursor = api.Cut(rows, size, func(row store.ListBreachesRow) string { return strconv.FormatInt(row.QueueBreach.EventID, 10) })
+	for _, row := range rows {
+		out.Breaches = append(out.Breaches, breachOf(row, c.Now()))
+	}
+	return out, err
+}
+
+// pathID is 0, which names nothing, unless the path holds a number.
+func pathID(c *api.Call) int64 {
+	id, _ := api.RowID(c.PathValue("id"))
+	return id
+}
+
+func find(c *api.Call, id int64) (breach, error) {
+	rows, err := c.DB.ListBreaches(c, store.ListBreachesParams{ID: &id, PageSize: 1})
+	if err != nil {
+		return breach{}, err
+	} else if len(rows) == 0 {
+		return breach{}, api.ErrNotFound
+	}
+	return breachOf(rows[0], c.Now()), nil
+}
+
+type openRequest struct {
+	Summary string `json:"summary" jsonschema:"What is known, in one line."`
+	Action  string `json:"action,omitempty" jsonschema:"Default: breach.reported."`
+}
+
+func open(c *api.Call, in openRequest) (breach, error) {
+	summary, err := api.Text("summary", in.Summary, maxText)
+	if err != nil {
+		return breach{}, err
+	} else if summary == "" {
+		return breach{}, api.Invalid("summary", "is required.")
+	}
+	action := cmp.Or(in.Action, "breach.reported")
+	if !breachAction.MatchString(action) {
+		return breach{}, api.Invalid("action", "must be breach. and a name in lower case, such as breach.key_leaked.")
+	}
+	var id int64
+	if err := c.DB.Tx(c, func(tx *store.Tx) (err error) {
+		id, err = recordTyped(c, tx, action, audit.Details{"summary": summary})
+		return err
+	}); err != nil {
+		return breach{}, err
+	}
+	return find(c, id)
+}
+
+type notifiedRequest struct {
+	Note string `json:"note,omitempty" jsonschema:"Who was told, and their reference."`
+}
+
+func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
+	note, err := api.Text("note", in.Note, maxText)
+	if err != nil {
+		return breach{}, err
+	}
+	id := pathID(c)
+	if err := c.DB.Tx(c, func(tx *store.Tx) error {
+		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: audit.Operator(c.Session.Subject).Name})
+		if err != nil || n == 0 {
+			return err
+		}
+		_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
+		return err
+	}); err != nil {
+		return breach{}, err
+	}
+	return find(c, id)
+}
+
+// recordTyped writes a row with an operator's own words, which may name a purged customer.
+func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details) (int64, error) {
+	metadata, err := json.Marshal(details)
+	if err != nil {
+		return 0, err
+	}
+	content, err := pseudonym.Screen(c, c.Env, tx, uuid.Nil, string(metadata))
+	if err != nil {
+		return 0, err
+	}
+	actor := audit.Operator(c.Session.Subject)
+	return tx.InsertAuditEvent(c, store.InsertAuditEventParams{
+		Action: action, Dimension: string(actor.Dimension), Actor: actor.Name, Metadata: []byte(content.Metadata),
+	})
+}

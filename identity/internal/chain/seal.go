@@ -1,0 +1,237 @@
+package chain
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+	"strconv"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	sealEvery    = 500 * time.Millisecond
+	batchTimeout = time.Minute
+	// keyLifetime bounds how long sealing goes on after KMS access is withdrawn.
+	keyLifetime     = time.Minute
+	checkpointEvery = 10 * time.Second
+	// longestPause is the wait between tries while the database or KMS is down.
+	longestPause = 4 * time.Second
+
+	// restarted is sealed into the chain when the sealer could not go on from where it
+	// should have. It is what keeps new links from making a damaged chain look whole.
+	restarted audit.Action = "audit.chain_restarted"
+)
+
+type sealer struct {
+	*Chain
+	horizon horizon
+	key     *linkKey
+	keyAt   time.Time
+	// seen is the newest good head that this node has read or written.
+	seen head
+	// unlogged is the newest link of this node's that is in no checkpoint yet.
+	unlogged *Checkpoint
+	loggedAt time.Time
+}
+
+// Run seals rows until ctx ends. Every node runs it, and they take turns.
+func (c *Chain) Run(ctx context.Context) {
+	s := &sealer{Chain: c}
+	defer s.logCheckpoint()
+	var failingSince, reportedAt time.Time
+	for pause := sealEvery; ; {
+		switch err := s.round(ctx); {
+		case ctx.Err() != nil:
+			return
+		case err != nil:
+			if failingSince.IsZero() {
+				failingSince = time.Now()
+			}
+			if pause = min(2*pause, longestPause); time.Since(reportedAt) > time.Minute {
+				reportedAt = time.Now()
+				c.env.Log.Error("audit_sealing_failed", zap.Error(err))
+			}
+		case !failingSince.IsZero():
+			c.env.Log.Info("audit_sealing_resumed", zap.Duration("after", time.Since(failingSince)))
+			pause, failingSince, reportedAt = sealEvery, time.Time{}, time.Time{}
+		}
+		if time.Since(s.loggedAt) >= checkpointEvery {
+			s.logCheckpoint()
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+		}
+	}
+}
+
+func (s *sealer) logCheckpoint() {
+	if point := s.unlogged; point != nil {
+		s.env.Log.Info("audit_checkpoint", zap.String("checkpoint", s.sign(*point)), zap.Int64("row", point.row))
+		s.unlogged, s.loggedAt = nil, time.Now()
+	}
+}
+
+// round seals every row that is visible.
+func (s *sealer) round(ctx context.Context) error {
+	last, due, err := s.prepare(ctx)
+	for after := int64(0); due && err == nil; {
+		after, due, err = s.batch(ctx, after, last)
+	}
+	return err
+}
+
+// prepare finds whether there is work, and the last id to look at.
+func (s *sealer) prepare(ctx context.Context) (last int64, due bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
+	defer cancel()
+	db := s.env.DB
+	h, damage, err := s.inspect(ctx, db.Queries)
+	if err != nil {
+		return 0, false, err
+	}
+	if last, err = db.LastAuditID(ctx); err != nil || damage == "" && last <= h.Settled {
+		return 0, false, err
+	}
+	return last, true, s.horizon.advance(ctx, db, last)
+}
+
+// inspect reads the head, and says why it cannot be trusted, if so.
+func (s *sealer) inspect(ctx context.Context, q *store.Queries) (h head, damage string, err error) {
+	if h, err = s.loadHead(ctx, q); errors.Is(err, errBadHead) {
+		return blankHead(), "the head was missing or changed", nil
+	} else if err != nil {
+		return h, "", err
+	}
+	rewound := h.Seq < s.seen.Seq || h.Seq == s.seen.Seq && s.seen.Seq > 0 && !bytes.Equal(h.Mac, s.seen.Mac)
+	if h.Seq > s.seen.Seq && s.seen.Seq > h.FloorSeq {
+		link, err := q.LinkAtOrBefore(ctx, s.seen.Seq)
+		if err != nil && !store.NoRows(err) {
+			return h, "", err
+		}
+		rewound = link.Seq == s.seen.Seq && !bytes.Equal(link.Mac, s.seen.Mac)
+	}
+	if rewound {
+		return h, "the chain no longer reached link " + strconv.FormatInt(s.seen.Seq, 10) + ", which a running node had seen", nil
+	}
+	s.seen = h
+	return h, "", nil
+}
+
+func (s *sealer) refreshKey(ctx context.Context) (err error) {
+	if id := s.keyID(); s.key == nil || s.key.id != id || time.Since(s.keyAt) > keyLifetime {
+		s.key, err = s.fetchKey(ctx, id)
+		s.keyAt = time.Now()
+	}
+	return err
+}
+
+// batch seals one page of the rows in (after, last], and returns where it stopped.
+func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, more bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
+	defer cancel()
+	// Before the lock, for which erasure must never wait behind KMS.
+	if err := s.refreshKey(ctx); err != nil {
+		return 0, false, err
+	}
+	var (
+		saved  *head
+		point  *Checkpoint
+		damage string
+	)
+	err = s.env.DB.Tx(ctx, func(tx *store.Tx) error {
+		if mine, err := tx.TryLockChain(ctx); err != nil || !mine {
+			return err
+		}
+		var h head
+		if h, damage, err = s.inspect(ctx, tx.Queries); err != nil {
+			return err
+		}
+		newest, err := tx.LinkAtOrBefore(ctx, math.MaxInt64)
+		if err != nil && !store.NoRows(err) {
+			return err
+		}
+		if newest.Seq > h.Seq {
+			if h.Seq, h.Mac = newest.Seq, newest.Mac; damage == "" {
+				damage = "there were links past the head"
+			}
+		}
+		if damage != "" {
+			saved = &h
+			point, err = s.restart(ctx, tx, &h, damage)
+			return err
+		}
+		rows, err := tx.UnsealedRows(ctx, store.UnsealedRowsParams{After: max(after, h.Settled), Through: last, PageSize: pageSize})
+		if err != nil {
+			return err
+		}
+		if reached, more = last, len(rows) == pageSize; more {
+			reached = rows[pageSize-1].ID
+		}
+		settled := max(h.Settled, min(reached, s.horizon.final))
+		if len(rows) == 0 && settled == h.Settled {
+			return nil
+		}
+		h.Settled, saved = settled, &h
+		point, err = s.extend(ctx, tx, &h, rows)
+		return err
+	})
+	if err != nil || saved == nil {
+		return 0, false, err
+	}
+	if s.seen = *saved; point != nil {
+		s.unlogged = point
+	}
+	if damage != "" {
+		s.horizon = horizon{}
+		s.env.Log.Error("audit_chain_restarted", zap.String("reason", damage))
+	}
+	return reached, more, nil
+}
+
+// restart seals a row that tells of the damage, in the transaction that replaces the
+// head, so that there is never a good head without it.
+func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, damage string) (*Checkpoint, error) {
+	id, err := tx.InsertAuditEvent(ctx, store.InsertAuditEventParams{
+		Action: string(restarted), Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
+		Metadata: []byte(`{"reason":` + strconv.Quote(damage) + `}`),
+	})
+	if err != nil {
+		return nil, err
+	}
+	rows, err := tx.UnsealedRows(ctx, store.UnsealedRowsParams{After: id - 1, Through: id, PageSize: 1})
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) != 1 || rows[0].Action != string(restarted) || rows[0].Actor != audit.System.Name {
+		return nil, errors.New("the row that tells of a damaged chain was not stored as written")
+	}
+	return s.extend(ctx, tx, h, rows)
+}
+
+// extend links the rows and saves the head.
+func (s *sealer) extend(ctx context.Context, tx *store.Tx, h *head, rows []store.UnsealedRowsRow) (*Checkpoint, error) {
+	if len(rows) == 0 {
+		return nil, s.saveHead(ctx, tx, *h)
+	}
+	links := store.InsertLinksParams{SealedAt: s.now().Unix(), KeyID: s.key.id}
+	for _, row := range rows {
+		link := store.QueueAuditLink{Seq: h.Seq + 1, EventID: row.ID, SealedAt: links.SealedAt,
+			Digest: Content{row.CustomerID, row.Metadata}.digest(s.key.content, row.ID)}
+		h.Seq, h.Mac = link.Seq, s.key.mac(h.Mac, &link, facts{row.At, row.Action, row.Dimension, row.Actor})
+		links.Seqs, links.EventIds = append(links.Seqs, link.Seq), append(links.EventIds, row.ID)
+		links.Digests, links.Macs = append(links.Digests, link.Digest), append(links.Macs, h.Mac)
+	}
+	if err := tx.InsertLinks(ctx, links); err != nil {
+		return nil, err
+	}
+	last := rows[len(rows)-1]
+	return &Checkpoint{seq: h.Seq, row: last.ID, at: unixOf(last.At), mac: h.Mac}, s.saveHead(ctx, tx, *h)
+}
