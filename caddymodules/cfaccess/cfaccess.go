@@ -13,6 +13,7 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
@@ -93,7 +94,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	keys, _ := value.(*access.Keys)
 	h.issuer, h.verifier = issuer, access.NewVerifier(keys, h.Audience)
 	h.refusals = logs.NewRefusals(ctx.Logger())
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 // resolveList fills in {env.*} and {file.*}. A list never comes out empty, which would open it.

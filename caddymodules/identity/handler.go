@@ -7,8 +7,8 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
@@ -44,7 +44,7 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 	if h.service, err = serviceOf(ctx); err != nil {
 		return err
 	}
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.

@@ -9,8 +9,8 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
 	"github.com/queue-origin/queue-origin/identity"
 )
@@ -68,7 +68,7 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 			ctx.Logger().Warn("no customer can be given this role; list it under roles in the identity block", zap.String("role", role))
 		}
 	}
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.

@@ -15,6 +15,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/net/http/httpguts"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
@@ -96,7 +98,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		secretHeaders = []string{h.SecretHeader}
 		h.stripped = append(h.stripped, h.SecretHeader)
 	}
-	if err := logs.Redact(ctx, secretHeaders...); err != nil {
+	if err := gate.Provision(ctx, secretHeaders...); err != nil {
 		return err
 	}
 	for _, placeholder := range h.SecretValues {
@@ -176,6 +178,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 	case h.enforce:
 		h.failures[fault].Inc()
 		h.refusals.Log(r, "direct_origin_blocked", string(fault))
+		handover.Dismiss(w, r)
 		blocked.Write(w)
 		return nil
 	default:

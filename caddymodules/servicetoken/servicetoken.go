@@ -15,6 +15,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
@@ -94,7 +95,7 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 			logger.Warn("a service token has ended or ends soon", zap.String("service", service), zap.String("ends", end.Format(time.RFC3339)))
 		}
 	}
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.

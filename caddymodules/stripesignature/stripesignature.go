@@ -16,6 +16,7 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
@@ -78,7 +79,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		return errNoSecret
 	}
 	h.refusals = logs.NewRefusals(ctx.Logger())
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.

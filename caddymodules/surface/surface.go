@@ -9,6 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
@@ -58,7 +59,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	}
 	h.needsAccess = (&sitemap.Handler{Class: h.Class, Prelaunch: h.Prelaunch}).NeedsAccess()
 	h.refusals = logs.NewRefusals(ctx.Logger())
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 func (h *Handler) check() error {

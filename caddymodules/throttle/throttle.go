@@ -15,6 +15,8 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
@@ -104,7 +106,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 			return err
 		}
 	}
-	return logs.Redact(ctx)
+	return gate.Provision(ctx)
 }
 
 func (h *Handler) check() error {
@@ -122,6 +124,7 @@ func (h *Handler) check() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+	handover.Dismiss(w, r)
 	var onStack [96]byte
 	key := h.appendKey(onStack[:0], r)
 	// The node's own count is asked first, and always kept: a flood then costs

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
@@ -20,6 +21,7 @@ var badPath = reply.NewRefusal(http.StatusBadRequest, "bad_path",
 // Admit is how every gate begins. It scrubs the request, and reports false
 // after answering 400 bad_path to one that fails [CheckPath].
 func Admit(w http.ResponseWriter, r *http.Request) bool {
+	handover.Dismiss(w, r)
 	Scrub(r)
 	if !CheckPath(r) {
 		badPath.Write(w)

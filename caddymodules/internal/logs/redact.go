@@ -16,7 +16,7 @@ import (
 var stderr = zapcore.Lock(os.Stderr)
 
 // Redact keeps our secret headers, and the named ones, out of every HTTP log of
-// the config that is being provisioned. Each of our handlers calls it.
+// the config that is being provisioned.
 //
 // Caddy copies a request for its logs before any handler runs, knows a fixed
 // list of secret headers, and has no hook to add to it. So this reaches for
