@@ -88,7 +88,29 @@ func TestMistakesRefuseToStartAndNameTheCause(t *testing.T) {
 	} {
 		check("{;servers {;trusted_proxies cloudflare {;"+option+";};};};:1 {;}", want)
 	}
+	for option, want := range map[string]string{
+		"databse x":                 `unknown option "databse"`,
+		"database embedded":         "database embedded DIR",
+		"database {env.NOT_SET}":    "NOT_SET is unset or empty",
+		"rp_id example.com":         "database: give either",
+		"signing_key hunter2 a b":   "takes one value",
+		"mail pigeon":               "write mail postmark",
+		"min_passkeys 0":            "1 or more",
+		"session_idle 30":           "not a positive duration",
+		"disabled maybe":            "not a boolean",
+		"tier pro":                  "write tier NAME ROLE",
+		"database postgres:///name": "signing_key: required",
+	} {
+		check("{;identity {;"+option+";};};:1 {;}", want)
+	}
 	for directive, want := range map[string]string{
+		"identity":                       "needs an identity block",
+		"identity acount":                `unknown bundle "acount"`,
+		"require_session fresh":          "in a block",
+		"require_session {;role a;}":     `unknown option "role"`,
+		"require_session {;roles;}":      "at least one value",
+		"require_session {;fresh yess;}": "not a boolean",
+
 		"origin_guard {;enforce maybe;}":                 `"maybe" is not a boolean`,
 		"origin_guard {;enforce {$NOT_SET};}":            "check that it is set",
 		"origin_guard false":                             "in a block",

@@ -123,20 +123,36 @@ func (o *Origin) TryReload(envfile map[string]string) Result {
 // /metrics or /debug/pprof/goroutine?debug=1.
 func (o *Origin) Admin(path string) string {
 	o.t.Helper()
+	return o.admin(http.MethodGet, path, "")
+}
+
+// Load reloads a JSON config through the admin endpoint, changed or not.
+func (o *Origin) Load(config string) {
+	o.t.Helper()
+	o.admin(http.MethodPost, "/load", config)
+}
+
+func (o *Origin) admin(method, path, config string) string {
+	o.t.Helper()
 	client := http.Client{Transport: &http.Transport{
 		DisableKeepAlives: true,
 		DialContext: func(ctx context.Context, _, _ string) (net.Conn, error) {
 			return new(net.Dialer).DialContext(ctx, "unix", filepath.Join(o.Dir, adminSocket))
 		},
 	}}
-	resp, err := client.Get("http://127.0.0.1" + path)
+	req, err := http.NewRequestWithContext(o.t.Context(), method, "http://127.0.0.1"+path, strings.NewReader(config))
+	if err != nil {
+		o.t.Fatal(err)
+	}
+	req.Header = http.Header{"Content-Type": {"application/json"}, "Cache-Control": {"must-revalidate"}}
+	resp, err := client.Do(req)
 	if err != nil {
 		o.t.Fatal(err)
 	}
 	defer resp.Body.Close()
 	body, err := io.ReadAll(resp.Body)
 	if err != nil || resp.StatusCode != http.StatusOK {
-		o.t.Fatalf("admin GET %s: %s, %v: %s", path, resp.Status, err, body)
+		o.t.Fatalf("admin %s %s: %s, %v: %s", method, path, resp.Status, err, body)
 	}
 	return string(body)
 }

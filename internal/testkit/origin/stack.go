@@ -123,6 +123,7 @@ http://:{$PORT} {
 	SITE
 	reverse_proxy UPSTREAM {
 		header_up X-Forwarded-For {client_ip}
+		transport inline
 	}
 }
 `

@@ -132,6 +132,7 @@ func (v *Visitor) Do(method, path string, body any, header ...string) *Reply {
 	resp, err := client.Do(req)
 	if err != nil {
 		reply.Body = err.Error()
+		v.t.Log(err)
 		return reply
 	}
 	defer func() { _ = resp.Body.Close() }()
