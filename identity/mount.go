@@ -6,6 +6,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
+	"github.com/queue-origin/queue-origin/identity/internal/console"
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/email"
 	"github.com/queue-origin/queue-origin/identity/internal/operator"
@@ -46,6 +47,7 @@ func (s *Service) mount() error {
 	operator.Mount(r, ceremonies)
 	rbac.Mount(r)
 	support.Mount(r)
+	console.Mount(r, site)
 	s.mountBilling()
 	return nil
 }

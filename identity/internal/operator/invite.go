@@ -6,14 +6,11 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/http"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -29,8 +26,12 @@ type Invitation struct {
 	Email string
 	// Roles are granted at once. With none, the very first operator is an admin.
 	Roles []string
-	// Origin is where the admin pages are served.
+	// Origin is where the link leads. If it is empty, it is the configured origin
+	// that best fits one of Sites.
 	Origin string
+	// Sites are where the admin pages are served, each as host:port. The host is
+	// empty for a site that takes any.
+	Sites []string
 	// UnlessEnrolled leaves alone an operator who has a passkey, and makes no link.
 	UnlessEnrolled bool
 
@@ -50,11 +51,8 @@ type Invited struct {
 
 // Invite makes a link on the word of whoever holds the configuration.
 func Invite(ctx context.Context, env *api.Env, in Invitation) (out Invited, err error) {
-	if in.Origin, err = config.Origin(in.Origin); err != nil {
-		return out, fmt.Errorf("origin: %w", err)
-	}
-	if origins := env.Config.WebOrigins(); !slices.Contains(origins, in.Origin) {
-		return out, fmt.Errorf("no passkey can be made on %s; add it to the identity block's origins, which are %s", in.Origin, strings.Join(origins, " "))
+	if in.Origin, err = chooseOrigin(env.Config, in.Origin, in.Sites); err != nil {
+		return out, err
 	}
 	err = rbac.AsSystem(ctx, env, func(ch *rbac.Change) (err error) {
 		if granted, err := ch.AnyAdminGrant(ch); err != nil {
@@ -87,17 +85,6 @@ func inviteByOperator(c *api.Call, in inviteRequest) (out Invited, err error) {
 		return err
 	})
 	return out, err
-}
-
-// originOf is the listed origin that the request came to. The Host header itself
-// never goes into a link.
-func originOf(c *api.Call) string {
-	for _, origin := range c.Config.WebOrigins() {
-		if config.HostOf(origin) == session.Hostname(c.Request) {
-			return origin
-		}
-	}
-	return c.Config.Origins[0]
 }
 
 func invite(ch *rbac.Change, in Invitation) (out Invited, err error) {

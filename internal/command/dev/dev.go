@@ -53,7 +53,7 @@ func run(out io.Writer, port int, dir string) error {
 
 	s := &stack{Dir: dir, Port: port, out: out}
 	if err = s.start(ctx); err == nil {
-		s.welcome()
+		s.welcome(ctx)
 		<-ctx.Done()
 	}
 	if ctx.Err() != nil {
@@ -64,7 +64,7 @@ func run(out io.Writer, port int, dir string) error {
 	return errors.Join(err, s.stop())
 }
 
-func (s *stack) welcome() {
+func (s *stack) welcome(ctx context.Context) {
 	fmt.Fprintf(s.out, `
 Queue Origin is running. Open
 
@@ -72,11 +72,13 @@ Queue Origin is running. Open
 
 and create an account. Its mail appears here.
 
+%s
+
 That address is a stand-in for Cloudflare. A call that goes around it is refused:
 
     curl -i -H 'CF-Connecting-IP: 203.0.113.7' http://127.0.0.1:%d/
 
 The database, the secrets and the Caddyfile are in %s
 Press Ctrl-C to stop.
-`, s.URL(), s.OriginPort, s.Dir)
+`, s.URL(), s.adminWelcome(ctx), s.OriginPort, s.Dir)
 }

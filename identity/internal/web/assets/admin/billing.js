@@ -1,0 +1,38 @@
+import { field, h, time } from "../kit/dom.js";
+import { run, toast } from "../kit/feedback.js";
+import { show } from "./frame.js";
+import { button, card, confirmed, records, row, select } from "./parts.js";
+import { call, can } from "./state.js";
+
+/** @typedef {{id: string, type: string, state: string, received_at: string, stripe_customer_id?: string, attempts: number, last_error: string}} StripeEvent */
+
+const which = select([["parked", "Parked"], ["pending", "Waiting"], ["applied", "Applied"], ["ignored", "Ignored"], ["dismissed", "Dismissed"], ["all", "All"]]);
+
+/** @param {StripeEvent} event */
+function actions(event) {
+  const path = `/billing/events/${encodeURIComponent(event.id)}`;
+  return row(
+    button("Replay", async () => {
+      await call("POST", `${path}/replay`);
+      await load();
+      toast("Queued. If it fails again, it comes back here.");
+    }, { about: event.id }),
+    button("Dismiss", () => confirmed({
+      title: "Dismiss this event?", body: ["It will never be applied."], confirm: "Dismiss event", danger: true,
+      action: () => call("POST", `${path}/dismiss`), done: "Dismissed.",
+    }, load), { tone: "danger", about: event.id }));
+}
+
+const list = records(["Event", "Received", "State", "Last error", ""], (/** @type {StripeEvent} */ event) => [
+  h("span", { class: "pairs" }, event.type, h("code", { class: "muted" }, event.id), event.stripe_customer_id && h("code", { class: "muted" }, event.stripe_customer_id)),
+  time(event.received_at),
+  h("span", { class: "pairs nowrap" }, event.state, h("span", { class: "hint" }, `Attempts: ${event.attempts}`)),
+  event.last_error,
+  event.state === "parked" && can("billing.replay") && actions(event),
+], "No such events.");
+
+/** @returns {Promise<void>} */
+const load = () => list.load(`/billing/events?state=${which.value}`, "events");
+
+which.addEventListener("change", () => run(which, load));
+show([card("Stripe's events", "An event is parked when it keeps failing. Fix the cause, then replay it.", [field("Show", which)], list.element)], load);

@@ -1,0 +1,18 @@
+// A breach's 72 hours, counted down.
+
+import { h } from "../kit/dom.js";
+import { now } from "./state.js";
+
+/** @param {string} deadline */
+export function clock(deadline) {
+  const element = h("span", { class: "clock", role: "timer" });
+  function tick() {
+    const left = Date.parse(deadline) - now();
+    const minutes = Math.floor(Math.abs(left) / 60_000);
+    element.textContent = `${Math.floor(minutes / 60)} h ${minutes % 60} min ${left < 0 ? "overdue" : "left"}`;
+    element.classList.toggle("late", left < 0);
+  }
+  tick();
+  const timer = setInterval(() => (element.isConnected ? tick() : clearInterval(timer)), 5000);
+  return element;
+}

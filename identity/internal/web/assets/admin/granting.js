@@ -1,0 +1,75 @@
+// The dialog that makes a grant, and what the operator may give.
+
+import { field, h } from "../kit/dom.js";
+import { confirmed, input, select } from "./parts.js";
+import { all, call, can, change, now } from "./state.js";
+
+/** @import { Group, Me, Operator, Role } from "./types.js" */
+
+/** @type {[string, string][]} */
+export const spans = [["1", "1 hour"], ["4", "4 hours"], ["24", "1 day"], ["168", "7 days"], ["719", "30 days"]];
+
+/** @param {string} hours */
+export const after = (hours) => new Date(now() + Number(hours) * 3_600_000).toISOString();
+
+/**
+ * Returns a test of whether the operator holds all of some roles. It only hides
+ * what cannot work: the server decides, and weighs expiry too.
+ * @param {Role[]} roles
+ */
+export async function coverage(roles) {
+  /** @type {Me} */
+  const me = await call("GET", "/me");
+  const admin = me.holds.some((held) => held.role === "admin" && !held.customer_id);
+  /** @param {string[]} names */
+  return (...names) => admin || names.every((name) => name !== "admin" && (roles.find((role) => role.name === name)?.permissions ?? []).every(can));
+}
+
+/** @returns {Promise<Role[]>} */
+export const allRoles = async () => (can("rbac.read") ? all("/rbac/roles", "roles") : []);
+
+/** @returns {Promise<Operator[]>} */
+export const allOperators = async () => (can("operators.read") ? all("/operators", "operators") : []);
+
+/**
+ * @param {() => Promise<unknown>} reload
+ * @param {string} [customer] makes it a ticket's grant, over this customer
+ */
+export async function grantDialog(reload, customer) {
+  /** @type {[Role[], Operator[], Group[]]} */
+  const [roles, operators, groups] = await Promise.all([allRoles(), allOperators(), all("/rbac/groups", "groups")]);
+  const covers = await coverage(roles);
+  /** @type {[string, string][]} */
+  const holders = [];
+  for (const o of operators) if (o.status !== "erasing") holders.push([`operator_id ${o.id}`, o.email]);
+  for (const g of groups) holders.push([`group ${g.name}`, `Group: ${g.name}`]);
+  if (!can("operators.read")) holders.push(["operator_id", "An operator, by id…"]);
+  const holder = select([["", "Choose…"], ...holders, ["service", "A service, by name…"]]);
+  holder.required = true;
+  const typed = input({ maxlength: "64" });
+  const typedField = field("Name or id", typed, "A service's name is the end of its QUEUE_SERVICE_TOKEN_ variable.");
+  const role = select(roles.map((r) => r.name).filter((name) => covers(name)), "support");
+  const ticket = input({ required: true, maxlength: "100", placeholder: "SUP-1042" });
+  const span = customer ? select(spans, "4") : select([["", "Until revoked"], ...spans]);
+  function askForName() {
+    typed.required = holder.value !== "" && !holder.value.includes(" ");
+    typedField.hidden = !typed.required;
+  }
+  holder.addEventListener("change", askForName);
+  askForName();
+  return confirmed({
+    title: customer ? "Grant access for a ticket" : "Grant a role", confirm: "Create grant", done: "Granted.",
+    body: [
+      customer && h("p", { class: "muted" }, "The role covers this customer alone, and ends by itself."),
+      field("To", holder), typedField, field("Role", role), customer && field("Ticket", ticket), field("For", span),
+    ],
+    action() {
+      const [kind, name = typed.value] = holder.value.split(" ");
+      return change("POST", "/rbac/grants", {
+        role: role.value, [kind]: name,
+        ...(span.value && { expires_at: after(span.value) }),
+        ...(customer && { customer_id: customer, ticket: ticket.value }),
+      });
+    },
+  }, reload);
+}
