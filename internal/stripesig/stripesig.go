@@ -66,10 +66,7 @@ func (h Header) CheckTime(now time.Time, tolerance time.Duration) error {
 // CheckBody accepts a body that any of the secrets signed.
 func (h Header) CheckBody(body []byte, secrets []string) error {
 	for _, secret := range secrets {
-		mac := hmac.New(sha256.New, []byte(secret))
-		mac.Write([]byte(h.timestamp + "."))
-		mac.Write(body)
-		want := mac.Sum(nil)
+		want := signature(secret, h.timestamp, body)
 		for _, got := range h.signatures {
 			if hmac.Equal(got, want) {
 				return nil
@@ -77,4 +74,17 @@ func (h Header) CheckBody(body []byte, secrets []string) error {
 		}
 	}
 	return ErrMismatch
+}
+
+// Sign makes the header that Stripe would send with a body.
+func Sign(secret string, body []byte, at time.Time) string {
+	timestamp := strconv.FormatInt(at.Unix(), 10)
+	return "t=" + timestamp + ",v1=" + hex.EncodeToString(signature(secret, timestamp, body))
+}
+
+func signature(secret, timestamp string, body []byte) []byte {
+	mac := hmac.New(sha256.New, []byte(secret))
+	mac.Write([]byte(timestamp + "."))
+	mac.Write(body)
+	return mac.Sum(nil)
 }

@@ -57,7 +57,8 @@ func (s *stack) start(ctx context.Context) error {
 		return err
 	}
 
-	if s.AppURL, err = s.serveAnywhere(demo.Handler()); err != nil {
+	billing := demo.Billing{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
+	if s.AppURL, err = s.serveAnywhere(demo.Handler(billing)); err != nil {
 		return err
 	}
 	if s.MailURL, err = s.serveAnywhere(&inbox{out: s.out, token: s.secrets[mailToken]}); err != nil {

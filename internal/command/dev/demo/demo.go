@@ -27,12 +27,17 @@ type view struct {
 	Headers                     []header
 }
 
+// Pro reports whether the visitor has the role that the sample price gives.
+func (v view) Pro() bool { return slices.Contains(v.Roles, "antlers-pro") }
+
 // Handler serves the app.
-func Handler() http.Handler {
+func Handler(billing Billing) http.Handler {
 	page := template.Must(template.ParseFS(files, "page.html"))
 	static, _ := fs.Sub(files, "static")
 	mux := http.NewServeMux()
 	mux.Handle("GET /demo/", http.StripPrefix("/demo", http.FileServerFS(static)))
+	mux.Handle("POST /demo/billing/subscribe", action(billing.subscribe))
+	mux.Handle("POST /demo/billing/cancel", action(billing.cancel))
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'")
