@@ -9,6 +9,7 @@ package billing
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
@@ -62,7 +63,10 @@ func Mount(r *api.Router, registry *privacy.Registry) *Billing {
 	return b
 }
 
-var errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
+var (
+	errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
+	errBusy      = errors.New("the billing lock was not granted")
+)
 
 // change is a transaction that holds the billing lock.
 type change struct {
@@ -94,7 +98,7 @@ func (b *Billing) change(ctx context.Context, actor audit.Actor, customers []uui
 			}
 		}
 		if err := tx.LockBilling(ctx); err != nil {
-			return err
+			return fmt.Errorf("%w: %w", errBusy, err)
 		}
 		if err := fn(ch); err != nil {
 			return err

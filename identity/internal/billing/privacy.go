@@ -3,7 +3,6 @@ package billing
 import (
 	"context"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -89,20 +88,34 @@ func stripeCustomersOf(ctx context.Context, q *store.Queries, customer uuid.UUID
 }
 
 func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
-	if err := tx.LockBilling(ctx); err != nil {
+	row, err := tx.Customer(ctx, customer)
+	if err != nil {
 		return err
 	}
+	// The purge may hold a lock for long, so billing's is taken only if there is a link.
+	// None can be added, since the customer's row is locked.
 	ids, err := stripeCustomersOf(ctx, tx.Queries, customer)
 	if err != nil {
 		return err
 	}
-	if err := tx.MarkBillingErased(ctx, append(slices.Clone(ids), customer.String())); err != nil {
-		return err
+	if len(ids) > 0 {
+		if err := tx.LockBilling(ctx); err != nil {
+			return err
+		}
+		if ids, err = stripeCustomersOf(ctx, tx.Queries, customer); err != nil {
+			return err
+		}
+		if err := forget(ctx, tx, ids); err != nil {
+			return err
+		}
 	}
-	if err := tx.BlankBillingEventsNaming(ctx, customer); err != nil {
-		return err
+	// Somebody whose sign-up merely lapsed may sign up again, and pay as before.
+	if row.EraseRequestedAt != nil {
+		if err := tx.MarkBillingErased(ctx, append(ids, customer.String())); err != nil {
+			return err
+		}
 	}
-	return forget(ctx, tx, ids)
+	return tx.BlankBillingEventsNaming(ctx, customer)
 }
 
 // forget removes all that is held on Stripe customers. It needs the billing lock.

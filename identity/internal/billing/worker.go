@@ -78,8 +78,8 @@ func (b *Billing) try(ctx context.Context, id string) error {
 	if errors.Is(cause, errLinkMoved) {
 		cause = b.apply(attempt, id)
 	}
-	if cause == nil {
-		return nil
+	if cause == nil || errors.Is(cause, errBusy) { // which is no fault of this event's
+		return cause
 	}
 	_, hopeless := errors.AsType[unreadableError](cause)
 	return b.fail(ctx, id, pending, cause, hopeless)
