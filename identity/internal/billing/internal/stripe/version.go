@@ -115,8 +115,8 @@ func (vs Versions) Add(v Version) Versions {
 	case order < 0, slices.ContainsFunc(vs, func(other Version) bool { return other.EventID == v.EventID }):
 		return vs
 	}
-	// Stripe's answer, if there is one, was given after this second began but maybe
-	// before this event, so Last asks for another and keeps to the old one meanwhile.
+	// An answer from Stripe may be older than this event. Last keeps to it, but is
+	// no longer certain once it is not at the end.
 	return append(slices.Clone(vs), v)
 }
 

@@ -1,0 +1,102 @@
+package billing_test
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+)
+
+func TestEventsBeforeTheLinkApplyAfterIt(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	for name, link := range map[string]func(id, cus string){
+		"put":      func(id, cus string) { r.put(id, cus).OK().Has("tier", "pro") },
+		"checkout": func(id, cus string) { r.send(st.Checkout(0, cus, " "+strings.ToUpper(id))) },
+		"customer": func(id, cus string) { r.send(st.Event("customer.created", 0, st.Object{"id": cus}.For(id))) },
+		"subscription": func(id, cus string) {
+			r.send(st.Updated(0, st.Subscription("sub_other", cus, "canceled").For(id)))
+		},
+	} {
+		id, cus := r.customer(), "cus_"+name
+		r.send(st.Updated(0, st.Subscription("sub_"+name, cus, "active", "price_pro")), st.Event("invoice.paid", 0, st.Invoice("in_"+name, cus, "paid")))
+		r.app.Get(customers+id).Refused(404, "not_linked")
+		r.app.Get(customers+id+"/invoices").OK().Has("invoices", "[]")
+		link(id, cus)
+		r.wantRoles(id, pro)
+		r.app.Get(customers+id).OK().Has("stripe_customer_id", cus)
+		r.app.Get(customers+id+"/invoices").OK().Has("invoices.0.id", "in_"+name).Has("invoices.0.amount_due", "2900")
+		r.wantAudited(id, "billing.customer.linked", 1)
+	}
+}
+
+func TestALinkCannotBeTakenOver(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	payer, other := r.customer(), r.customer()
+	r.send(st.Checkout(1, "cus_1", payer), st.Updated(2, proSubscription("active").For(other)), st.Checkout(3, "cus_1", other))
+	r.put(other, "cus_1").Refused(409, "already_linked")
+	r.wantRoles(other)
+
+	// Anybody can put another's id in a payment link.
+	r.send(st.Checkout(4, "cus_2", payer))
+	r.wantRoles(payer, pro)
+	r.app.Get(customers+payer).OK().Has("stripe_customer_ids", `["cus_2","cus_1"]`)
+
+	r.put(payer, "cus_1").OK().Has("stripe_customer_ids", `["cus_1"]`)
+	r.send(st.Checkout(0, "cus_1", other))
+	r.wantRoles(payer, pro)
+}
+
+func TestARemovedLinkStaysRemovedUntilANewCheckout(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	id := r.linked("cus_1")
+	r.send(st.Updated(0, proSubscription("active")))
+	for range 2 {
+		r.app.Delete(customers + id).Want(http.StatusNoContent)
+	}
+	r.wantAudited(id, "billing.customer.unlinked", 1)
+	later := time.Now().Unix() - st.Epoch + 60
+	r.send(st.Checkout(0, "cus_1", id), st.Updated(later, proSubscription("active").For(id)))
+	r.wantRoles(id)
+	r.app.Get(customers+id+"/subscriptions").OK().Has("subscriptions", "[]")
+	r.send(st.Checkout(later, "cus_1", id))
+	r.wantRoles(id, pro)
+}
+
+func TestRoutesRefuseBadInput(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	id := r.linked("cus_1")
+	for _, bad := range []string{"", "sub_1", "cus_", "cus_\x00", "cus_" + strings.Repeat("x", 300)} {
+		r.put(id, bad).Refused(422, "invalid_stripe_customer_id")
+	}
+	r.app.Get(customers+id).OK().Has("stripe_customer_id", "cus_1")
+	for _, nobody := range []string{uuid.NewString(), "nobody"} {
+		r.put(nobody, "cus_2").Refused(404, "not_found")
+		r.app.Delete(customers+nobody).Refused(404, "not_found")
+		r.app.Get(customers+nobody+"/subscriptions").Refused(404, "not_found")
+	}
+	for _, cursor := range []string{"x", "-1", "999999"} {
+		r.app.Post(mirrorSync, st.Object{"cursor": cursor}).Refused(400, "invalid_cursor")
+	}
+	r.stripe.Get(customers+id).Refused(401, "invalid_service_token")
+	r.stripe.Post(mirrorSync, nil).Refused(401, "invalid_service_token")
+	r.app.Post(webhook, st.Checkout(0, "cus_2", id)).Refused(401, "invalid_signature")
+}
+
+func TestListsPage(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	path := customers + r.linked("cus_1") + "/invoices?limit=2"
+	for _, id := range []string{"in_1", "in_2", "in_3"} {
+		r.send(st.Event("invoice.paid", 0, st.Invoice(id, "cus_1", "paid")))
+	}
+	first := r.app.Get(path).OK().Has("invoices.#", "2").Has("invoices.0.id", "in_3")
+	r.app.Get(path+"&cursor="+first.Field("cursor")).OK().Has("invoices.#", "1").Has("invoices.0.id", "in_1").Has("cursor", "")
+}

@@ -1,0 +1,102 @@
+package billing_test
+
+import (
+	"encoding/hex"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/internal/testkit"
+	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
+	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+)
+
+const day = 24 * time.Hour
+
+// after moves the clock on, which brings the retention job due, and waits for
+// a query to count no rows.
+func (r *rig) after(d time.Duration, from string, args ...any) {
+	r.t.Helper()
+	r.Advance(d)
+	testkit.Eventually(r.t, "nothing is left in "+from, func() bool { return r.text("SELECT count(*) FROM "+from, args...) == "0" })
+}
+
+// traces returns those of the words that the database holds, as text or as bytes.
+func (r *rig) traces(words ...string) (found []string) {
+	dump := pgtest.Dump(r.t, r.DB)
+	for _, word := range words {
+		if strings.Contains(dump, word) || strings.Contains(dump, hex.EncodeToString([]byte(word))) {
+			found = append(found, word)
+		}
+	}
+	return found
+}
+
+func TestExportAndErasure(t *testing.T) {
+	t.Parallel()
+	r := start(t, func(c *identity.Config) { c.Stripe.PayloadRetention = 100 * day })
+	v, bystander := r.SignUp(t), r.linked("cus_bystander")
+	history := func(second int64) []st.Object {
+		return []st.Object{
+			st.Event("customer.updated", second, st.Object{"id": "cus_gone", "name": "Ada Payer", "phone": "555-0100"}),
+			st.Updated(second, st.Subscription("sub_gone", "cus_gone", "active", "price_pro")),
+			st.Event("invoice.paid", second, st.Invoice("in_gone", "cus_gone", "paid")),
+			st.Updated(second, st.Object{"customer": "cus_gone", "description": "unreadable-one"}),
+			st.Event("charge.succeeded", second, st.Object{"customer": "cus_gone"}),
+		}
+	}
+	r.put(v.ID, "cus_former").OK()
+	r.put(v.ID, "cus_gone").OK()
+	r.send(append(history(0), st.Checkout(0, "cus_gone", v.ID), st.Updated(0, st.Subscription("sub_b", "cus_bystander", "active", "price_pro").For(v.ID)))...)
+	export := v.Get("/api/v1/customers/me/export").OK().Has("billing.stripe_customers.0.name", "Ada Payer").
+		Has("billing.subscriptions.0.id", "sub_gone").Has("billing.invoices.0.id", "in_gone").Has("billing.links.#", "2")
+	if !strings.Contains(export.Body, "555-0100") || strings.Contains(export.Body, "bystander") {
+		t.Errorf("the export lacks a payload, or has another's: %s", export.Body)
+	}
+	var f follower
+	f.follow(r)
+
+	personal := []string{v.ID, "cus_gone", "cus_former", "sub_gone", "in_gone", "Ada Payer", "555-0100", "unreadable-one"}
+	if found := r.traces(personal...); len(found) != len(personal) {
+		t.Fatalf("before erasure the search finds only %q", found)
+	}
+	v.Delete("/api/v1/customers/me").Want(http.StatusAccepted)
+	r.app.Get(customers+v.ID).Refused(404, "not_found")
+	r.after(31*day, "queue_customers WHERE id = $1", v.ID)
+	r.send(append(history(1), st.Checkout(1, "cus_late", v.ID), st.Event("customer.created", 1, st.Object{"id": "cus_late"}),
+		st.Updated(1, st.Subscription("sub_b", "cus_bystander", "active", "price_founders").For(v.ID)))...)
+	if found := r.traces(append(personal, "cus_late")...); len(found) > 0 {
+		t.Errorf("after erasure the database holds %q", found)
+	}
+	r.wantRoles(bystander, "antlers-founders")
+	if f.follow(r); len(f.objects) != 2 {
+		t.Errorf("a follower is left with %v, want the bystander's customer and subscription", f.objects)
+	}
+
+	returned := r.linked("cus_gone")
+	r.send(history(2)...)
+	r.wantRoles(returned, pro)
+}
+
+func TestRetention(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	id := r.linked("cus_1")
+	event := st.Updated(0, proSubscription("active"))
+	r.send(event, st.Updated(0, st.Object{}), st.Event("customer.created", 0, st.Object{"id": "cus_nobodys"}))
+	r.Advance(2 * day)
+	r.send(st.Event("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid")))
+
+	r.after(29*day, "queue_billing_events WHERE id = $1 AND payload IS NOT NULL", event["id"])
+	if kept := r.text("SELECT string_agg(state, ' ' ORDER BY state) FROM queue_billing_events WHERE payload IS NOT NULL"); kept != "applied parked" {
+		t.Errorf("payloads are kept of events that are %q, want the younger one's and the parked one's", kept)
+	}
+	r.send(event)
+	r.wantAudited(id, "billing.subscription.changed", 1)
+
+	r.after(710*day, "(SELECT id FROM queue_billing_events UNION SELECT stripe_id FROM queue_billing_mirror WHERE stripe_id = 'cus_nobodys') old")
+	r.app.Get(customers+id+"/invoices").OK().Has("invoices.#", "1")
+	r.wantRoles(id, pro)
+}
