@@ -73,7 +73,7 @@ type App struct {
 	// An image file for the pages.
 	Logo string `json:"logo,omitempty"`
 
-	// The pages' accent, as #rrggbb.
+	// The pages' accent in hex, such as 1f4fd8. A leading # is optional.
 	Color string `json:"color,omitempty"`
 
 	// A directory whose files replace the pages' templates.

@@ -48,7 +48,7 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"mail":                  a.readMail,
 		"mail_from":             phrase(&a.MailFrom),
 		"logo":                  word(&a.Logo),
-		"color":                 word(&a.Color),
+		"color":                 a.readColor,
 		"templates":             word(&a.Templates),
 		"min_passkeys":          count(&a.MinPasskeys),
 		"challenge_ttl":         duration(&a.ChallengeTTL),
@@ -84,6 +84,13 @@ func (a *App) readDatabase(d *caddyfile.Dispenser) error {
 		return checkSecret(d, "database", a.Database)
 	default:
 		return d.Err("write database {env.DATABASE_URL} or database embedded DIR")
+	}
+	return nil
+}
+
+func (a *App) readColor(d *caddyfile.Dispenser) error {
+	if !d.AllArgs(&a.Color) {
+		return d.Err("write color 1f4fd8, and leave the # out: it starts a comment")
 	}
 	return nil
 }

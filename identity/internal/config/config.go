@@ -85,7 +85,7 @@ type Mail struct {
 type Pages struct {
 	// Logo is the path of an image file.
 	Logo string
-	// Color is the accent, as #rrggbb.
+	// Color is the accent in hex, with or without a #.
 	Color string
 	// Templates is a directory whose files replace the built-in templates.
 	Templates string

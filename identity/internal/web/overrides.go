@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"html/template"
+	"io"
 	"maps"
 	"os"
 	"path"
@@ -13,6 +14,8 @@ import (
 
 	"golang.org/x/net/html"
 
+	"github.com/queue-origin/queue-origin/identity/internal/enrolment"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
@@ -61,6 +64,12 @@ func (site *Site) checkOverrides() error {
 	if err != nil {
 		return err
 	}
+	// The operators' pages share these two, and have other Data.
+	for _, part := range []string{"header.html", "footer.html"} {
+		if err := site.pages[loginPage.Template].ExecuteTemplate(io.Discard, part, site.view(Page{Admin: true, Data: struct{}{}})); err != nil {
+			return err
+		}
+	}
 	for _, page := range []Page{loginPage, signupPage, recoverPage, accountPage} {
 		page.Data = pageState{}
 		needed, err := elementsByID(originals[page.Template], site.view(page))
@@ -69,7 +78,7 @@ func (site *Site) checkOverrides() error {
 		}
 		found, err := elementsByID(site.pages[page.Template], site.view(page))
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", page.Template, err)
 		}
 		var missing []string
 		for _, id := range slices.Sorted(maps.Keys(needed)) {
@@ -79,6 +88,13 @@ func (site *Site) checkOverrides() error {
 		}
 		if len(missing) > 0 {
 			return fmt.Errorf("%s lacks elements that the page needs: %s", page.Template, strings.Join(missing, ", "))
+		}
+		// This takes the other branch of a template's conditions.
+		page.Query, page.Data = "?return_to=/app", pageState{
+			State: enrolment.State{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
+		}
+		if err := site.pages[page.Template].Execute(io.Discard, site.view(page)); err != nil {
+			return err
 		}
 	}
 	return nil

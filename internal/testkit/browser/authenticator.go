@@ -1,6 +1,10 @@
 package browser
 
-import "github.com/go-rod/rod/lib/proto"
+import (
+	"encoding/json"
+
+	"github.com/go-rod/rod/lib/proto"
+)
 
 // Kind is how an authenticator is attached.
 type Kind = proto.WebAuthnAuthenticatorTransport
@@ -80,4 +84,19 @@ func (a *Authenticator) Credentials() []*proto.WebAuthnCredential {
 	held, err := proto.WebAuthnGetCredentials{AuthenticatorID: a.id}.Call(a.page.Rod)
 	a.page.check(err)
 	return held.Credentials
+}
+
+// UserNames lists the names that a plugged-in authenticator shows in the picker.
+// They are missing from rod's own type.
+func (a *Authenticator) UserNames() (names []string) {
+	a.page.t.Helper()
+	tab, request := a.page.Rod, proto.WebAuthnGetCredentials{AuthenticatorID: a.id}
+	raw, err := tab.Call(tab.GetContext(), string(tab.SessionID), request.ProtoReq(), request)
+	a.page.check(err)
+	var held struct{ Credentials []struct{ UserName string } }
+	a.page.check(json.Unmarshal(raw, &held))
+	for _, credential := range held.Credentials {
+		names = append(names, credential.UserName)
+	}
+	return names
 }

@@ -28,6 +28,20 @@ const sentences = new Map(Object.entries({
   "customer.role.revoked": "Access withdrawn",
   "customer.paper_cycle.recorded": "Paper cycle completed",
   "customer.exported": "Your data was exported",
+  "customer.viewed": "Your account was looked at",
+  "customer.sessions.viewed": "Your sessions were looked at",
+  "customer.activity.viewed": "Your activity was looked at",
+  "customer.suspended": "Account suspended",
+  "customer.unsuspended": "Suspension lifted",
+  "rbac.grant.created": "A member of staff was given access to your account",
+  "rbac.grant.updated": "A member of staff's access to your account was changed",
+  "rbac.grant.revoked": "A member of staff's access to your account was withdrawn",
+  "rbac.grant.expired": "A member of staff's access to your account ran out",
+  "billing.customer.linked": "Billing was set up",
+  "billing.customer.unlinked": "Billing was disconnected",
+  "billing.customer.changed": "Billing details changed",
+  "billing.subscription.changed": "Subscription changed",
+  "billing.invoice.changed": "An invoice was issued or changed",
 }));
 
 const endings = new Map(Object.entries({
@@ -37,6 +51,7 @@ const endings = new Map(Object.entries({
   recovery: "A session ended, as a backup code was used",
   recovered: "Recovery finished",
   enrolled: "The sign-up session ended",
+  suspended: "A session ended, as the account was suspended",
   revoke_all: "We signed everyone out, as a precaution",
 }));
 

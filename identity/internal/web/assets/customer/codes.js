@@ -49,6 +49,7 @@ export function codeSheet({ codes }) {
     said.textContent = "Downloaded. Move the file somewhere safe.";
   }
   function printOut() {
+    document.querySelector(".print-sheet")?.remove();
     const sheet = document.body.appendChild(h("pre", { class: "print-sheet" }, text));
     addEventListener("afterprint", () => sheet.remove(), { once: true });
     print();

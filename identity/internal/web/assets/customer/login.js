@@ -1,11 +1,11 @@
 // Signing in, by the button or by autofill, and step-up.
 
-import { api, is } from "../kit/api.js";
+import { api } from "../kit/api.js";
 import { byId } from "../kit/dom.js";
 import { onClick, onSubmit, run, showError } from "../kit/feedback.js";
 import { assert, getPasskey, present, unsupported } from "../kit/webauthn.js";
 import { signalPasskeys, signalProfile } from "./signals.js";
-import { leave, me, pageURL, state, stepUpRoutes } from "./state.js";
+import { inSession, leave, me, pageURL, state, stepUpRoutes } from "./state.js";
 
 /** @import { CredentialJSON, RequestOptions } from "../kit/webauthn.js" */
 
@@ -109,12 +109,7 @@ async function setUpSignIn() {
 
 if (state.step_up) {
   onClick(byId("step-up-button"), async () => {
-    try {
-      await assert(stepUpRoutes);
-    } catch (error) {
-      if (!is(error, "unauthenticated")) throw error;
-      await leave(pageURL("login", { signed_out: "1" }));
-    }
+    await inSession(assert(stepUpRoutes));
     await leave(state.return_to);
   }).focus();
 } else {

@@ -51,13 +51,12 @@ export function onPasskeyAdded(added, begin = beginPasskey) {
 
 /** @param {Passkey} passkey */
 function kindOf({ provider, transports }) {
-  if (provider) return provider;
-  if (transports.includes("internal") || transports.includes("hybrid")) return "Passkey";
-  return transports.length > 0 ? "Security key" : "Passkey";
+  const key = transports.length > 0 && !transports.includes("internal") && !transports.includes("hybrid");
+  return provider || (key ? "Security key" : "");
 }
 
 /** @param {Passkey} passkey */
-const nameOf = (passkey) => passkey.device_label || kindOf(passkey);
+const nameOf = (passkey) => passkey.device_label || kindOf(passkey) || "Passkey";
 
 /** @returns {Promise<PasskeyList>} */
 const fetchPasskeys = () => call("GET", `${me}/passkeys`);
@@ -78,7 +77,7 @@ export async function showPasskeys(changed, { recovering } = {}) {
         if (!(await act(passkey))) return;
         await changed();
         // The button that had the focus is gone.
-        byId("passkeys").closest("section")?.querySelector(/** @type {"h1"} */ ("h1, h2"))?.focus();
+        byId("passkeys").closest("section")?.querySelector(recovering ? "h1" : "h2")?.focus();
       });
     const removable = passkeys.length > 1 && !(recovering && passkey.current);
     return h("li", {},
@@ -87,8 +86,8 @@ export async function showPasskeys(changed, { recovering } = {}) {
         h("p", { class: "title" }, nameOf(passkey), " ",
           passkey.current && badge(recovering ? "New" : "Signed in with this", "success"), " ", passkey.synced && badge("Synced")),
         h("p", { class: "muted small" },
-          passkey.device_label && `${kindOf(passkey)} · `, "Added ", time(passkey.created_at, "date"), " · ",
-          ...(passkey.last_used_at ? ["Last used ", time(passkey.last_used_at)] : ["Not used since"]))),
+          passkey.device_label && kindOf(passkey) && `${kindOf(passkey)} · `, "Added ", time(passkey.created_at)),
+        h("p", { class: "muted small" }, ...(passkey.last_used_at ? ["Last used ", time(passkey.last_used_at)] : ["Not used since"]))),
       h("div", { class: "row actions" }, !recovering && action("Rename", "", rename), removable && action("Remove", "danger", remove)));
   }));
   return passkeys.length;

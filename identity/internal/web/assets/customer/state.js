@@ -25,12 +25,20 @@ export const state = pageData();
 export const me = "/api/v1/customers/me";
 export const stepUpRoutes = "/api/v1/auth/webauthn/step-up";
 
-/** Runs an action in a fresh session. */
-export let fresh = freshness(stepUpRoutes, state.fresh_left, state.fresh_for);
+let whenFresh = freshness(stepUpRoutes, state.fresh_left, state.fresh_for);
+
+/**
+ * Runs an action in a fresh session.
+ * @template Result
+ * @param {() => Promise<Result>} action
+ */
+export function fresh(action) {
+  return inSession(whenFresh(action));
+}
 
 /** Notes that a new session has just begun, which is fresh. */
 export function sessionBegan() {
-  fresh = freshness(stepUpRoutes, state.fresh_for, state.fresh_for);
+  whenFresh = freshness(stepUpRoutes, state.fresh_for, state.fresh_for);
 }
 
 /**
@@ -59,21 +67,31 @@ export function leaveSignedOut() {
 }
 
 /**
- * Calls the API with the session. If that has ended, the person signs in again and
- * comes back.
+ * Waits for work that needs the session. If that has ended, the person signs in again
+ * and comes back.
+ * @template Result
+ * @param {Promise<Result>} work
+ * @returns {Promise<Result>}
+ */
+export async function inSession(work) {
+  try {
+    return await work;
+  } catch (error) {
+    if (!is(error, "unauthenticated")) throw error;
+    return leave(pageURL("login", { signed_out: "1", ...(location.pathname === "/auth/account" && { return_to: pageURL("account") }) }));
+  }
+}
+
+/**
+ * Calls the API with the session.
  * @template [Reply=void]
  * @param {string} method
  * @param {string} path
  * @param {object} [body]
  * @returns {Promise<Reply>}
  */
-export async function call(method, path, body) {
-  try {
-    return await api(method, path, body);
-  } catch (error) {
-    if (!is(error, "unauthenticated")) throw error;
-    return leave(pageURL("login", { signed_out: "1", ...(location.pathname === "/auth/account" && { return_to: pageURL("account") }) }));
-  }
+export function call(method, path, body) {
+  return inSession(api(method, path, body));
 }
 
 /** Ends this session, unless it has ended already. */

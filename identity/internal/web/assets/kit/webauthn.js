@@ -59,7 +59,7 @@ const failures = {
   NotAllowedError: ["cancelled", "The passkey prompt was closed or timed out, or found no passkey to use. Try again when you are ready."],
   AbortError: ["cancelled", "The passkey prompt was interrupted. Try again."],
   TimeoutError: ["cancelled", "The passkey prompt timed out. Try again."],
-  InvalidStateError: ["same_keychain", "This device or password manager already holds one of your passkeys, and a second there would be lost with the first. Use a phone, a security key or another password manager."],
+  InvalidStateError: ["same_keychain", "This device or password manager already holds one of your passkeys. Use a phone, a security key or another password manager."],
   ConstraintError: ["authenticator", "This device or key cannot keep a passkey behind a PIN, fingerprint or face. Set a screen lock or PIN on it, or use another."],
   NotSupportedError: ["authenticator", "This device or key cannot make the kind of passkey that we need. Use another."],
   NotReadableError: ["authenticator", "Your device's passkey manager did not answer. Unlock or restart it, and try again."],
