@@ -68,7 +68,7 @@ UPDATE customer_audit_events e SET customer_id = CASE WHEN n.has_customer THEN n
 FROM (SELECT unnest(@ids::bigint[]) AS id, unnest(@has_customers::boolean[]) AS has_customer,
              unnest(@customer_ids::text[]) AS customer_id, unnest(@metadata::text[]) AS metadata) AS n
 WHERE e.id = n.id
-RETURNING e.id, e.metadata::text AS metadata;
+RETURNING e.id, n.metadata::jsonb::text AS metadata;
 
 -- name: VouchForErasures :exec
 UPDATE queue_audit_links l SET erased_key_id = @key_id::text, erased_mac = n.mac

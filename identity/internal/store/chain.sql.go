@@ -255,7 +255,7 @@ UPDATE customer_audit_events e SET customer_id = CASE WHEN n.has_customer THEN n
 FROM (SELECT unnest($1::bigint[]) AS id, unnest($2::boolean[]) AS has_customer,
              unnest($3::text[]) AS customer_id, unnest($4::text[]) AS metadata) AS n
 WHERE e.id = n.id
-RETURNING e.id, e.metadata::text AS metadata
+RETURNING e.id, n.metadata::jsonb::text AS metadata
 `
 
 type RewriteAuditRowsParams struct {
