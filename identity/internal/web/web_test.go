@@ -106,7 +106,7 @@ func TestAssets(t *testing.T) {
 	if h := v.Get(script).OK().Header; !strings.Contains(h.Get("Cache-Control"), "immutable") || !strings.HasPrefix(h.Get("Content-Type"), "text/javascript") {
 		t.Errorf("the script's headers: %v", h)
 	}
-	if got := v.Get(script+"x").Want(http.StatusNotFound).Header.Get("Cache-Control"); got != "no-store" {
+	if got := v.Get(script + "x").Want(http.StatusNotFound).Header.Get("Cache-Control"); got != "no-store" {
 		t.Errorf("a missing asset has Cache-Control %q", got)
 	}
 	const forOperators = "/auth/admin/assets/1/kit/dom.js"
