@@ -34,16 +34,12 @@ func keygen(t *testing.T) map[string]string {
 // production is the shipped Caddyfile with the variables that its header asks for.
 func production(t *testing.T) origin.Options {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join(testkit.Root(t), "Caddyfile"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	env, port := keygen(t), strconv.Itoa(testkit.FreePort(t))
 	maps.Copy(env, map[string]string{
 		"PORT": port, "WEBAUTHN_ORIGIN": "http://localhost:" + port, "WEBAUTHN_RP_ID": "localhost", "DATABASE_URL": pgtest.URL(t),
 		"POSTMARK_SERVER_TOKEN": "postmark-token-0123456789", "STRIPE_WEBHOOK_SECRET": origin.StripeSecret,
 	})
-	return origin.Options{Caddyfile: string(text), Env: env}
+	return origin.Options{Caddyfile: projectFile(t, "Caddyfile"), Env: env}
 }
 
 func TestShippedCaddyfile(t *testing.T) {
