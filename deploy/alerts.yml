@@ -55,3 +55,8 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: "The token of {{ $labels.service }} ends within 14 days."
+      - alert: QueueOriginBreachOpen
+        expr: max(queue_origin_breaches_open) > 0
+        labels: { severity: page }
+        annotations:
+          summary: A breach's 72-hour clock is running. See the admin pages.

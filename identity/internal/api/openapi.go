@@ -130,6 +130,9 @@ func describe(route *Route) (operation, error) {
 		ID:      strings.Trim(notWord.ReplaceAllString(strings.ToLower(route.Method)+route.Path, "_"), "_"),
 		Summary: route.Summary, Security: securityOf[route.Access],
 	}
+	if strings.HasSuffix(route.Path, "/") {
+		op.ID += "_slash"
+	}
 	for name, bundle := range BundleNames {
 		if route.Bundle&bundle != 0 {
 			op.Tags = append(op.Tags, name)
