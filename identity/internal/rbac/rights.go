@@ -56,9 +56,10 @@ func (r Rights) Allow(permission string, customer *uuid.UUID) bool {
 // Cover refuses unless these rights include each of the others.
 func (r Rights) Cover(others ...Holding) error {
 	for _, other := range others {
-		// A role that lists each of today's permissions is still less than admin.
-		if other.Role == Admin && !slices.ContainsFunc(r, func(h Holding) bool { return h.Role == Admin && h.spans(other) }) {
-			return exceeds("the role " + Admin)
+		// Holding a role's permissions is not enough: its name opens doors too, in
+		// require_session and in apps that read X-Queue-Roles.
+		if other.Role != "" && !slices.ContainsFunc(r, func(h Holding) bool { return (h.Role == other.Role || h.Role == Admin) && h.spans(other) }) {
+			return exceeds("the role " + other.Role)
 		}
 		for _, permission := range other.Permissions {
 			if !slices.ContainsFunc(r, func(h Holding) bool { return h.spans(other) && slices.Contains(h.Permissions, permission) }) {

@@ -15,14 +15,13 @@ export const after = (hours) => new Date(now() + Number(hours) * 3_600_000).toIS
 /**
  * Returns a test of whether the operator holds all of some roles. It only hides
  * what cannot work: the server decides, and weighs expiry too.
- * @param {Role[]} roles
  */
-export async function coverage(roles) {
+export async function coverage() {
   /** @type {Me} */
   const me = await call("GET", "/me");
-  const admin = me.holds.some((held) => held.role === "admin" && !held.customer_id);
-  /** @param {string[]} names */
-  return (...names) => admin || names.every((name) => name !== "admin" && (roles.find((role) => role.name === name)?.permissions ?? []).every(can));
+  const held = me.holds.filter((holding) => !holding.customer_id).map((holding) => holding.role);
+  /** @param {string[]} roles */
+  return (...roles) => held.includes("admin") || roles.every((role) => held.includes(role));
 }
 
 /** @returns {Promise<Role[]>} */
@@ -38,7 +37,7 @@ export const allOperators = async () => (can("operators.read") ? all("/operators
 export async function grantDialog(reload, customer) {
   /** @type {[Role[], Operator[], Group[]]} */
   const [roles, operators, groups] = await Promise.all([allRoles(), allOperators(), all("/rbac/groups", "groups")]);
-  const covers = await coverage(roles);
+  const covers = await coverage();
   /** @type {[string, string][]} */
   const holders = [];
   for (const o of operators) if (o.status !== "erasing") holders.push([`operator_id ${o.id}`, o.email]);

@@ -1,6 +1,6 @@
 import { field, fill, h, time } from "../kit/dom.js";
 import { show } from "./frame.js";
-import { after, allOperators, allRoles, coverage, grantDialog, spans } from "./granting.js";
+import { after, allOperators, coverage, grantDialog, spans } from "./granting.js";
 import { button, card, confirmed, customerLink, input, records, row, select } from "./parts.js";
 import { all, can, change } from "./state.js";
 
@@ -65,7 +65,7 @@ function editMembers(group, operators) {
 async function load() {
   /** @type {[Grant[], Group[], Operator[]]} */
   const [grants, groups, operators] = await Promise.all([all("/rbac/grants", "grants"), all("/rbac/groups", "groups"), allOperators()]);
-  const covers = await coverage(await allRoles());
+  const covers = await coverage();
   const manages = can("rbac.manage");
 
   const grantList = records(["To", "Role", "Over", "Expires", ""], (/** @type {Grant} */ g) => [

@@ -81,7 +81,7 @@ const list = records(["Operator", "Status", "Roles", "Groups", "Passkeys", ""], 
 /** @returns {Promise<void>} */
 async function load() {
   const roles = await allRoles();
-  covers = await coverage(roles);
+  covers = await coverage();
   grantable = can("rbac.manage") ? roles.map((role) => role.name).filter((name) => covers(name)) : [];
   await list.load("/operators", "operators");
 }
