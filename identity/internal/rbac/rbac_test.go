@@ -157,10 +157,13 @@ func TestATicketCoversOneCustomerUntilItExpires(t *testing.T) {
 
 	admin.Do("PATCH", ticket, object{"expires_at": in(s, 31*24*time.Hour)}).Refused(422, "invalid_expires_at")
 	admin.Do("PATCH", ticket, object{"expires_at": in(s, 2*time.Hour)}).OK()
-	grant(admin, object{"role": "auditor", "operator_id": o.ID, "expires_at": in(s, 2*time.Hour)})
+	loan := grant(admin, object{"role": "auditor", "operator_id": o.ID, "expires_at": in(s, 5*time.Hour)})
+	stream := openStream(t, o, "permission=audit.read")
+	admin.Do("PATCH", loan, object{"expires_at": in(s, 2*time.Hour)}).OK()
+	awaitClose(t, stream)
 	s.Advance(90 * time.Minute)
 	o.Get(customers + "/" + customer.ID).OK()
-	stream := openStream(t, o, "permission=audit.read")
+	stream = openStream(t, o, "permission=audit.read")
 
 	s.Advance(31 * time.Minute)
 	o.Get(customers+"/"+customer.ID).Refused(403, "forbidden")

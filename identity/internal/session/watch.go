@@ -111,7 +111,7 @@ func (w *Watch) outdatedBy(s *Session) bool {
 	lostRole := slices.ContainsFunc(was.Roles, func(role string) bool { return !slices.Contains(s.Roles, role) })
 	lostGrant := slices.ContainsFunc(was.Grants, func(g Grant) bool {
 		return !slices.ContainsFunc(s.Grants, func(kept Grant) bool {
-			return kept.Permission == g.Permission && kept.Customer == g.Customer
+			return kept.Permission == g.Permission && kept.Customer == g.Customer && (kept.Expires.IsZero() || !g.Expires.IsZero() && !kept.Expires.Before(g.Expires))
 		})
 	})
 	return lostRole || lostGrant || w.Stream && len(s.Roles) != len(was.Roles)
