@@ -104,10 +104,14 @@ func TestAuditSurvivesARestoreAndACheckpointShowsWhatItLost(t *testing.T) {
 	auditVerify(t, restored, 0, "0 not yet sealed")
 }
 
-func TestAuditPassesAfterErasureAndRetention(t *testing.T) {
+func TestAuditPassesAfterErasureAndRetentionBehindPgBouncer(t *testing.T) {
 	t.Parallel()
 	const name = "Wilhelmina Quill"
-	s := origin.StartStack(t, origin.StackOptions{Identity: "erasure_delay {$ERASURE_DELAY:30d}"})
+	database := pgtest.URL(t)
+	s := origin.StartStack(t, origin.StackOptions{
+		Identity: "erasure_delay {$ERASURE_DELAY:30d}", Env: map[string]string{"DATABASE_URL": pgBouncer(t, database)},
+	})
+	s.DB = database // the test's own statements are prepared
 	pgtest.Exec(t, s.DB, auditInsert, 30, "25 months")
 	v := s.Site.SignUp(t)
 	v.Do(http.MethodPatch, visitor.Me, visitor.Object{"display_name": name}).OK()

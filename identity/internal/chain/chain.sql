@@ -6,6 +6,11 @@ SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_adviso
 SELECT (set_config('idle_in_transaction_session_timeout', '30s', true) <> ''
         AND pg_try_advisory_xact_lock(hashtext('queue_audit_links')))::boolean;
 
+-- name: WalkIndexes :exec
+-- After a burst of rows the statistics are stale, and the planner would read and sort
+-- all that is left for each page.
+SELECT set_config('enable_sort', 'off', true), set_config('jit', 'off', true);
+
 -- name: ChainHead :one
 SELECT floor_seq, floor_mac, seq, mac, settled, key_id, signature FROM queue_audit_head;
 

@@ -150,6 +150,9 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 		if mine, err := tx.TryLockChain(ctx); err != nil || !mine {
 			return err
 		}
+		if err := tx.WalkIndexes(ctx); err != nil {
+			return err
+		}
 		var h head
 		if h, damage, err = s.inspect(ctx, tx.Queries); err != nil {
 			return err

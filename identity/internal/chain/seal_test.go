@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/identity/internal/chain"
@@ -71,6 +72,23 @@ func TestNodesShareOneChain(t *testing.T) {
 	writers.Wait()
 	if report := s.WantIntact(); report.Sealed != 4800 {
 		t.Errorf("got %+v", report)
+	}
+}
+
+func TestMistypedSettingsRefuseToStart(t *testing.T) {
+	t.Parallel()
+	good := identitytest.Start(t).Config
+	for option, change := range map[string]func(*identity.Config){
+		"audit_kms":      useKMS("alias/audit"),
+		"breach_webhook": func(c *identity.Config) { c.BreachWebhook = "hooks.example.com/very-secret" },
+		"breach_mail":    func(c *identity.Config) { c.BreachMail = "security" },
+		"erasure_delay":  func(c *identity.Config) { c.ErasureDelay = 31 * day },
+	} {
+		cfg := good
+		change(&cfg)
+		if _, err := identity.New(cfg, zap.NewNop()); err == nil || !strings.HasPrefix(err.Error(), option+": ") || strings.Contains(err.Error(), "very-secret") {
+			t.Errorf("%s: got %v", option, err)
+		}
 	}
 }
 

@@ -55,6 +55,9 @@ type verifier struct {
 }
 
 func (v *verifier) run(ctx context.Context, q *store.Queries, progress func(done, total int64)) (err error) {
+	if err := q.WalkIndexes(ctx); err != nil {
+		return err
+	}
 	v.head, err = v.chain.loadHead(ctx, q)
 	switch {
 	case errors.Is(err, errBadHead):

@@ -166,6 +166,9 @@ func TestErasureHidesNothing(t *testing.T) {
 	s := identitytest.Start(t)
 	admin, v, other := s.Operator(t, "admin"), s.SignUp(t), s.SignUp(t)
 	v.Do("PATCH", visitor.Me, visitor.Object{"display_name": "antlers"}).OK()
+	app := s.AsService(t, "app")
+	write(app, "unrelated", "", visitor.Object{"role": "antlers-user"})
+	write(app, "related", "", visitor.Object{"to": "Antlers <" + v.Email + ">"})
 	s.AwaitSealed()
 	moved := pgtest.Value[int64](t, s.DB, "UPDATE customer_audit_events SET customer_id = $1 WHERE customer_id = $2 AND action = 'customer.registered' RETURNING id", v.ID, other.ID)
 
@@ -175,8 +178,11 @@ func TestErasureHidesNothing(t *testing.T) {
 	s.Advance(30 * day)
 	awaitPurge(t, s, v)
 	wantInDump(t, s, false, v.ID, v.Email)
-	if s.Count("customer_audit_events WHERE metadata ->> 'role' = 'antlers-user'") != 2 {
+	if s.Count("customer_audit_events WHERE metadata ->> 'role' = 'antlers-user'") != 3 {
 		t.Error("a chosen name blanked a role")
+	}
+	if to := pgtest.Value[string](t, s.DB, "SELECT metadata ->> 'to' FROM customer_audit_events WHERE action = 'related'"); to != "[erased] <[erased]>" {
+		t.Errorf("a name and address became %q", to)
 	}
 	if report := s.Verify(); report.ProblemCount != 1 || report.Problems[0].Row != moved || report.Problems[0].Kind != chain.Changed {
 		t.Errorf("row %d was changed before the purge, and verify says %+v", moved, report)

@@ -109,7 +109,7 @@ func (s *scrubber) rewrite(ctx context.Context, links *chain.Chain, tx *store.Tx
 		}
 		if theirs && byService && row.Metadata != "{}" {
 			after.Metadata = dropped
-		} else if after.Metadata, err = s.scrub(row.Metadata, byService); err != nil {
+		} else if after.Metadata, err = s.scrub(row.Metadata, theirs, byService); err != nil {
 			return err
 		}
 		if after != before {

@@ -118,6 +118,7 @@ type scrubber struct {
 	id        *regexp.Regexp
 	// aliases and name are nil if there are none.
 	aliases, name *regexp.Regexp
+	fullName      bool
 	// search finds, in PostgreSQL, the rows that may need it.
 	search string
 }
@@ -142,19 +143,25 @@ func newScrubber(person Person, pseudonym string) (*scrubber, error) {
 	if s.aliases, err = compile(person.Aliases...); err != nil {
 		return nil, err
 	}
+	search := s.search
 	s.name, err = compile(person.Name)
+	if s.fullName = strings.ContainsFunc(person.Name, unicode.IsSpace); !s.fullName {
+		s.search = search
+	}
 	return s, err
 }
 
-// scrub looks for the name only where people write. A customer chooses their name, and
-// could otherwise blank the word "admin" in every grant.
-func (s *scrubber) scrub(metadata string, byService bool) (string, error) {
+// scrub looks for the name only where people write, and for a one-word name only in
+// rows that are about the person. A customer chooses their name, and could otherwise
+// blank "admin" in every grant, or "refund" in every service's rows.
+func (s *scrubber) scrub(metadata string, theirs, byService bool) (string, error) {
+	named := s.name != nil && (theirs || s.fullName || s.id.MatchString(metadata) || s.aliases != nil && s.aliases.MatchString(metadata))
 	return rewriteJSON(metadata, func(key, value string) string {
 		value = s.id.ReplaceAllLiteralString(value, s.pseudonym)
 		if s.aliases != nil {
 			value = replaceWhole(s.aliases, value)
 		}
-		if s.name != nil && (byService || slices.Contains(freeText, key)) {
+		if named && (byService || slices.Contains(freeText, key)) {
 			value = replaceWhole(s.name, value)
 		}
 		return value

@@ -429,3 +429,14 @@ func (q *Queries) VouchForErasures(ctx context.Context, arg VouchForErasuresPara
 	_, err := q.db.Exec(ctx, vouchForErasures, arg.KeyID, arg.Seqs, arg.Macs)
 	return err
 }
+
+const walkIndexes = `-- name: WalkIndexes :exec
+SELECT set_config('enable_sort', 'off', true), set_config('jit', 'off', true)
+`
+
+// After a burst of rows the statistics are stale, and the planner would read and sort
+// all that is left for each page.
+func (q *Queries) WalkIndexes(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, walkIndexes)
+	return err
+}
