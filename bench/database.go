@@ -9,17 +9,17 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/descope/virtualwebauthn"
 	"github.com/jackc/pgx/v5"
 
 	"github.com/queue-origin/queue-origin/internal/postgres"
+	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
 // database holds the customers of config/customers.sql.
 type database struct {
 	url       string
 	customers int
-	passkey   virtualwebauthn.Credential
+	passkey   *visitor.Passkey
 	node      *server // the first on it, with the full chain
 }
 
@@ -54,7 +54,7 @@ func (l *lab) newDatabase(ctx context.Context, customers int) (*database, error)
 		return nil, err
 	}
 	address.Path = "/" + name
-	db := &database{url: address.String(), customers: customers, passkey: newPasskey()}
+	db := &database{url: address.String(), customers: customers, passkey: visitor.NewPasskey()}
 	// A node migrates as it starts.
 	if db.node, err = l.start(ctx, db.chain()); err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func (db *database) seed(ctx context.Context) error {
 	if _, err := conn.Exec(ctx, "SET session_replication_role = replica"); err != nil {
 		return err
 	}
-	if _, err := conn.Exec(ctx, string(insert), pgx.NamedArgs{"count": db.customers, "public_key": db.passkey.Key.AttestationData()}); err != nil {
+	if _, err := conn.Exec(ctx, string(insert), pgx.NamedArgs{"count": db.customers, "public_key": db.passkey.PublicKey()}); err != nil {
 		return fmt.Errorf("adding customers: %w", err)
 	}
 	// Now, or PostgreSQL would do these during a measurement.
@@ -92,15 +92,4 @@ func (db *database) seed(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// newPasskey passes over the keys, one in 128, with a coordinate that begins
-// with a zero byte: virtualwebauthn drops that byte, and the key is invalid.
-func newPasskey() virtualwebauthn.Credential {
-	const wholeCOSEKey = 77
-	for {
-		if passkey := virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2); len(passkey.Key.AttestationData()) == wholeCOSEKey {
-			return passkey
-		}
-	}
 }

@@ -17,7 +17,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/descope/virtualwebauthn"
+	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
 // signInClients is how many sign in at once when the rate is measured.
@@ -59,20 +59,20 @@ func (l *lab) signInAs(ctx context.Context, db *database, n int) (string, error)
 	if err != nil {
 		return "", err
 	}
-	challenge, err := virtualwebauthn.ParseAssertionOptions(string(text))
-	if err != nil {
+	var options struct{ PublicKey struct{ Challenge string } }
+	if err := json.Unmarshal(text, &options); err != nil {
 		return "", err
 	}
 	// These follow config/customers.sql.
 	number := uint64(n) //nolint:gosec // positive
 	id := sha256.Sum256(binary.BigEndian.AppendUint64(nil, 2*number))
-	passkey := db.passkey
-	passkey.ID = id[:]
-	device := virtualwebauthn.NewAuthenticatorWithOptions(virtualwebauthn.AuthenticatorOptions{
-		UserHandle: binary.BigEndian.AppendUint64(make([]byte, 8), number),
-	})
-	site := virtualwebauthn.RelyingParty{ID: "localhost", Origin: "http://" + host}
-	if text, err = post("complete", virtualwebauthn.CreateAssertionResponse(site, device, passkey, *challenge)); err != nil {
+	passkey := *db.passkey
+	passkey.ID, passkey.UserHandle = id[:], binary.BigEndian.AppendUint64(make([]byte, 8), number)
+	answer, err := json.Marshal(passkey.Sign(visitor.Site{RPID: "localhost", Origin: "http://" + host}, options.PublicKey.Challenge))
+	if err != nil {
+		return "", err
+	}
+	if text, err = post("complete", string(answer)); err != nil {
 		return "", err
 	}
 	var signedIn struct{ JWT string }
