@@ -24,8 +24,13 @@ secrets it needs only the database's.`,
 	})
 }
 
-func migrate(ctx context.Context, _ *App, n *node, _ caddycmd.Flags) error {
+func migrate(ctx context.Context, app *App, n *node, _ caddycmd.Flags) error {
 	applied, err := n.Migrate(ctx)
+	// Given the other secrets too, it begins the audit chain as a first start would.
+	// Rows that are in the table before that count as tampering.
+	if err == nil && app.build(app.log) == nil {
+		err = app.service.Attach(ctx, n.Node)
+	}
 	if err == nil {
 		fmt.Printf("Applied %d migrations. The schema is up to date.\n", applied)
 	}
