@@ -32,7 +32,8 @@ type Transport struct {
 	// transport is ours too, including those it gains later.
 	reverseproxy.HTTPTransport
 
-	fast *inline.Transport // nil if an option rules it out
+	fast     *inline.Transport // nil if an option rules it out
+	settings settings
 }
 
 // CaddyModule returns the Caddy module information.
@@ -54,6 +55,7 @@ func (t *Transport) Provision(ctx caddy.Context) error {
 	if err := t.HTTPTransport.Provision(ctx); err != nil {
 		return err
 	}
+	t.settings = takeSettings(ctx)
 	// These options live in Caddy's dialer or beside its http.Transport, where
 	// the inline transport cannot see them.
 	if t.ProxyProtocol == "" && t.ReadTimeout == 0 && t.WriteTimeout == 0 && slices.Contains(t.Versions, "1.1") {
@@ -64,6 +66,7 @@ func (t *Transport) Provision(ctx caddy.Context) error {
 
 // RoundTrip implements http.RoundTripper.
 func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
+	t.settings.apply(req)
 	if t.fast == nil {
 		return t.HTTPTransport.RoundTrip(req)
 	}
