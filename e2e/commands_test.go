@@ -3,6 +3,8 @@ package e2e
 import (
 	"encoding/base64"
 	"encoding/binary"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -68,6 +70,18 @@ func TestKeygen(t *testing.T) {
 	}
 }
 
+func TestKeygenAppendsToAFileWithNoLastNewline(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "secrets.env")
+	script := `printf LAST=kept > "$1" && "$0" keygen --service reports --services-only >> "$1"`
+	if out, err := exec.CommandContext(t.Context(), "sh", "-c", script, origin.Binary(t), path).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	if vars, err := envfile.Read(path); err != nil || vars["LAST"] != "kept" || vars["QUEUE_SERVICE_TOKEN_REPORTS"] == "" {
+		t.Errorf("the file holds %v, %v", vars, err)
+	}
+}
+
 // commandsSavedForms is text as various editors and shells save it.
 func commandsSavedForms(text string) map[string]string {
 	windows := "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n")
@@ -118,6 +132,32 @@ func TestCaddyfileAsPeopleSaveIt(t *testing.T) {
 			}
 		} else if result.Stdout != clean.Stdout {
 			t.Errorf("%s: %s", form, result.Output())
+		}
+	}
+}
+
+// Caddy would read most of these as another config, or as none, and say nothing.
+func TestConfigThatCaddyWouldMisread(t *testing.T) {
+	t.Parallel()
+	const importer = ":80 {\n\timport parts/*\n}\n"
+	for name, c := range map[string]struct {
+		config string
+		files  map[string]string
+		want   string // in the error; none if the config is good
+	}{
+		"CR line ends":           {"Caddyfile", map[string]string{"Caddyfile": "# ours\r:80 {\r\torigin_guard\r}\r"}, "Caddyfile: line 1 ends in a carriage return"},
+		"a code page":            {"Caddyfile", map[string]string{"Caddyfile": ":80 {\n\trespond Caf\xe9\n}\n"}, "Caddyfile: line 2 is not UTF-8"},
+		"a code page in comment": {"Caddyfile", map[string]string{"Caddyfile": "# Caf\xe9\n:80\n"}, ""},
+		"empty":                  {"Caddyfile", map[string]string{"Caddyfile": ""}, "Caddyfile is empty"},
+		"an import with CR":      {"Caddyfile", map[string]string{"Caddyfile": importer, "parts/guard": "# ours\rorigin_guard\r"}, "parts/guard: line 1"},
+		"an import in UTF-16":    {"Caddyfile", map[string]string{"Caddyfile": importer, "parts/guard": commandsSavedForms("origin_guard\n")["UTF-16LE"]}, "parts/guard is in UTF-16"},
+		"an editor's swap file":  {"Caddyfile", map[string]string{"Caddyfile": importer, "parts/guard": "origin_guard\n", "parts/.guard.swp": "b0VIM\x00"}, ""},
+		"an import of itself":    {"Caddyfile", map[string]string{"Caddyfile": "import Caddyfile\n"}, "cycle"},
+		"JSON with a BOM":        {"config.json", map[string]string{"config.json": "\ufeff{}"}, "byte-order mark"},
+	} {
+		result := origin.Run(t, origin.Options{Files: c.files}, "validate", "--config", c.config)
+		if (result.Code == 0) != (c.want == "") || !strings.Contains(result.Stderr, c.want) {
+			t.Errorf("%s: exit %d\n%s", name, result.Code, result.Output())
 		}
 	}
 }

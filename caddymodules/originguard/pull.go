@@ -3,15 +3,14 @@ package originguard
 import (
 	"crypto/tls"
 	"crypto/x509"
-	"fmt"
 	"sync"
 	"time"
 
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/caddyserver/caddy/v2/modules/caddytls"
 
+	"github.com/queue-origin/queue-origin/internal/cafile"
 	"github.com/queue-origin/queue-origin/internal/hop"
-	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // A zone presents one certificate, or two while it rotates.
@@ -28,13 +27,9 @@ type pullVerifier struct {
 }
 
 func newPullVerifier(caFile string) (*pullVerifier, error) {
-	text, err := textfile.Read(caFile)
-	if err != nil {
-		return nil, err
-	}
 	roots := x509.NewCertPool()
-	if !roots.AppendCertsFromPEM([]byte(text)) {
-		return nil, fmt.Errorf("%s holds no PEM certificate", caFile)
+	if err := cafile.AddTo(roots, caFile); err != nil {
+		return nil, err
 	}
 	return &pullVerifier{roots: roots, now: time.Now, goodUntil: map[string]time.Time{}}, nil
 }

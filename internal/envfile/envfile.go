@@ -52,7 +52,9 @@ var (
 	blank      = regexp.MustCompile(`^[\pZ\t]*(#.*)?(\n|$)`)
 	assignment = regexp.MustCompile(`^[\pZ\t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[\pZ\t]*=`)
 	comment    = regexp.MustCompile(`[ \t]#.*`)
-	quoted     = map[byte]*regexp.Regexp{
+	// Editors put these in place of quotes, and they would become part of a secret.
+	curly  = regexp.MustCompile(`^[ \t]*[“”„‘’]`)
+	quoted = map[byte]*regexp.Regexp{
 		'"':  regexp.MustCompile(`^"((?:\\"|[^"])*)"`),
 		'\'': regexp.MustCompile(`^'((?:\\'|[^'])*)'`),
 	}
@@ -71,6 +73,9 @@ func Parse(text string) (map[string]string, error) {
 		match := assignment.FindStringSubmatch(rest)
 		if match == nil {
 			return nil, fmt.Errorf("line %d is not NAME=value; a value of several lines needs quotes around it", line())
+		}
+		if curly.MatchString(rest[len(match[0]):]) {
+			return nil, fmt.Errorf("line %d: the value of %s begins with a curly quote; write a straight one", line(), match[1])
 		}
 		var ok bool
 		if vars[match[1]], rest, ok = cutValue(rest[len(match[0]):]); !ok {

@@ -36,7 +36,7 @@ func TestParse(t *testing.T) {
 }
 
 func TestErrorsNameTheLineButNoValue(t *testing.T) {
-	for _, text := range []string{"A=b\nhunter2", "A=b\nKEY=\"hunter2\nC=d", "A=b\nKEY='hunter2' x", "A=b\n=hunter2"} {
+	for _, text := range []string{"A=b\nhunter2", "A=b\nKEY=\"hunter2\nC=d", "A=b\nKEY='hunter2' x", "A=b\n=hunter2", "A=b\nKEY=“hunter2”"} {
 		_, err := Parse(text)
 		if err == nil || !strings.Contains(err.Error(), "line 2") || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("Parse(%q): %v", text, err)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -16,7 +17,11 @@ import (
 // maxSize is far above any key or list, and stops a path such as /dev/zero.
 const maxSize = 4 << 20
 
-var newlines = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+var (
+	newlines = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	// Files that were joined have a byte-order mark wherever one began.
+	marks = regexp.MustCompile(`(?m)^\x{feff}+`)
+)
 
 // Read returns the file's text as [Decode] does. Errors name the file.
 func Read(path string) (string, error) {
@@ -53,7 +58,7 @@ func Decode(data []byte) (string, error) {
 		}
 		text = string(utf16.Decode(units))
 	}
-	text = newlines.Replace(strings.TrimLeft(text, "\ufeff"))
+	text = marks.ReplaceAllString(newlines.Replace(text), "")
 	number := 0
 	for line := range strings.Lines(text) {
 		number++

@@ -11,6 +11,7 @@ import (
 var savedForms = map[string]string{
 	"plain":            "a\né\n",
 	"BOM":              "\xef\xbb\xbfa\né\n",
+	"two files joined": "\xef\xbb\xbfa\r\n\xef\xbb\xbfé\n",
 	"CRLF":             "a\r\né\r\n",
 	"CR":               "a\ré\r",
 	"UTF-16LE":         "\xff\xfea\x00\r\x00\n\x00\xe9\x00\n\x00",

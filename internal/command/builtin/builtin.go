@@ -30,7 +30,7 @@ To try it all on this machine, with no set-up:
 
 To run it for real:
 
-	queue-origin keygen >> secrets.env
+	(umask 077; queue-origin keygen > secrets.env)
 	queue-origin run --config Caddyfile --envfile secrets.env`
 
 func init() {
@@ -53,8 +53,8 @@ func init() {
 
 // amend runs after the flags are parsed and before the command does.
 func amend(root *cobra.Command) {
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		return errors.Join(loadEnvfiles(cmd), checkConfigEncoding(cmd))
+	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
+		return errors.Join(loadEnvfiles(cmd), checkConfig(cmd, args))
 	}
 }
 

@@ -3,25 +3,107 @@ package builtin
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode/utf8"
 
+	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/spf13/cobra"
 )
 
-// checkConfigEncoding names the cause when the configuration is in UTF-16, of
-// which Caddy's own error says nothing.
-func checkConfigEncoding(cmd *cobra.Command) error {
+// checkConfig refuses a configuration saved in a form that Caddy would misread in
+// silence, or refuse without naming the cause. Caddy opens the files itself, so
+// they cannot be decoded for it.
+func checkConfig(cmd *cobra.Command, args []string) error {
 	flag := cmd.Flags().Lookup("config")
 	if flag == nil {
 		return nil
 	}
-	path := cmp.Or(flag.Value.String(), "Caddyfile")
-	// A pipe can be read only once, and a missing file is the command's to report.
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		if text, _ := os.ReadFile(path); bytes.IndexByte(text, 0) >= 0 {
-			return fmt.Errorf("%s is in UTF-16, or is not text; save it as UTF-8", path)
-		}
+	path := flag.Value.String()
+	if cmd.Name() == "fmt" && len(args) == 1 {
+		path = args[0]
+	}
+	path = cmp.Or(path, "Caddyfile")
+	text, ok := readRegular(path)
+	if !ok {
+		return nil
+	}
+	adapter, _ := cmd.Flags().GetString("adapter")
+	name := strings.ToLower(filepath.Base(path))
+	isJSON := adapter == "" && strings.HasSuffix(name, ".json")
+	switch {
+	case isJSON && bytes.HasPrefix(text, []byte("\ufeff")):
+		return fmt.Errorf("%s begins with a byte-order mark, which JSON forbids; save it as UTF-8 without one", path)
+	case isJSON, adapter != "caddyfile" && (adapter != "" || !strings.Contains(name, "caddyfile")):
+		return checkNotWide(path, text)
+	case len(text) == 0:
+		return fmt.Errorf("%s is empty", path)
+	}
+	return checkCaddyfile(path, text, map[string]bool{})
+}
+
+// readRegular leaves a pipe, which can be read only once, and a missing file to Caddy.
+func readRegular(path string) (text []byte, ok bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil, false
+	}
+	text, err := os.ReadFile(path)
+	return text, err == nil
+}
+
+func checkNotWide(path string, text []byte) error {
+	if bytes.IndexByte(text, 0) >= 0 {
+		return fmt.Errorf("%s is in UTF-16, or is not text; save it as UTF-8", path)
 	}
 	return nil
+}
+
+// Caddy drops a carriage return, so the comment before a lone one swallows the next line.
+var loneReturn = regexp.MustCompile(`\r[^\r\n]`)
+
+// checkCaddyfile checks one file and those that it imports.
+func checkCaddyfile(path string, text []byte, seen map[string]bool) (err error) {
+	if err := checkNotWide(path, text); err != nil {
+		return err
+	}
+	if at := loneReturn.FindIndex(text); at != nil {
+		return fmt.Errorf("%s: line %d ends in a carriage return alone; save it with LF or CRLF line ends", path, 1+bytes.Count(text[:at[0]], []byte("\n")))
+	}
+	seen[path] = true
+	tokens, _ := caddyfile.Tokenize(text, path) // Caddy reports what does not parse.
+	valid := utf8.Valid(text)
+	for i, token := range tokens {
+		// A comment in another encoding does no harm, and is no token.
+		if !valid && strings.ContainsRune(token.Text, utf8.RuneError) {
+			return fmt.Errorf("%s: line %d is not UTF-8 text; save it as UTF-8", path, token.Line)
+		}
+		if token.Text != "import" || i+1 == len(tokens) || i > 0 && tokens[i-1].Line == token.Line {
+			continue
+		}
+		for _, imported := range importedBy(path, tokens[i+1].Text) {
+			if text, ok := readRegular(imported); ok && !seen[imported] {
+				err = errors.Join(err, checkCaddyfile(imported, text, seen))
+			}
+		}
+	}
+	return err
+}
+
+// importedBy finds the files of an import line, as Caddy does.
+func importedBy(path, pattern string) (files []string) {
+	if !filepath.IsAbs(pattern) {
+		pattern = filepath.Join(filepath.Dir(path), pattern)
+	}
+	matches, _ := filepath.Glob(pattern)
+	for _, match := range matches {
+		// A leading wildcard skips hidden files, such as an editor's swap file.
+		if filepath.Base(pattern)[0] != '*' || filepath.Base(match)[0] != '.' {
+			files = append(files, match)
+		}
+	}
+	return files
 }

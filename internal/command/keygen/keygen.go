@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
@@ -63,6 +64,19 @@ func run(out io.Writer, services []string, only bool) (err error) {
 		seen[name] = true
 		lines += keys.Line(name, keys.Random())
 	}
+	if appending(out) {
+		// The file may lack its last newline, and our first line would join that value.
+		lines = "\n" + lines
+	}
 	_, err = io.WriteString(out, lines)
 	return err
+}
+
+func appending(out io.Writer) bool {
+	file, ok := out.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
 }
