@@ -109,6 +109,13 @@ func TestDevServes(t *testing.T) {
 			t.Errorf("admin should pass Access and then want a session: %d %s", status, body)
 		}
 	})
+	t.Run("doctor finds it sound", func(t *testing.T) {
+		direct := regexp.MustCompile(`http://127\.0\.0\.1:\d+`).FindString(welcome)
+		result := origin.Run(t, origin.Options{Files: map[string]string{"ranges": "127.0.0.1 ::1"}}, "doctor", dev.URL, "--origin", direct, "--ranges", "ranges", "--timeout", "1m")
+		if result.Code != 0 || !strings.Contains(result.Stdout, "PASS  edge") || strings.Contains(result.Stdout, "WARN") {
+			t.Error(result.Output())
+		}
+	})
 	t.Run("a second dev says what to change", func(t *testing.T) {
 		caddyfile := devFile(t, dev, "Caddyfile")
 		for want, args := range map[string][]string{

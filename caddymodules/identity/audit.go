@@ -2,7 +2,6 @@ package identity
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 )
 
 func init() {
@@ -21,7 +22,7 @@ func init() {
 		Short: "Checks the audit trail",
 		CobraFunc: func(cmd *cobra.Command) {
 			verify := &cobra.Command{
-				Use:   "verify " + configUsage + " [--checkpoint <text>]... [--json]",
+				Use:   "verify " + configfile.Usage + " [--checkpoint <text>]... [--json]",
 				Short: "Checks the audit chain, and names the first row that was tampered with",
 				Long: `
 Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
@@ -64,9 +65,7 @@ func verifyAudit(ctx context.Context, app *App, n *node, flags caddycmd.Flags) e
 		return fmt.Errorf("the chain could not be checked: %w", err)
 	}
 	if flags.Bool("json") {
-		out := json.NewEncoder(os.Stdout)
-		out.SetIndent("", "  ")
-		if err := out.Encode(report); err != nil {
+		if err := output.JSON(os.Stdout, report); err != nil {
 			return err
 		}
 	} else {

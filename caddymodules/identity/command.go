@@ -1,7 +1,6 @@
 package identity
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -15,29 +14,24 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 )
 
-const configUsage = "[--config <path>] [--adapter <name>] [--envfile <path>]"
-
 // appCommand makes cmd take the flags that name a config, and run with its
 // identity app and that app's database. The context ends on an interrupt.
-func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddycmd.Flags) error) {
-	cmd.Flags().StringP("config", "c", "", "Configuration file (default ./Caddyfile)")
-	cmd.Flags().StringP("adapter", "a", "", "Name of the config adapter")
-	cmd.Flags().StringSlice("envfile", nil, "Environment file(s) to load")
-	cmd.RunE = caddycmd.WrapCommandFuncForCobra(func(flags caddycmd.Flags) (int, error) {
+func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddycmd.Flags) error) *configfile.File {
+	config := configfile.Flags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
-		if err := runOnApp(ctx, flags, run); err != nil {
-			return caddy.ExitCodeFailedStartup, err
-		}
-		return caddy.ExitCodeSuccess, nil
-	})
+		return runOnApp(ctx, config, func(app *App, n *node) error { return run(ctx, app, n, caddycmd.Flags{FlagSet: cmd.Flags()}) })
+	}
+	return config
 }
 
-func runOnApp(ctx context.Context, flags caddycmd.Flags, run func(context.Context, *App, *node, caddycmd.Flags) error) error {
-	app, err := loadApp(flags.String("config"), flags.String("adapter"))
+func runOnApp(ctx context.Context, config *configfile.File, run func(*App, *node) error) error {
+	app, err := loadApp(config)
 	if err != nil {
 		return err
 	}
@@ -49,21 +43,18 @@ func runOnApp(ctx context.Context, flags caddycmd.Flags, run func(context.Contex
 	if err != nil {
 		return err
 	}
-	return errors.Join(run(ctx, app, n, flags), n.Destruct())
+	return errors.Join(run(app, n), n.Destruct())
 }
 
-func loadApp(file, adapter string) (*App, error) {
-	config, _, _, err := caddycmd.LoadConfig(file, adapter)
+func loadApp(file *configfile.File) (*App, error) {
+	config, err := file.JSON()
 	if err != nil {
 		return nil, err
-	}
-	if len(config) == 0 {
-		return nil, errors.New("there is no Caddyfile here; name one with --config")
 	}
 	var parsed struct {
 		Apps map[string]json.RawMessage `json:"apps"`
 	}
-	if err := json.Unmarshal(bytes.TrimSpace(config), &parsed); err != nil {
+	if err := json.Unmarshal(config, &parsed); err != nil {
 		return nil, fmt.Errorf("reading the config: %w", err)
 	}
 	if parsed.Apps["identity"] == nil {

@@ -6,12 +6,14 @@ import (
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
 )
 
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "migrate",
-		Usage: configUsage,
+		Usage: configfile.Usage,
 		Short: "Brings the database's schema up to date",
 		Long: `
 Applies the migrations that the identity block's database lacks. Starting does

@@ -2,7 +2,6 @@ package identity
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"slices"
@@ -12,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 	"github.com/queue-origin/queue-origin/internal/sitemap"
 )
 
@@ -31,7 +32,7 @@ func init() {
 
 func inviteCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "invite <email> [--role <name>]... [--origin <url>] " + configUsage,
+		Use:   "invite <email> [--role <name>]... [--origin <url>] " + configfile.Usage,
 		Short: "Prints an operator's single-use enrolment link",
 		Long: `Prints a link with which one person makes an operator's passkey. It works once,
 within 24 hours, for someone who passes Cloudflare Access under that address.
@@ -46,13 +47,13 @@ old passkeys and sessions, and keeps their grants.`,
 	cmd.Flags().StringVar(&invitation.Origin, "origin", "", "Where the link leads (default: the origin that serves the admin pages)")
 	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey")
 	cmd.Flags().Bool("json", false, "Print the outcome as JSON")
-	appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
+	var config *configfile.File
+	config = appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
 		if err := app.attach(ctx, n); err != nil {
 			return err
 		}
-		// A config on standard input cannot be read twice.
-		if invitation.Email = flags.Arg(0); invitation.Origin == "" && flags.String("config") != "-" {
-			if invitation.Sites, err = adminSites(flags); err != nil {
+		if invitation.Email = flags.Arg(0); invitation.Origin == "" {
+			if invitation.Sites, err = adminSites(config); err != nil {
 				return err
 			}
 		}
@@ -60,7 +61,7 @@ old passkeys and sessions, and keeps their grants.`,
 		if err != nil {
 			return err
 		} else if flags.Bool("json") {
-			return json.NewEncoder(os.Stdout).Encode(invited)
+			return output.JSON(os.Stdout, invited)
 		}
 		printInvited(invited)
 		return nil
@@ -69,12 +70,8 @@ old passkeys and sessions, and keeps their grants.`,
 }
 
 // adminSites lists, as host:port, the sites that serve the admin bundle.
-func adminSites(flags caddycmd.Flags) (addresses []string, err error) {
-	config, _, _, err := caddycmd.LoadConfig(flags.String("config"), flags.String("adapter"))
-	if err != nil {
-		return nil, err
-	}
-	sites, err := sitemap.Parse(config)
+func adminSites(config *configfile.File) (addresses []string, err error) {
+	sites, err := config.Sites()
 	if err != nil {
 		return nil, err
 	}

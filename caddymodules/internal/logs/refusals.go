@@ -3,7 +3,6 @@ package logs
 
 import (
 	"net/http"
-	"regexp"
 	"sync/atomic"
 
 	"go.uber.org/zap"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
 	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/ray"
 )
 
 // A handler may log a burst of refusals in full, then a trickle: some 50 MB a
@@ -20,8 +20,6 @@ const (
 	linesPerSecond = 2
 	longestPath    = 256
 )
-
-var rayID = regexp.MustCompile(`^[0-9A-Za-z]{8,32}(-[A-Za-z]{3,4})?$`)
 
 // Refusals logs the requests that one handler turns away.
 type Refusals struct {
@@ -46,7 +44,7 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		zap.String("path", r.URL.Path[:min(len(r.URL.Path), longestPath)]),
 		zap.String("remote_addr", r.RemoteAddr),
 		zap.String("reason", reason),
-		Ray(r),
+		ray.Field(r),
 	}
 	// Behind a router, remote_addr is the router's and names no caller.
 	if route, ok := proof.RouteOf(r); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {
@@ -56,12 +54,4 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		fields = append(fields, zap.Uint64("suppressed", n))
 	}
 	l.logger.Warn(message, fields...)
-}
-
-// Ray is the field cf_ray, by which Cloudflare's logs know the request.
-func Ray(r *http.Request) zap.Field {
-	if ray := r.Header.Get("Cf-Ray"); rayID.MatchString(ray) {
-		return zap.String("cf_ray", ray)
-	}
-	return zap.Skip()
 }

@@ -5,6 +5,8 @@ import (
 	"net/http"
 
 	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/internal/ray"
 )
 
 // Attachment makes the reply a file to save.
@@ -17,7 +19,7 @@ func (c *Call) Attachment(name, contentType string) {
 // whole. It does not return.
 func (c *Call) Abort(err error) {
 	if c.Request.Context().Err() == nil {
-		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), Ray(c.Request), zap.Error(err))
+		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), ray.Field(c.Request), zap.Error(err))
 	}
 	panic(http.ErrAbortHandler)
 }

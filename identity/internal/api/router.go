@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/internal/ray"
 )
 
 // Router holds the routes. It is not an http.ServeMux because most requests that
@@ -118,18 +120,9 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 func (env *Env) Refuse(w http.ResponseWriter, r *http.Request, err error) {
 	refusal, expected := Public(err)
 	if !expected && r.Context().Err() == nil {
-		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), Ray(r), zap.Error(err))
+		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.Field(r), zap.Error(err))
 	}
 	refusal.Write(w)
-}
-
-// Ray is the log field by which a request is found in Cloudflare's logs.
-func Ray(r *http.Request) zap.Field {
-	ray := r.Header.Get("Cf-Ray")
-	if ray == "" || len(ray) > 64 {
-		return zap.Skip()
-	}
-	return zap.String("cf_ray", ray)
 }
 
 func methodsOf(routes []*Route) string {

@@ -109,13 +109,6 @@ func hashOf(challenge string) []byte {
 	return hash[:]
 }
 
-func orNil(id uuid.UUID) *uuid.UUID {
-	if id == uuid.Nil {
-		return nil
-	}
-	return &id
-}
-
 func begin[T protocol.PublicKeyCredentialCreationOptions | protocol.PublicKeyCredentialRequestOptions](
 	c *api.Call, challenge Challenge, data *webauthn.SessionData, options *T,
 ) (Options, error) {
@@ -124,8 +117,8 @@ func begin[T protocol.PublicKeyCredentialCreationOptions | protocol.PublicKeyCre
 		return Options{}, err
 	}
 	return Options{encoded}, c.DB.InsertChallenge(c, store.InsertChallengeParams{
-		ChallengeHash: hashOf(data.Challenge), Purpose: string(challenge.Purpose), OwnerID: orNil(challenge.Owner),
-		SessionID: orNil(challenge.Session), Details: challenge.Details, ExpiresAt: c.Now().Add(c.Config.ChallengeTTL),
+		ChallengeHash: hashOf(data.Challenge), Purpose: string(challenge.Purpose), OwnerID: store.OrNull(challenge.Owner),
+		SessionID: store.OrNull(challenge.Session), Details: challenge.Details, ExpiresAt: c.Now().Add(c.Config.ChallengeTTL),
 	})
 }
 

@@ -83,7 +83,7 @@ func (m *Manager) Issue(ctx context.Context, tx *store.Tx, o Opening) (*Issued, 
 	issued := &Issued{ID: id, Token: base64.RawURLEncoding.EncodeToString(random), operator: o.Operator, lifetime: m.config.SessionMax}
 	hash, now := hashOf(issued.Token), m.config.Clock()
 	row := store.InsertSessionParams{
-		ID: id, TokenHash: hash[:], CustomerID: &o.Subject, PasskeyID: orNil(o.Passkey), Scope: string(o.Scope),
+		ID: id, TokenHash: hash[:], CustomerID: &o.Subject, PasskeyID: store.OrNull(o.Passkey), Scope: string(o.Scope),
 		IPPrefix: prefixOf(o.ClientIP), UserAgent: printable(o.UserAgent), Now: now, FreshUntil: now,
 	}
 	event := audit.Event{Action: audit.SessionIssued, Actor: audit.Customer, Customer: o.Subject,
@@ -118,7 +118,7 @@ func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error
 
 func (m *Manager) end(ctx context.Context, tx *store.Tx, subject *uuid.UUID, e Ending) (int64, error) {
 	return tx.EndSessions(ctx, store.EndSessionsParams{
-		Now: m.config.Clock(), Subject: subject, Session: orNil(e.Session), Passkey: orNil(e.Passkey),
+		Now: m.config.Clock(), Subject: subject, Session: store.OrNull(e.Session), Passkey: store.OrNull(e.Passkey),
 		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, Reason: e.Reason,
 	})
 }
@@ -141,13 +141,6 @@ func (m *Manager) ApplyRevokeAll(ctx context.Context) (ended int64, err error) {
 func hashOf(token string) tokenHash {
 	var onStack [tokenLength]byte
 	return sha256.Sum256(append(onStack[:0], token...))
-}
-
-func orNil(id uuid.UUID) *uuid.UUID {
-	if id == uuid.Nil {
-		return nil
-	}
-	return &id
 }
 
 // prefixOf keeps the network and forgets the person.

@@ -3,12 +3,15 @@ package dev
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"net"
 	"net/http"
 	"net/http/httputil"
 	"strconv"
 	"strings"
 
+	"github.com/queue-origin/queue-origin/internal/ray"
 	"github.com/queue-origin/queue-origin/internal/standin/access"
 )
 
@@ -59,10 +62,12 @@ func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			return
 		}
 	}
+	id := fmt.Sprintf("%016x-DEV", rand.Uint64()) //nolint:gosec // an id for logs
+	w.Header().Set(ray.Header, id)
 	proxy := httputil.ReverseProxy{
 		Transport:     &e.transport,
 		FlushInterval: -1,
-		Rewrite:       func(pr *httputil.ProxyRequest) { e.rewrite(pr, assertion) },
+		Rewrite:       func(pr *httputil.ProxyRequest) { e.rewrite(pr, id, assertion) },
 		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
 			if !errors.Is(err, context.Canceled) {
 				http.Error(w, "stand-in edge: "+err.Error(), http.StatusBadGateway)
@@ -72,7 +77,7 @@ func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	proxy.ServeHTTP(w, r)
 }
 
-func (e *edge) rewrite(pr *httputil.ProxyRequest, assertion string) {
+func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
 	pr.Out.URL.Scheme, pr.Out.URL.Host, pr.Out.Host = "http", e.origin, e.host
 	header := pr.Out.Header
 	for name := range header {
@@ -87,6 +92,7 @@ func (e *edge) rewrite(pr *httputil.ProxyRequest, assertion string) {
 	pr.SetXForwarded()
 	visitor, _, _ := net.SplitHostPort(pr.In.RemoteAddr)
 	header.Set("CF-Connecting-IP", visitor)
+	header.Set(ray.Header, rayID)
 	header.Set(secretHeader, e.secret)
 	if assertion != "" {
 		header.Set(access.Header, assertion)

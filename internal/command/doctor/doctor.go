@@ -2,7 +2,6 @@
 package doctor
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -11,6 +10,8 @@ import (
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
 
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 	"github.com/queue-origin/queue-origin/internal/doctor"
 )
 
@@ -31,8 +32,8 @@ failure says how to fix it, and makes the exit status 1.`,
 			flags := cmd.Flags()
 			flags.StringVar(&o.origin, "origin", "", "The origin's own address: HOST[:PORT], or a URL")
 			flags.StringArrayVar(&o.operators, "operator", nil, "A host or URL that must be behind Access (repeatable)")
-			flags.StringVarP(&o.config, "config", "c", "", "Also check every host that this configuration puts behind Access")
-			flags.StringVar(&o.adapter, "adapter", "", "Name of config adapter to apply")
+			o.config = configfile.Flags(cmd)
+			flags.Lookup("config").Usage = "Also check every host that this configuration puts behind Access"
 			flags.StringVar(&o.health, "health-path", "/health", "The health path")
 			flags.StringSliceVar(&o.services, "service-path", []string{"/api/internal/v1/revocations", "/api/v1/billing/customers/doctor"}, `Paths behind service_token, or ""`)
 			flags.StringSliceVar(&o.webhooks, "webhook-path", []string{"/api/v1/billing/webhook"}, `Paths behind stripe_signature, or ""`)
@@ -68,9 +69,7 @@ func report(out io.Writer, results []doctor.Result, asJSON bool) (err error) {
 		}
 	}
 	if asJSON {
-		encoder := json.NewEncoder(out)
-		encoder.SetIndent("", "  ")
-		err = encoder.Encode(struct {
+		err = output.JSON(out, struct {
 			OK     bool            `json:"ok"`
 			Checks []doctor.Result `json:"checks"`
 		}{failed == 0, results})

@@ -13,19 +13,20 @@ import (
 	"strings"
 	"time"
 
+	"github.com/queue-origin/queue-origin/internal/cafile"
 	"github.com/queue-origin/queue-origin/internal/cfranges"
-	"github.com/queue-origin/queue-origin/internal/command/internal/sites"
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
 	"github.com/queue-origin/queue-origin/internal/doctor"
-	"github.com/queue-origin/queue-origin/internal/textfile"
 	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
 type options struct {
-	origin, config, adapter, health string
-	resolver, ranges, ca            string
-	operators, services, webhooks   []string
-	minDays                         int
-	timeout                         time.Duration
+	config                        *configfile.File
+	origin, health                string
+	resolver, ranges, ca          string
+	operators, services, webhooks []string
+	minDays                       int
+	timeout                       time.Duration
 }
 
 func (o options) deployment(site string) (d *doctor.Deployment, err error) {
@@ -82,11 +83,11 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 		}
 		urls = append(urls, u)
 	}
-	if o.config == "" {
+	if !o.config.Named() {
 		return urls, nil
 	}
 
-	all, err := sites.Load(o.config, o.adapter)
+	all, err := o.config.Sites()
 	if err != nil {
 		return nil, err
 	}
@@ -143,16 +144,9 @@ func resolverAt(text string) (*net.Resolver, error) {
 }
 
 func rootsWith(path string) (*x509.CertPool, error) {
-	text, err := textfile.Read(path)
-	if err != nil {
-		return nil, err
-	}
 	roots, err := x509.SystemCertPool()
 	if err != nil {
 		return nil, err
 	}
-	if !roots.AppendCertsFromPEM([]byte(text)) {
-		return nil, fmt.Errorf("%s holds no PEM certificate", path)
-	}
-	return roots, nil
+	return roots, cafile.AddTo(roots, path)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/internal/callers"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 )
 
 // reportModeSpan covers daily jobs twice.
@@ -50,7 +51,7 @@ guard is safe once none of them is yours.
 			return errors.New("found no JSON log entry: give the server's own log in `format json` (from journalctl, with -o cat), and check --since")
 		}
 		if *asJSON {
-			return printJSON(cmd.OutOrStdout(), report)
+			return output.JSON(cmd.OutOrStdout(), report)
 		}
 		return printCallers(cmd.OutOrStdout(), report, *top)
 	})

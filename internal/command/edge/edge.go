@@ -2,9 +2,7 @@
 package edge
 
 import (
-	"encoding/json"
 	"errors"
-	"io"
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
@@ -40,11 +38,4 @@ func run(action func(*cobra.Command, []string) error) func(*cobra.Command, []str
 		// Only this wrapper can make the error that sets Caddy's exit status.
 		return caddycmd.WrapCommandFuncForCobra(func(caddycmd.Flags) (int, error) { return 2, nil })(cmd, args)
 	}
-}
-
-func printJSON[T any](out io.Writer, value T) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
 }

@@ -11,7 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/queue-origin/queue-origin/internal/command/internal/sites"
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
@@ -20,8 +21,9 @@ const usualFile = "terraform/edge.auto.tfvars.json"
 var environmentName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 
 type exportOptions struct {
-	config, adapter, environment, file string
-	check                              bool
+	config            *configfile.File
+	environment, file string
+	check             bool
 }
 
 func exportCommand() *cobra.Command {
@@ -46,8 +48,7 @@ Caddyfile. It exits 1 if it does, and 2 if it could not tell.`,
 			return o.run(cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),
 	}
-	cmd.Flags().StringVarP(&o.config, "config", "c", "", "Configuration file (default ./Caddyfile)")
-	cmd.Flags().StringVarP(&o.adapter, "adapter", "a", "", "Name of the config adapter")
+	o.config = configfile.Flags(cmd)
 	cmd.Flags().StringVar(&o.environment, "environment", "production", "The name under which to file these hosts")
 	cmd.Flags().StringVarP(&o.file, "output", "o", "", "The .tfvars.json file to update")
 	cmd.Flags().BoolVar(&o.check, "check", false, "Compare with the file, and write nothing")
@@ -59,7 +60,7 @@ func (o exportOptions) run(out, notices io.Writer) error {
 	if !environmentName.MatchString(o.environment) {
 		return fmt.Errorf("--environment is a word in lower case, such as staging, not %q", o.environment)
 	}
-	all, err := sites.Load(o.config, o.adapter)
+	all, err := o.config.Sites()
 	if err != nil {
 		return err
 	}
@@ -76,7 +77,7 @@ func (o exportOptions) run(out, notices io.Writer) error {
 
 	only := map[string]tfvars.Environment{o.environment: current}
 	if o.file == "" {
-		return printJSON(out, tfvars.File{Environments: only})
+		return output.JSON(out, tfvars.File{Environments: only})
 	}
 	file, err := tfvars.Read(o.file)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

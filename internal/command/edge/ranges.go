@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/command/output"
 )
 
 //go:embed firewall.nft
@@ -77,7 +78,7 @@ func (o rangesOptions) run(ctx context.Context, out io.Writer) (err error) {
 	case format == "nftables":
 		return o.printFirewall(out, list)
 	case o.json:
-		return printJSON(out, byFamily(list))
+		return output.JSON(out, byFamily(list))
 	}
 	return printEach(out, "", list)
 }
@@ -142,7 +143,7 @@ func (o rangesOptions) printDrift(ctx context.Context, out io.Writer, ours []net
 	same := len(drift.Added)+len(drift.Removed) == 0
 	switch {
 	case o.json:
-		err = printJSON(out, drift)
+		err = output.JSON(out, drift)
 	case same:
 		_, err = fmt.Fprintf(out, "All %d ranges match the published lists.\n", len(ours))
 	default:

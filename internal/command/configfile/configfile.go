@@ -1,0 +1,53 @@
+// Package configfile gives a command the flags that name a configuration, and
+// loads it. Loading starts nothing and needs no secret.
+package configfile
+
+import (
+	"errors"
+
+	caddycmd "github.com/caddyserver/caddy/v2/cmd"
+	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/sitemap"
+)
+
+// Usage is how a command's usage line shows the flags. Every command has --envfile.
+const Usage = "[--config <path>] [--adapter <name>] [--envfile <path>]"
+
+// File is the configuration that the flags name, or else ./Caddyfile.
+type File struct {
+	path, adapter string
+	// adapted is kept because standard input can be read only once.
+	adapted []byte
+}
+
+// Flags adds --config and --adapter to cmd.
+func Flags(cmd *cobra.Command) *File {
+	f := new(File)
+	cmd.Flags().StringVarP(&f.path, "config", "c", "", "Configuration file (default ./Caddyfile)")
+	cmd.Flags().StringVarP(&f.adapter, "adapter", "a", "", "Name of the config adapter")
+	return f
+}
+
+// Named reports whether --config was given.
+func (f *File) Named() bool { return f.path != "" }
+
+// JSON returns the adapted configuration.
+func (f *File) JSON() (config []byte, err error) {
+	if len(f.adapted) > 0 {
+		return f.adapted, nil
+	}
+	if f.adapted, _, _, err = caddycmd.LoadConfig(f.path, f.adapter); err == nil && len(f.adapted) == 0 {
+		err = errors.New("there is no Caddyfile here; name one with --config")
+	}
+	return f.adapted, err
+}
+
+// Sites returns the configuration's hosts and their routes.
+func (f *File) Sites() ([]sitemap.Site, error) {
+	config, err := f.JSON()
+	if err != nil {
+		return nil, err
+	}
+	return sitemap.Parse(config)
+}
