@@ -1,16 +1,11 @@
 package e2e
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/go-rod/rod"
-	"github.com/go-rod/rod/lib/proto"
 
-	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/browser"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
@@ -35,9 +30,7 @@ func (p adminPage) open(path string) {
 func (p adminPage) inspect(name string) {
 	p.t.Helper()
 	p.Resize(375, 740)
-	if over := p.Eval(`() => document.documentElement.scrollWidth - innerWidth`); over != "0" && !strings.HasPrefix(over, "-") {
-		p.t.Errorf("%s is %s px too wide for a phone", name, over)
-	}
+	p.CheckFits(name)
 	p.Screenshot("admin-" + name + "-phone")
 	p.Resize(1280, 800)
 	p.Screenshot("admin-" + name)
@@ -66,22 +59,4 @@ func (p adminPage) submit(done string) {
 	p.t.Helper()
 	p.Click("dialog[open] button[type=submit]")
 	p.Find("#toasts", done)
-}
-
-// download presses a button, and returns the file that the browser saves.
-func (p adminPage) download(label, pattern string) string {
-	p.t.Helper()
-	dir, chromium := p.t.TempDir(), p.Rod.Browser()
-	if err := (proto.BrowserSetDownloadBehavior{Behavior: proto.BrowserSetDownloadBehaviorBehaviorAllow, DownloadPath: dir}).Call(chromium); err != nil {
-		p.t.Fatal(err)
-	}
-	p.Press(label)
-	var content []byte
-	testkit.Eventually(p.t, "a download named "+pattern, func() bool {
-		if files, _ := filepath.Glob(filepath.Join(dir, pattern)); len(files) > 0 {
-			content, _ = os.ReadFile(files[0])
-		}
-		return len(content) > 0
-	})
-	return string(content)
 }

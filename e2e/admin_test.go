@@ -209,10 +209,10 @@ func (p adminPage) walkRecords() {
 	p.WaitText("The chain is intact.")
 	p.Fill(`input[placeholder="customer.role.*"]`, "rbac.grant.*")
 	p.Fill(`input[placeholder^="Address"]`, "operator@example.com")
-	if csv := p.download("Export CSV", "audit-*.csv"); !strings.Contains(csv, "SUP-1042") || strings.Contains(csv, "session.issued") {
+	if csv := p.Download("Export CSV", "audit-*.csv"); !strings.Contains(csv, "SUP-1042") || strings.Contains(csv, "session.issued") {
 		t.Errorf("the CSV does not follow the filter:\n%s", csv)
 	}
-	if line, _, _ := strings.Cut(p.download("Export JSON lines", "audit-*.jsonl"), "\n"); !json.Valid([]byte(line)) {
+	if line, _, _ := strings.Cut(p.Download("Export JSON lines", "audit-*.jsonl"), "\n"); !json.Valid([]byte(line)) {
 		t.Errorf("the first line is %q", line)
 	}
 	p.inspect("audit")
@@ -252,7 +252,7 @@ func (p adminPage) walkOwnPasskeys(device *browser.Authenticator) {
 func (p adminPage) walkErasure(customer *visitor.Visitor) {
 	t := p.t
 	p.open("/customers/" + customer.ID)
-	if export := p.download("Export data", "customer-*.json"); !strings.Contains(export, customer.Email) {
+	if export := p.Download("Export data", "customer-*.json"); !strings.Contains(export, customer.Email) {
 		t.Errorf("the export is %s", export)
 	}
 	const setRole = "UPDATE rbac_grants SET role = $1 WHERE operator_id = (SELECT id FROM queue_operators WHERE email = 'operator@example.com')"

@@ -19,24 +19,16 @@ import (
 	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
-func deployFile(t *testing.T, path string) string {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join(testkit.Root(t), path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 // deployEnv is what the manual tells an operator to set.
 func deployEnv(t *testing.T) map[string]string {
 	t.Helper()
-	_, manual, _ := strings.Cut(deployFile(t, "docs/deployment.md"), "```sh\n")
+	_, manual, _ := strings.Cut(projectFile(t, "docs/deployment.md"), "```sh\n")
 	manual, _, _ = strings.Cut(manual, "```")
-	env, err := envfile.Parse(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout + manual + "QUEUE_HOST=app.example.com\n")
+	env, err := envfile.Parse(manual + "QUEUE_HOST=app.example.com\n")
 	if err != nil {
 		t.Fatal(err)
 	}
+	maps.Copy(env, keygen(t))
 	return env
 }
 
@@ -124,8 +116,8 @@ func TestDeployCaddyfilesRun(t *testing.T) {
 			maps.Copy(env, map[string]string{"DATABASE_URL": pgtest.URL(t), "QUEUE_UPSTREAM": app.Addr, "FLAG_ENFORCE_QUEUE_CF_ORIGIN": "true"})
 			// The test is Heroku's router, on loopback.
 			caddyfile := strings.NewReplacer("import ../", "import ", "router 10.", "router 127.0.0.1/32 10.", "admin off", "admin off\n\tdefault_bind 127.0.0.1").
-				Replace(deployFile(t, "deploy/"+platform+"/Caddyfile"))
-			o := origin.Start(t, origin.Options{Caddyfile: caddyfile, Env: env, Files: map[string]string{"plain-http.caddy": deployFile(t, "deploy/plain-http.caddy")}})
+				Replace(projectFile(t, "deploy/"+platform+"/Caddyfile"))
+			o := origin.Start(t, origin.Options{Caddyfile: caddyfile, Env: env, Files: map[string]string{"plain-http.caddy": projectFile(t, "deploy/plain-http.caddy")}})
 
 			for _, c := range calls {
 				req, err := http.NewRequest(http.MethodGet, o.URL+c.path, nil)
@@ -164,7 +156,7 @@ func TestDeployUnit(t *testing.T) {
 	analyze := testkit.Need(t, "systemd-analyze")
 	// verify wants the program to exist.
 	unit := filepath.Join(t.TempDir(), "queue-origin.service")
-	text := strings.ReplaceAll(deployFile(t, "deploy/queue-origin.service"), "/usr/bin/queue-origin", origin.Binary(t))
+	text := strings.ReplaceAll(projectFile(t, "deploy/queue-origin.service"), "/usr/bin/queue-origin", origin.Binary(t))
 	if err := os.WriteFile(unit, []byte(text), 0o644); err != nil {
 		t.Fatal(err)
 	}
@@ -189,14 +181,14 @@ func TestDeployImageHoldsEveryPackage(t *testing.T) {
 	if len(ours) == 0 {
 		t.Fatal("go list named none of our packages")
 	}
-	ignore := deployFile(t, "deploy/docker/Dockerfile.dockerignore")
+	ignore := projectFile(t, "deploy/docker/Dockerfile.dockerignore")
 	for _, match := range ours {
 		if !strings.Contains(ignore, "\n!"+match[1]+"\n") {
 			t.Errorf("Dockerfile.dockerignore leaves out %s/", match[1])
 		}
 	}
-	release := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(deployFile(t, "go.mod"))[1]
-	if !strings.Contains(deployFile(t, "deploy/docker/Dockerfile"), "golang:"+release+" ") {
+	release := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(projectFile(t, "go.mod"))[1]
+	if !strings.Contains(projectFile(t, "deploy/docker/Dockerfile"), "golang:"+release+" ") {
 		t.Errorf("the Dockerfile does not build with Go %s", release)
 	}
 }

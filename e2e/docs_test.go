@@ -27,15 +27,6 @@ func manual(t *testing.T) map[string]string {
 	return pages
 }
 
-func projectFile(t *testing.T, name string) string {
-	t.Helper()
-	text, err := fs.ReadFile(os.DirFS(testkit.Root(t)), name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 var (
 	caddyfileBlock = regexp.MustCompile("(?s)```caddyfile\n(.*?)```")
 	siteBlock      = regexp.MustCompile(`(?m)^(\S*[.:]\S*|\(\w+\)) \{$`)
@@ -50,7 +41,7 @@ func TestEveryCaddyfileInTheManualValidates(t *testing.T) {
 	global, _, _ := strings.Cut(caddyfileBlock.FindStringSubmatch(pages["README.md"])[1], "\n\n")
 	for name, page := range pages {
 		for _, found := range caddyfileBlock.FindAllStringSubmatch(page, -1) {
-			text := fileSecret.ReplaceAllString(found[1], "{env.FROM_A_FILE}")
+			text := strings.ReplaceAll(fileSecret.ReplaceAllString(found[1], "{env.FROM_A_FILE}"), "/etc/queue-origin/", "")
 			options, isOptions := strings.CutPrefix(text, "identity {\n")
 			switch {
 			case isOptions:
@@ -72,7 +63,7 @@ func TestEveryCaddyfileInTheManualValidates(t *testing.T) {
 	}
 }
 
-var docsFiles = map[string]string{"logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`}
+var docsFiles = map[string]string{"logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`, "pages/footer.html": "<p>{{.Name}}</p>"}
 
 func docsValue(variable string, keys map[string]string) string {
 	switch {

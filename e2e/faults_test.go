@@ -55,11 +55,6 @@ func onlyStatuses(t *testing.T, who string, seen map[int]int, allowed ...int) {
 	}
 }
 
-func awaitStatus(t *testing.T, v *visitor.Visitor, path string, status int) {
-	t.Helper()
-	testkit.Eventually(t, fmt.Sprint(path, " to answer ", status), func() bool { return v.Get(path).Status == status })
-}
-
 func TestDatabaseOutagesUnderTraffic(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string][2]func(*pgtest.Server){

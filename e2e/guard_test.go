@@ -1,13 +1,8 @@
 package e2e
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
-	"crypto/x509/pkix"
-	"encoding/pem"
 	"fmt"
 	"io"
 	"net/http"
@@ -15,10 +10,10 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+	"github.com/queue-origin/queue-origin/internal/testkit/zone"
 )
 
 func TestGuardRefusesDirectRequests(t *testing.T) {
@@ -129,44 +124,16 @@ func TestGuardFlipsUnderLoadWithNoFailedRequest(t *testing.T) {
 	}
 }
 
-// guardCertificate is a CA if it has no parent.
-func guardCertificate(t *testing.T, parent *tls.Certificate, life time.Duration) (tls.Certificate, string) {
-	t.Helper()
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	if err != nil {
-		t.Fatal(err)
-	}
-	template := &x509.Certificate{
-		Subject: pkix.Name{CommonName: fmt.Sprint("CA: ", parent == nil)}, DNSNames: []string{"localhost"},
-		NotBefore: time.Now().Add(-2 * time.Hour), NotAfter: time.Now().Add(life), IsCA: parent == nil, BasicConstraintsValid: true,
-	}
-	if parent == nil {
-		parent = &tls.Certificate{Leaf: template, PrivateKey: key}
-	}
-	der, err := x509.CreateCertificate(rand.Reader, template, parent.Leaf, key.Public(), parent.PrivateKey)
-	if err != nil {
-		t.Fatal(err)
-	}
-	leaf, _ := x509.ParseCertificate(der)
-	private, _ := x509.MarshalPKCS8PrivateKey(key)
-	text := string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})) +
-		string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}))
-	return tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key, Leaf: leaf}, text
-}
-
 func TestGuardOriginPull(t *testing.T) {
-	ca, caText := guardCertificate(t, nil, time.Hour)
-	otherCA, _ := guardCertificate(t, nil, time.Hour)
-	ours, serverText := guardCertificate(t, &ca, time.Hour)
-	expired, _ := guardCertificate(t, &ca, -time.Hour)
-	foreign, _ := guardCertificate(t, &otherCA, time.Hour)
+	ca := zone.NewAuthority(t, "pulls")
+	ours, expired, foreign := ca.KeyPair(90)[0], ca.KeyPair(-1)[0], zone.NewAuthority(t, "pulls").KeyPair(90)[0]
 	config := gateConfig(gateLoopbackIsEdge, "tls server.pem server.pem;origin_guard {;origin_pull ca.pem;}")
 	s := gateStart(t, origin.Options{
 		Caddyfile: strings.NewReplacer(":{$PORT}", "https://localhost:{$PORT}", "servers {", "auto_https disable_redirects\nservers {").Replace(config),
-		Files:     map[string]string{"ca.pem": "\ufeff" + strings.ReplaceAll(caText, "\n", "\r\n"), "server.pem": serverText},
+		Files:     map[string]string{"ca.pem": "\ufeff" + strings.ReplaceAll(ca.PEM, "\n", "\r\n"), "server.pem": ca.Issue(90, "localhost")},
 	})
 	roots := x509.NewCertPool()
-	roots.AddCert(ca.Leaf)
+	roots.AppendCertsFromPEM([]byte(ca.PEM))
 	for name, c := range map[string]struct {
 		certificate *tls.Certificate
 		path        string

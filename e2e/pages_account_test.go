@@ -187,7 +187,7 @@ func TestPagesExportAndErase(t *testing.T) {
 	t.Parallel()
 	u := pagesCustomer(t)
 	u.goStale()
-	if export := u.download("Export my data", "localhost-account.json"); !strings.Contains(export, u.email) || !strings.Contains(export, "customer.passkey.added") {
+	if export := u.Download("Export my data", "localhost-account.json"); !strings.Contains(export, u.email) || !strings.Contains(export, "customer.passkey.added") {
 		t.Errorf("the export is %s", export)
 	}
 	u.Find("#activity", "Your data was exported")

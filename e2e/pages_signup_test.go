@@ -60,7 +60,7 @@ func TestPagesTakeANewcomerToTheDemoApp(t *testing.T) {
 	for way, text := range map[string]string{
 		"copy":     u.Eval(`() => navigator.clipboard.readText()`),
 		"print":    paper,
-		"download": u.download("Download", "localhost-backup-codes.txt"),
+		"download": u.Download("Download", "localhost-backup-codes.txt"),
 	} {
 		if !strings.Contains(text, strings.Join(u.codes, "\n")) {
 			t.Errorf("%s gave %q", way, text)

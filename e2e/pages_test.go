@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -171,9 +169,7 @@ func (u *pagesUser) inspect(name string) {
 			continue
 		}
 		u.CheckAccessibility()
-		if u.Eval(`() => String(document.documentElement.scrollWidth > innerWidth)`) == "true" {
-			u.t.Errorf("%s scrolls sideways at %d px", name, look.width)
-		}
+		u.CheckFits(name)
 	}
 }
 
@@ -210,20 +206,6 @@ func (u *pagesUser) audited(action string) int {
 func (u *pagesUser) waitHolds(authenticator *browser.Authenticator, n int) {
 	u.t.Helper()
 	testkit.Eventually(u.t, "the picker to follow the account", func() bool { return len(authenticator.Credentials()) == n })
-}
-
-// download presses a button, and returns the file that the browser saves.
-func (u *pagesUser) download(label, name string) string {
-	u.t.Helper()
-	dir := u.t.TempDir()
-	u.must(proto.BrowserSetDownloadBehavior{Behavior: proto.BrowserSetDownloadBehaviorBehaviorAllow, DownloadPath: dir}.Call(u.browser))
-	u.Press(label)
-	var content []byte
-	testkit.Eventually(u.t, "the download of "+name, func() bool {
-		content, _ = os.ReadFile(filepath.Join(dir, name))
-		return len(content) > 0
-	})
-	return string(content)
 }
 
 // anotherTab opens a second tab of the same browser.

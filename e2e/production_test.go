@@ -20,17 +20,6 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
-func keygen(t *testing.T) map[string]string {
-	t.Helper()
-	env := map[string]string{}
-	for line := range strings.Lines(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout) {
-		if name, value, ok := strings.Cut(strings.TrimSpace(line), "="); ok && !strings.HasPrefix(name, "#") {
-			env[name] = value
-		}
-	}
-	return env
-}
-
 // production is the shipped Caddyfile with the variables that its header asks for.
 func production(t *testing.T) origin.Options {
 	t.Helper()

@@ -190,6 +190,30 @@ func (p *Page) Resize(width, height int) {
 	p.check(p.Rod.SetViewport(&proto.EmulationSetDeviceMetricsOverride{Width: width, Height: height, DeviceScaleFactor: 1}))
 }
 
+// CheckFits fails the test if the page scrolls sideways.
+func (p *Page) CheckFits(name string) {
+	p.t.Helper()
+	if width := p.Eval(`() => document.documentElement.scrollWidth > innerWidth ? String(innerWidth) : ""`); width != "" {
+		p.t.Errorf("%s scrolls sideways at %s px", name, width)
+	}
+}
+
+// Download presses a button, and returns the saved file whose name matches pattern.
+func (p *Page) Download(label, pattern string) string {
+	p.t.Helper()
+	dir := p.t.TempDir()
+	p.check(proto.BrowserSetDownloadBehavior{Behavior: proto.BrowserSetDownloadBehaviorBehaviorAllow, DownloadPath: dir}.Call(p.Rod.Browser()))
+	p.Press(label)
+	var content []byte
+	testkit.Eventually(p.t, "a download named "+pattern, func() bool {
+		if files, _ := filepath.Glob(filepath.Join(dir, pattern)); len(files) > 0 {
+			content, _ = os.ReadFile(files[0])
+		}
+		return len(content) > 0
+	})
+	return string(content)
+}
+
 // Dark sets the colour scheme that the page sees as preferred.
 func (p *Page) Dark(dark bool) {
 	p.t.Helper()

@@ -50,13 +50,6 @@ func (s *Server) Stop() {
 	}
 }
 
-// Restart is Stop, then Start.
-func (s *Server) Restart() {
-	s.t.Helper()
-	s.Stop()
-	s.Start()
-}
-
 // Freeze leaves connections open but unanswered, as a network partition does.
 func (s *Server) Freeze() {
 	s.t.Helper()

@@ -55,9 +55,9 @@ func (a *Authority) Issue(days int, names ...string) string {
 }
 
 // KeyPair is Issue for a Go server or client.
-func (a *Authority) KeyPair(names ...string) []tls.Certificate {
+func (a *Authority) KeyPair(days int, names ...string) []tls.Certificate {
 	a.t.Helper()
-	text := []byte(a.Issue(90, names...))
+	text := []byte(a.Issue(days, names...))
 	pair, err := tls.X509KeyPair(text, text)
 	if err != nil {
 		a.t.Fatal(err)
