@@ -12,7 +12,7 @@ builds:
 
 archives:
   - name_template: "{{ .ProjectName }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
-    files: [LICENSE, README.md, Caddyfile, deploy, docs]
+    files: [LICENSE, README.md, SECURITY.md, Caddyfile, deploy, docs, terraform/*.tf, terraform/example.tfvars, terraform/README.md]
 
 nfpms:
   - formats: [deb]
