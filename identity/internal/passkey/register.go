@@ -2,6 +2,7 @@ package passkey
 
 import (
 	"cmp"
+	"fmt"
 	"net/http"
 	"regexp"
 
@@ -17,6 +18,10 @@ import (
 const (
 	maxLabel      = 64
 	maxTransports = 8
+	// The library takes an RSA key of any size, and checking one signature under a
+	// huge one takes seconds. These leave room for any real key and certificate chain.
+	maxPublicKey   = 3 << 10
+	maxAttestation = 16 << 10
 )
 
 // A transport that we do not know is kept, as the browser may.
@@ -57,6 +62,10 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	parsed, err := protocol.ParseCredentialCreationResponseBytes(in.whole)
 	if err != nil {
 		return nil, refused(http.StatusBadRequest, err)
+	}
+	if len(parsed.Response.AttestationObject.AuthData.AttData.CredentialPublicKey) > maxPublicKey ||
+		len(parsed.Raw.AttestationResponse.AttestationObject) > maxAttestation {
+		return nil, refused(http.StatusBadRequest, fmt.Errorf("its key is over %d KiB, or its attestation over %d KiB", maxPublicKey>>10, maxAttestation>>10))
 	}
 	value := parsed.Response.CollectedClientData.Challenge
 	challenge, err := take(c, value, http.StatusBadRequest, purposes)
