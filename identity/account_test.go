@@ -111,6 +111,7 @@ func TestSessionsAreListedAndEnded(t *testing.T) {
 	revoked := s.AsService(t, "api").Get("/api/internal/v1/revocations").OK().Has("revocations.#", "4").
 		Has("revocations.1.session_id", first.Field("sessions.1.id")).Has("revocations.1.subject", v.ID)
 	s.AsService(t, "api").Get("/api/internal/v1/revocations?cursor="+revoked.Field("cursor")).Has("revocations", "[]").Has("cursor", revoked.Field("cursor"))
+	s.AsService(t, "api").Get("/api/internal/v1/revocations?cursor="+revoked.Field("cursor")+"0").Refused(400, "invalid_cursor")
 }
 
 func TestPaperGateAndTiers(t *testing.T) {

@@ -27,6 +27,9 @@ SELECT id, at, action, dimension, metadata FROM customer_audit_events
 WHERE customer_id = @customer_id::text AND (sqlc.narg(before)::bigint IS NULL OR id < sqlc.narg(before)::bigint)
 ORDER BY id DESC LIMIT @page_size;
 
+-- name: LatestChange :one
+SELECT coalesce(max(id), 0)::bigint FROM queue_changes;
+
 -- name: RevocationsAfter :many
 SELECT id, at, kind, subject_id, session_id FROM queue_changes
 WHERE id > @after AND kind <> 'changed'

@@ -93,6 +93,12 @@ func revocations(c *api.Call, _ api.Nothing) (revocationsReply, error) {
 	if cursor != nil {
 		after = *cursor
 	}
+	// A cursor from another database, or from before a restore, would skip revocations.
+	if latest, err := c.DB.LatestChange(c); err != nil {
+		return revocationsReply{}, err
+	} else if after > latest {
+		return revocationsReply{}, api.ErrCursor
+	}
 	rows, err := c.DB.RevocationsAfter(c, after, size)
 	out := revocationsReply{Revocations: []revocation{}, More: len(rows) == int(size)}
 	for _, row := range rows {

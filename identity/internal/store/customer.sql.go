@@ -139,6 +139,17 @@ func (q *Queries) InsertPaperCycle(ctx context.Context, arg InsertPaperCyclePara
 	return result.RowsAffected(), nil
 }
 
+const latestChange = `-- name: LatestChange :one
+SELECT coalesce(max(id), 0)::bigint FROM queue_changes
+`
+
+func (q *Queries) LatestChange(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, latestChange)
+	var column_1 int64
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const lockCustomer = `-- name: LockCustomer :one
 SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers WHERE id = $1 FOR NO KEY UPDATE
 `
