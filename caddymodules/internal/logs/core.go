@@ -19,6 +19,8 @@ var secretHeaders = struct {
 }{names: []string{
 	inbound.ServiceTokenHeader, "X-Queue-Assertion", "Stripe-Signature",
 	"Cf-Access-Jwt-Assertion", "Cf-Access-Token", "Cf-Access-Client-Secret",
+	// No secret, but reverse_proxy logs it when a reply breaks off, and no erasure reaches a log.
+	"X-Queue-Email",
 }}
 
 func addSecretHeaders(names []string) {

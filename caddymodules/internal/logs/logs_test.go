@@ -21,7 +21,7 @@ func bufferLogger(level zapcore.Level) (*zap.Logger, *bytes.Buffer) {
 
 func TestSecretHeadersAreRedactedHoweverTheyAreAttached(t *testing.T) {
 	r := httptest.NewRequest(http.MethodGet, "/", nil)
-	r.Header = http.Header{"X-Queue-Assertion": {"hunter2"}, "X_queue_service_token": {"hunter2"}, "Accept": {"shown"}}
+	r.Header = http.Header{"X-Queue-Assertion": {"hunter2"}, "X_queue_service_token": {"hunter2"}, "X-Queue-Email": {"hunter2"}, "Accept": {"shown"}}
 	field := zap.Object("request", caddyhttp.LoggableHTTPRequest{Request: r, ShouldLogCredentials: true})
 	for _, level := range []zapcore.Level{zapcore.DebugLevel, zapcore.InfoLevel} {
 		logger, out := bufferLogger(level)
@@ -29,7 +29,7 @@ func TestSecretHeadersAreRedactedHoweverTheyAreAttached(t *testing.T) {
 		logger.With(field).With(zap.Int("n", 1)).Info("b")
 		logger.WithLazy(field).Info("c")
 		logger.Info("d", zap.Object("headers", caddyhttp.LoggableHTTPHeader{Header: r.Header}))
-		for text, want := range map[string]int{"hunter2": 0, "REDACTED": 8, "shown": 4, `"n":1`: 1, "logs_test.go": 4} {
+		for text, want := range map[string]int{"hunter2": 0, "REDACTED": 12, "shown": 4, `"n":1`: 1, "logs_test.go": 4} {
 			if got := strings.Count(out.String(), text); got != want {
 				t.Errorf("at %v, %s appears %d times in:\n%s", level, text, got, out)
 			}
