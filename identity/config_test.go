@@ -33,7 +33,7 @@ func TestAMistypedSettingNamesItsFix(t *testing.T) {
 		"smtp needs a URL":                      func(c *config) { c.Mail.Provider, c.Mail.URL = "smtp", "smtp://u:hunter2!%@host" },
 		"mail_from":                             func(c *config) { c.Mail.From = "nobody" },
 		`stage: "onn"`:                          func(c *config) { c.Stage = "onn" },
-		"token_ttl: 2h0m0s is too long":         func(c *config) { c.TokenTTL = 2 * time.Hour },
+		"token_ttl: 25h0m0s is too long":        func(c *config) { c.TokenTTL = 25 * time.Hour },
 		"session_idle: -1s is too short":        func(c *config) { c.SessionIdle = -time.Second },
 		"min_passkeys: 21":                      func(c *config) { c.MinPasskeys = 21 },
 		`"a,b" is not a role name`:              func(c *config) { c.DefaultRole = "a,b" },

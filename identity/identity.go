@@ -117,9 +117,11 @@ func (s *Service) Serve(w http.ResponseWriter, r *http.Request, caller *Caller, 
 	if routes == nil {
 		return false
 	}
-	if !routes[0].Offline || routes[0].Bundle != api.Health {
-		s.awaitStart(r.Context())
+	// Until Start has run there are no sessions to ask, which even a page does.
+	if liveness := routes[0].Offline && routes[0].Bundle == api.Health; liveness || s.awaitStart(r.Context()) {
+		s.router.Serve(w, r, caller, routes, s.ready.Load())
+	} else {
+		api.ErrUnavailable.Write(w)
 	}
-	s.router.Serve(w, r, caller, routes, s.ready.Load())
 	return true
 }

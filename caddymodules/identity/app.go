@@ -94,7 +94,7 @@ type App struct {
 	// How long a session is fresh after a passkey was used. Default: 5m.
 	FreshFor caddy.Duration `json:"fresh_for,omitempty"`
 
-	// How long a JWT lasts, up to 1h. Default: 15m.
+	// How long a JWT lasts, up to 24h. Default: 15m.
 	TokenTTL caddy.Duration `json:"token_ttl,omitempty"`
 
 	// Where sign-up is closed, or "none". Default: QC and CA-QC.

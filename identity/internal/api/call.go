@@ -38,6 +38,10 @@ func (c *Call) startClock() {
 		c.cancel()
 	}
 	c.Context, c.cancel = context.WithTimeout(context.WithoutCancel(c.Request.Context()), cmp.Or(c.route.Timeout, defaultTimeout))
+	if c.route.Timeout > defaultTimeout {
+		// The longer limit is for work, not for waiting on a database that froze.
+		c.Context = c.Sessions.WhileCurrent(c.Context)
+	}
 }
 
 // PathValue is a parameter of the route's path.

@@ -11,9 +11,8 @@ import (
 	"time"
 )
 
-// MaxTokenTTL bounds token_ttl. Nodes remember revocations for this long, to
-// refuse a revoked token while the database is away.
-const MaxTokenTTL = time.Hour
+// maxTokenTTL bounds token_ttl, since nodes remember every revocation for that long.
+const maxTokenTTL = 24 * time.Hour
 
 // MaxPasskeys is how many passkeys one account may hold.
 const MaxPasskeys = 20
@@ -143,8 +142,8 @@ func (c *Config) normalizeLimits() error {
 			return fmt.Errorf("%s: %s is too short; use a second or more", limit.name, *limit.value)
 		}
 	}
-	if c.TokenTTL > MaxTokenTTL {
-		return fmt.Errorf("token_ttl: %s is too long; the most is %s", c.TokenTTL, MaxTokenTTL)
+	if c.TokenTTL > maxTokenTTL {
+		return fmt.Errorf("token_ttl: %s is too long; the most is %s", c.TokenTTL, maxTokenTTL)
 	}
 	if c.ErasureDelay > maxErasureDelay {
 		return fmt.Errorf("erasure_delay: %s is too long; the most is 30d", c.ErasureDelay)

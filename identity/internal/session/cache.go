@@ -43,6 +43,9 @@ type entry struct {
 type limits struct {
 	idle  time.Duration
 	clock func() time.Time
+	// tokenLife is the most that a token can have left, and so how long revocations
+	// are remembered, to refuse a revoked one while the database is away.
+	tokenLife time.Duration
 }
 
 // Cache is one node's memory of sessions. It outlives reloads.
@@ -95,10 +98,16 @@ func (c *Cache) Follow(ctx context.Context) error {
 	return nil
 }
 
-// Close saves the last-seen times and stops following.
+// Close saves the last-seen times and stops following. It ends the streams, which can
+// outlast a reload onto another database URL, and which no revocation would then reach.
 func (c *Cache) Close() {
 	c.stop()
 	c.tasks.Wait()
+	c.mu.RLock()
+	for _, e := range c.byID {
+		e.cutWhere(func(w *Watch) bool { return w.Stream })
+	}
+	c.mu.RUnlock()
 	if c.Current() {
 		c.save(context.Background(), 0)
 	}

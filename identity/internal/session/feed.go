@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -71,7 +71,11 @@ func (c *Cache) listen() {
 }
 
 func (c *Cache) listenOnce(heard func()) error {
-	conn, err := pgx.ConnectConfig(c.ctx, c.db.Pool.Config().ConnConfig)
+	// pgx would queue every notification, and each would cost a poll: with changes
+	// coming faster than round trips, the queue would never shrink.
+	notified, settings := false, c.db.Pool.Config().ConnConfig
+	settings.OnNotification = func(*pgconn.PgConn, *pgconn.Notification) { notified = true }
+	conn, err := pgx.ConnectConfig(c.ctx, settings)
 	if err != nil {
 		return err
 	}
@@ -89,15 +93,14 @@ func (c *Cache) listenOnce(heard func()) error {
 	}
 	queries := store.New(conn)
 	for {
+		notified = false
 		if err := within(pollTimeout, func(ctx context.Context) error { return c.poll(ctx, queries) }); err != nil {
 			return err
 		}
-		heard()
-		err := within(pollEvery, func(ctx context.Context) error {
-			_, err := conn.WaitForNotification(ctx)
-			return err
-		})
-		if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+		if heard(); notified {
+			continue
+		}
+		if err := within(pollEvery, conn.PgConn().WaitForNotification); err != nil && !errors.Is(err, context.DeadlineExceeded) {
 			return err
 		}
 	}
@@ -130,7 +133,7 @@ func (c *Cache) poll(ctx context.Context, q *store.Queries) error {
 // placeFeed starts far enough back to learn of every revocation that a token
 // still alive could be under.
 func (c *Cache) placeFeed(ctx context.Context, q *store.Queries) error {
-	row, err := q.LastChangeBefore(ctx, config.MaxTokenTTL.Seconds())
+	row, err := q.LastChangeBefore(ctx, c.limits.Load().tokenLife.Seconds())
 	if err != nil && !store.NoRows(err) {
 		return err
 	}

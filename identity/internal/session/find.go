@@ -59,7 +59,7 @@ func (m *Manager) ByBearer(ctx context.Context, raw string, now time.Time) (Pres
 	if err != nil {
 		return Presence{}, ErrNone
 	}
-	p := Presence{BearerExpires: bearer.Expires, freshUntil: time.Unix(bearer.FreshUntil, 0)}
+	p := Presence{BearerExpires: bearer.Expires, freshUntil: time.Unix(bearer.FreshUntil, 0).UTC()}
 	p.entry, p.Session, err = m.byID(ctx, bearer.Session, now)
 	if errors.Is(err, ErrUnavailable) {
 		err = m.fromMemory(&p, bearer, now)
@@ -95,7 +95,7 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 	}
 	s := &Session{
 		ID: bearer.Session, Subject: bearer.Subject, Scope: Full, Roles: bearer.Roles,
-		FreshUntil: p.freshUntil, ExpiresAt: time.Unix(bearer.Expires, 0),
+		FreshUntil: p.freshUntil, ExpiresAt: time.Unix(bearer.Expires, 0).UTC(),
 	}
 	if bearer.PaperFirstGate {
 		s.PaperCycles = m.config.PaperCycles

@@ -37,7 +37,13 @@ type Manager struct {
 
 // NewManager puts the configuration's limits in force on the node's cache.
 func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache) *Manager {
-	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock})
+	// Earlier settings may have issued longer tokens. Those from before a restart are
+	// unknown, and get an hour.
+	earlier := time.Hour
+	if before := cache.limits.Load(); before != nil {
+		earlier = before.tokenLife
+	}
+	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock, tokenLife: max(earlier, cfg.TokenTTL)})
 	signing := fmt.Sprint(keys.ID(), cfg.Origins[0], cfg.Tiers, cfg.PaperCycles, cfg.TokenTTL, cfg.SessionIdle)
 	return &Manager{config: cfg, keys: keys, cache: cache, signing: signing}
 }
@@ -49,6 +55,22 @@ func (m *Manager) Tx(ctx context.Context, fn func(*store.Tx) error) error {
 		return err
 	}
 	return m.cache.poll(ctx, m.cache.db.Queries)
+}
+
+// WhileCurrent returns a context that ends with ctx, or when the database falls silent.
+func (m *Manager) WhileCurrent(ctx context.Context) context.Context {
+	ctx, cancel := context.WithCancel(ctx)
+	go func() {
+		defer cancel()
+		for m.cache.Current() {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(pollEvery):
+			}
+		}
+	}()
+	return ctx
 }
 
 // Opening describes a session to issue.

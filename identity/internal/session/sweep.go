@@ -8,8 +8,6 @@ import (
 
 	"github.com/google/uuid"
 	"go.uber.org/zap"
-
-	"github.com/queue-origin/queue-origin/identity/internal/config"
 )
 
 const (
@@ -73,7 +71,7 @@ func (c *Cache) sweep() {
 		c.drop(e)
 	}
 	if now.Unix()%60 == 0 {
-		horizon := now.Add(-config.MaxTokenTTL).Unix()
+		horizon := now.Add(-limits.tokenLife).Unix()
 		past := func(_ uuid.UUID, at int64) bool { return at < horizon }
 		maps.DeleteFunc(c.ended, past)
 		maps.DeleteFunc(c.narrowed, past)

@@ -65,6 +65,19 @@ func Value[T any](t testing.TB, database, sql string, args ...any) T {
 	return value
 }
 
+// Hold runs a statement in a transaction, whose locks last until the test ends or
+// release is called.
+func Hold(t testing.TB, database, sql string) (release func()) {
+	t.Helper()
+	conn := connect(t, database)
+	release = func() { conn.Close(context.Background()) }
+	t.Cleanup(release)
+	if _, err := conn.Exec(context.Background(), "BEGIN; "+sql); err != nil {
+		t.Fatalf("%s: %v", sql, err)
+	}
+	return release
+}
+
 // connect does not use t.Context, which is over by the time cleanups run.
 func connect(t testing.TB, database string) *pgx.Conn {
 	t.Helper()
