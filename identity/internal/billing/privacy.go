@@ -92,8 +92,8 @@ func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	// The purge may hold a lock for long, so billing's is taken only if there is a link.
-	// None can be added, since the customer's row is locked.
+	// Billing's lock is needed only if there is a link. None can be added, since the
+	// customer's row is locked.
 	ids, err := stripeCustomersOf(ctx, tx.Queries, customer)
 	if err != nil {
 		return err

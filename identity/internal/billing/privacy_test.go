@@ -80,6 +80,23 @@ func TestExportAndErasure(t *testing.T) {
 	r.wantRoles(returned, pro)
 }
 
+func TestEventsApplyWhileAPurgeSearchesTheTrail(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	erased, paying := r.linked("cus_gone"), r.linked("cus_1")
+	// The purge takes this lock when it has searched, so holding it draws the search out.
+	release := pgtest.Hold(t, r.DB, "SELECT pg_advisory_xact_lock(hashtext('queue_erased'))")
+	r.exec("UPDATE queue_customers SET erase_requested_at = now() WHERE id = $1", erased)
+	r.Advance(31 * day)
+	testkit.Eventually(t, "the purge to wait", func() bool {
+		return r.Count("pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'") > 0
+	})
+	r.send(st.Updated(0, proSubscription("active")))
+	r.wantRoles(paying, pro)
+	release()
+	r.after(0, "queue_billing_links WHERE customer_id = $1", erased)
+}
+
 func TestRetention(t *testing.T) {
 	t.Parallel()
 	r := start(t)

@@ -124,13 +124,6 @@ func (r *Registry) remove(ctx context.Context, tx *store.Tx, row store.QueueCust
 			person.Aliases = append(person.Aliases, aliases...)
 		}
 	}
-	for _, holder := range r.holders {
-		if holder.Purge != nil {
-			if err := holder.Purge(ctx, tx, row.ID); err != nil {
-				return fmt.Errorf("%s: %w", holder.Name, err)
-			}
-		}
-	}
 	if err := audit.Record(ctx, tx, audit.Event{
 		Action: audit.CustomerPurged, Actor: audit.System, Customer: row.ID, Details: audit.Details{"cause": reason},
 	}); err != nil {
@@ -138,6 +131,14 @@ func (r *Registry) remove(ctx context.Context, tx *store.Tx, row store.QueueCust
 	}
 	if err := pseudonym.Apply(ctx, r.env, r.links, tx, person, proven || row.EraseRequestedAt != nil); err != nil {
 		return fmt.Errorf("audit rows: %w", err)
+	}
+	// After the search of the trail, since a holder may take a lock that others need.
+	for _, holder := range r.holders {
+		if holder.Purge != nil {
+			if err := holder.Purge(ctx, tx, row.ID); err != nil {
+				return fmt.Errorf("%s: %w", holder.Name, err)
+			}
+		}
 	}
 	if _, err := tx.Conn.Exec(ctx, deleteJobs, row.ID.String()); err != nil {
 		return err
