@@ -22,6 +22,8 @@ const (
 	checkpointEvery = 10 * time.Second
 	// longestPause is the wait between tries while the database or KMS is down.
 	longestPause = 4 * time.Second
+	// stopGrace is how long a stop waits for the last rows to be sealed.
+	stopGrace = time.Second
 
 	// restarted is sealed into the chain when the sealer could not go on from where it
 	// should have. It is what keeps new links from making a damaged chain look whole.
@@ -40,14 +42,19 @@ type sealer struct {
 	loggedAt time.Time
 }
 
-// Run seals rows until ctx ends. Every node runs it, and they take turns.
+// Run seals rows until ctx ends, and once more then: a row left unsealed could be changed
+// unnoticed for as long as no node runs. Every node runs it, and they take turns.
 func (c *Chain) Run(ctx context.Context) {
 	s := &sealer{Chain: c}
 	defer s.logCheckpoint()
+	work, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, cancel) })
 	var failingSince, reportedAt time.Time
 	for pause := sealEvery; ; {
-		switch err := s.round(ctx); {
-		case ctx.Err() != nil:
+		last := ctx.Err() != nil
+		switch err := s.round(work); {
+		case last || work.Err() != nil:
 			return
 		case err != nil:
 			if failingSince.IsZero() {
@@ -66,7 +73,6 @@ func (c *Chain) Run(ctx context.Context) {
 		}
 		select {
 		case <-ctx.Done():
-			return
 		case <-time.After(pause):
 		}
 	}

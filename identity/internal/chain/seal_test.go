@@ -47,6 +47,19 @@ func TestALateCommitIsSealed(t *testing.T) {
 	}
 }
 
+func TestAStopSealsTheLastRows(t *testing.T) {
+	t.Parallel()
+	s := identitytest.Start(t)
+	addRows(t, s, 1)
+	// The sealer now pauses, so the next rows come before its next round.
+	s.AwaitSealed()
+	addRows(t, s, 2)
+	s.Service().Stop()
+	if report := s.Verify(); !report.OK || report.Sealed != 3 {
+		t.Errorf("got %+v", report)
+	}
+}
+
 func TestNodesShareOneChain(t *testing.T) {
 	t.Parallel()
 	s := identitytest.Start(t)
