@@ -1,7 +1,6 @@
--- A lock that is not granted soon fails one event in place of holding up the rest,
--- and a node that freezes loses the locks it has.
+-- A lock that is not granted soon fails one event in place of holding up the rest.
 -- name: LimitBillingWaits :exec
-SELECT set_config('lock_timeout', '1s', true), set_config('idle_in_transaction_session_timeout', '10s', true);
+SELECT set_config('lock_timeout', '1s', true);
 
 -- name: LockBilling :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_billing'));

@@ -1,10 +1,8 @@
 -- name: LockChain :exec
--- The timeout frees the lock from a node that freezes while it holds it.
-SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock(hashtext('queue_audit_links'));
+SELECT pg_advisory_xact_lock(hashtext('queue_audit_links'));
 
 -- name: TryLockChain :one
-SELECT (set_config('idle_in_transaction_session_timeout', '30s', true) <> ''
-        AND pg_try_advisory_xact_lock(hashtext('queue_audit_links')))::boolean;
+SELECT pg_try_advisory_xact_lock(hashtext('queue_audit_links'))::boolean;
 
 -- name: WalkIndexes :exec
 -- After a burst of rows the statistics are stale, and the planner would read and sort

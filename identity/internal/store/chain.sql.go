@@ -211,10 +211,9 @@ func (q *Queries) LinksOfRows(ctx context.Context, ids []int64) ([]QueueAuditLin
 }
 
 const lockChain = `-- name: LockChain :exec
-SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock(hashtext('queue_audit_links'))
+SELECT pg_advisory_xact_lock(hashtext('queue_audit_links'))
 `
 
-// The timeout frees the lock from a node that freezes while it holds it.
 func (q *Queries) LockChain(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, lockChain)
 	return err
@@ -350,8 +349,7 @@ func (q *Queries) SealerLag(ctx context.Context) (float64, error) {
 }
 
 const tryLockChain = `-- name: TryLockChain :one
-SELECT (set_config('idle_in_transaction_session_timeout', '30s', true) <> ''
-        AND pg_try_advisory_xact_lock(hashtext('queue_audit_links')))::boolean
+SELECT pg_try_advisory_xact_lock(hashtext('queue_audit_links'))::boolean
 `
 
 func (q *Queries) TryLockChain(ctx context.Context) (bool, error) {

@@ -49,11 +49,10 @@ func (q *Queries) LatestMirrorRevision(ctx context.Context) (int64, error) {
 }
 
 const limitBillingWaits = `-- name: LimitBillingWaits :exec
-SELECT set_config('lock_timeout', '1s', true), set_config('idle_in_transaction_session_timeout', '10s', true)
+SELECT set_config('lock_timeout', '1s', true)
 `
 
-// A lock that is not granted soon fails one event in place of holding up the rest,
-// and a node that freezes loses the locks it has.
+// A lock that is not granted soon fails one event in place of holding up the rest.
 func (q *Queries) LimitBillingWaits(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, limitBillingWaits)
 	return err

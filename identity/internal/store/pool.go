@@ -76,11 +76,14 @@ func Open(url string) (*DB, error) {
 	return &DB{Queries: New(pool), Pool: pool}, nil
 }
 
-// Tx runs fn in a transaction, and commits it if fn returns nil. The isolation
-// level is named because the row locks in the queries rely on it, whatever the
-// database's default.
+// The isolation level is named because the row locks in the queries rely on it, whatever
+// the database's default. The timeout frees the locks of a node that freezes or is cut
+// off, which would otherwise keep an account from being signed out until TCP gave up.
+const begin = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '10s'"
+
+// Tx runs fn in a transaction, and commits it if fn returns nil.
 func (db *DB) Tx(ctx context.Context, fn func(*Tx) error) error {
-	return pgx.BeginTxFunc(ctx, db.Pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+	return pgx.BeginTxFunc(ctx, db.Pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		return fn(&Tx{Queries: New(tx), Conn: tx})
 	})
 }
