@@ -70,6 +70,36 @@ func TestBillingOpensAndClosesARoute(t *testing.T) {
 	billingAwait(t, v, http.StatusForbidden, "the cancellation")
 }
 
+func TestBillingOnTwoNodesBehindPgBouncer(t *testing.T) {
+	t.Parallel()
+	database := pgtest.URL(t)
+	a := billingStack(t, map[string]string{"DATABASE_URL": pgBouncer(t, database)})
+	b := billingStack(t, a.Shared)
+	v, service := a.Site.SignUp(t), b.Site.New(t)
+	service.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
+	subscription, path := st.Subscription("sub_1", "cus_1", "active", "price_pro"), "/api/v1/billing/customers/"+v.ID
+	toBoth := func(event st.Object) {
+		billingSend(t, a.Site, origin.StripeSecret, event).OK()
+		billingSend(t, b.Site, origin.StripeSecret, event).OK()
+	}
+	toBoth(st.Updated(0, subscription))
+	toBoth(st.Event("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid")))
+	service.Do(http.MethodPut, path, visitor.Object{"stripe_customer_id": "cus_1"}).OK()
+	billingAwait(t, v, http.StatusOK, "the link")
+
+	toBoth(st.Event("customer.subscription.deleted", 1, subscription.With("status", "canceled")))
+	billingAwait(t, v, http.StatusForbidden, "the cancellation")
+	service.Get(path+"/invoices").OK().Has("invoices.0.id", "in_1")
+	service.Post("/api/internal/billing/mirror-sync", nil).OK().Has("changes.#", "3")
+	v.Get(visitor.Me+"/export").OK().Has("billing.subscriptions.0.status", "canceled")
+	if n := pgtest.Value[int](t, database, "SELECT count(*) FROM customer_audit_events WHERE metadata ->> 'role' = 'antlers-pro'"); n != 2 {
+		t.Errorf("%d audit rows for the role, want its grant and its end", n)
+	}
+	if logs := a.Logs() + b.Logs(); strings.Contains(logs, `"level":"error"`) {
+		t.Errorf("a node logged an error:\n%s", logs)
+	}
+}
+
 func TestBillingLosesNothingToAKill(t *testing.T) {
 	t.Parallel()
 	s := billingStack(t, nil)
