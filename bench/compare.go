@@ -32,6 +32,7 @@ var baseline = target{"caddy", "Caddy, no auth", setup{kind: stockKind}, byCooki
 
 var targets = []target{
 	baseline,
+	{"caddy-default", "Caddy, no auth, default pool", setup{kind: stockKind, DefaultPool: true}, byCookie},
 	{"caddy-tuned", "Caddy, no auth, tuned", setup{kind: stockKind, Tuned: true}, byCookie},
 	{"forward-auth", "Caddy forward_auth, tuned", setup{kind: stockKind, Tuned: true, Auth: true}, byCookie},
 	{"nginx", "nginx, no auth", setup{kind: nginxKind}, byCookie},

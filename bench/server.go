@@ -37,8 +37,9 @@ const (
 type setup struct {
 	kind kind
 
-	Auth  bool // a peer asks the auth service
-	Tuned bool // stock Caddy gets what it can use of our tuning
+	Auth        bool // a peer asks the auth service
+	Tuned       bool // stock Caddy gets what it can use of our tuning
+	DefaultPool bool // stock Caddy keeps its 32 idle connections
 
 	Identity, Service bool   // the verifier
 	Standard          bool   // Caddy's transport, not ours

@@ -18,7 +18,14 @@ type Router struct {
 
 	routes   []*Route
 	exact    map[string][]*Route
-	patterns []string
+	patterns []pattern
+}
+
+// pattern is a path with parameters.
+type pattern struct {
+	// start is what comes before the first.
+	start, path string
+	bundle      Bundle
 }
 
 // NewRouter makes a router with no routes.
@@ -34,8 +41,8 @@ func (router *Router) Raw(route Route, handler func(*Call) error) {
 	if slices.ContainsFunc(siblings, func(other *Route) bool { return other.Method == route.Method }) {
 		panic("route added twice: " + route.Method + " " + route.Path)
 	}
-	if len(siblings) == 0 && strings.Contains(route.Path, "{") {
-		router.patterns = append(router.patterns, route.Path)
+	if start, _, ok := strings.Cut(route.Path, "{"); ok && len(siblings) == 0 {
+		router.patterns = append(router.patterns, pattern{start, route.Path, route.Bundle})
 	}
 	router.routes, router.exact[route.Path] = append(router.routes, &route), append(siblings, &route)
 }
@@ -48,8 +55,10 @@ func (router *Router) Routes() []*Route { return router.routes }
 func (router *Router) Find(r *http.Request, bundles Bundle) []*Route {
 	routes := router.exact[r.URL.Path]
 	for i := 0; routes == nil && i < len(router.patterns); i++ {
-		if _, ok := match(router.patterns[i], r.URL.Path, ""); ok {
-			routes = router.exact[router.patterns[i]]
+		if p := &router.patterns[i]; p.bundle&bundles != 0 && strings.HasPrefix(r.URL.Path, p.start) {
+			if _, ok := match(p.path, r.URL.Path, ""); ok {
+				routes = router.exact[p.path]
+			}
 		}
 	}
 	if routes == nil || routes[0].Bundle&bundles == 0 {
