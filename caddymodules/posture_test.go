@@ -62,15 +62,16 @@ func TestPostureFindings(t *testing.T) {
 		access + "PROXY":  "warning access_alone, note unclassified",
 
 		// Gates that do cover all that reaches the upstream, and some that just miss.
-		guarded + "service_token /api/*;reverse_proxy /api/v1/* app:80":                 "note unclassified",
-		guarded + "service_token /api/*;reverse_proxy /api* app:80":                     "warning no_gate, note unclassified",
-		guarded + "@x header A b;service_token @x;reverse_proxy @x app:80":              "note unclassified",
-		guarded + "service_token /a/b/*;handle_path /a/* {;reverse_proxy /b/* app:80;}": "note unclassified",
-		guarded + "handle_path /a/* {;service_token /a/*;PROXY;}":                       "warning no_gate, note unclassified",
-		guarded + "@rest not path /open;service_token @rest;respond /open 1;PROXY":      "note unclassified",
-		guarded + "route {;PROXY;service_token;}":                                       "warning no_gate, note unclassified",
-		guarded + "forward_auth auth:80 {;uri /check;};PROXY":                           "note unclassified",
-		guarded + "invoke gated;PROXY;};&(gated) {;service_token":                       "note unclassified",
+		guarded + "service_token /api/*;reverse_proxy /api/v1/* app:80":                          "note unclassified",
+		guarded + "service_token /api/*;reverse_proxy /api* app:80":                              "warning no_gate, note unclassified",
+		guarded + "@x header A b;service_token @x;reverse_proxy @x app:80":                       "note unclassified",
+		guarded + "service_token /a/b/*;handle_path /a/* {;reverse_proxy /b/* app:80;}":          "note unclassified",
+		guarded + "handle_path /a/* {;service_token /a/*;PROXY;}":                                "warning no_gate, note unclassified",
+		guarded + "@rest not path /open;service_token @rest;respond /open 1;PROXY":               "note unclassified",
+		guarded + "@api not path /health /health/ready;service_token @api;identity health;PROXY": "note unclassified",
+		guarded + "route {;PROXY;service_token;}":                                                "warning no_gate, note unclassified",
+		guarded + "forward_auth auth:80 {;uri /check;};PROXY":                                    "note unclassified",
+		guarded + "invoke gated;PROXY;};&(gated) {;service_token":                                "note unclassified",
 	} {
 		report, err := posture.Check(sitesOf(t, "example.com {;"+site+";}"))
 		if err != nil {

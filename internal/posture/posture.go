@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"text/tabwriter"
 	"time"
 
 	"github.com/queue-origin/queue-origin/internal/sitemap"
@@ -93,7 +94,7 @@ func gates(site *sitemap.Site) []Gate {
 		case sitemap.Guard:
 			detail = guardDetail(step.Handler)
 		case sitemap.Throttle:
-			detail = []string{fmt.Sprintf("%d/%s", step.Limit, time.Duration(step.Window))}
+			detail = []string{fmt.Sprintf("%d/%s", step.Limit, brief(time.Duration(step.Window)))}
 		case sitemap.Access, sitemap.ServiceToken, sitemap.Stripe, sitemap.Identity, sitemap.Surface, sitemap.Session:
 			detail = slices.Concat(step.Services, step.Bundles, []string{step.Team, step.Class})
 			if step.Operator {
@@ -105,6 +106,11 @@ func gates(site *sitemap.Site) []Gate {
 		list = append(list, Gate{Handler: step.Kind, Detail: strings.TrimSpace(strings.Join(detail, " ")), Scope: step.Scope})
 	}
 	return list
+}
+
+// brief spells a duration as a Caddyfile would: 1m, not 1m0s.
+func brief(d time.Duration) string {
+	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
 }
 
 func guardDetail(guard *sitemap.Handler) []string {
@@ -127,9 +133,11 @@ func (r Report) Write(w io.Writer) error {
 	counts := map[Level]int{}
 	for _, host := range r.Hosts {
 		fmt.Fprintf(&text, "%s: %s\n", host.Host, strings.TrimSpace(host.Class+" "+host.Stage))
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 		for _, gate := range host.Gates {
-			fmt.Fprintf(&text, "  %-17s %-22s %s\n", gate.Handler, gate.Detail, cmp.Or(gate.String(), "everything"))
+			fmt.Fprintf(table, "  %s\t%s\t%s\n", gate.Handler, gate.Detail, cmp.Or(gate.String(), "everything"))
 		}
+		_ = table.Flush() // A Builder takes every write.
 		for _, f := range host.Findings {
 			counts[f.Level]++
 			fmt.Fprintf(&text, "  %s %s: %s", strings.ToUpper(string(f.Level)), f.Rule, f.Message)

@@ -43,6 +43,7 @@ var bundleRoutes = map[string]string{
 	"/api/v1/billing/customers/x":       "billing",
 	WebhookPath:                         "billing",
 	"/health":                           "health",
+	"/health/ready":                     "health",
 }
 
 // Traces follows a request for each path pattern and method that the config

@@ -74,11 +74,11 @@ and create an account. Its mail appears here.
 
 %s
 
-That address is a stand-in for Cloudflare. A call that goes around it is refused:
+Port %d is a stand-in for Cloudflare. A call that goes around it is refused:
 
     curl -i -H 'CF-Connecting-IP: 203.0.113.7' http://127.0.0.1:%d/
 
 The database, the secrets and the Caddyfile are in %s
 Press Ctrl-C to stop.
-`, s.URL(), s.adminWelcome(ctx), s.OriginPort, s.Dir)
+`, s.URL(), s.adminWelcome(ctx), s.Port, s.OriginPort, s.Dir)
 }
