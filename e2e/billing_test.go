@@ -33,15 +33,6 @@ func billingSend(t *testing.T, site visitor.Site, secret string, event st.Object
 	return site.New(t).Post(billingWebhook, event.String(), "Stripe-Signature", stripesig.Sign(secret, []byte(event.String()), time.Now()))
 }
 
-// billingAwait waits for the paid route to give a status. How long that took is
-// logged and not asserted, since the machine may be busy.
-func billingAwait(t *testing.T, v *visitor.Visitor, status int, after string) {
-	t.Helper()
-	began := time.Now()
-	testkit.Eventually(t, "/pro follows "+after, func() bool { return v.Get("/pro").Status == status })
-	t.Logf("%d came %s after %s", status, time.Since(began).Round(time.Millisecond), after)
-}
-
 func TestBillingOpensAndClosesARoute(t *testing.T) {
 	t.Parallel()
 	s := billingStack(t, nil)
@@ -54,7 +45,7 @@ func TestBillingOpensAndClosesARoute(t *testing.T) {
 	billingSend(t, s.Site, origin.StripeSecret, created.With("livemode", true)).Refused(400, "wrong_mode")
 
 	billingSend(t, s.Site, origin.StripeSecret, created).OK()
-	billingAwait(t, v, http.StatusOK, "the subscription")
+	awaitStatus(t, v, "/pro", http.StatusOK)
 	service, path := s.Site.New(t), "/api/v1/billing/customers/"+v.ID+"/subscriptions"
 	service.Get(path).Refused(401, "invalid_service_token")
 	service.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
@@ -62,12 +53,12 @@ func TestBillingOpensAndClosesARoute(t *testing.T) {
 	service.Post("/api/internal/billing/mirror-sync", nil).OK().Has("changes.1.customer_id", v.ID)
 
 	s.Reload(map[string]string{"PRICE": "price_other"})
-	billingAwait(t, v, http.StatusForbidden, "a reload without the price")
+	awaitStatus(t, v, "/pro", http.StatusForbidden)
 	s.Reload(map[string]string{"PRICE": "price_pro"})
-	billingAwait(t, v, http.StatusOK, "a reload with it")
+	awaitStatus(t, v, "/pro", http.StatusOK)
 
 	billingSend(t, s.Site, origin.StripeSecret, st.Event("customer.subscription.deleted", 1, subscription.With("status", "canceled"))).OK()
-	billingAwait(t, v, http.StatusForbidden, "the cancellation")
+	awaitStatus(t, v, "/pro", http.StatusForbidden)
 }
 
 func TestBillingOnTwoNodesBehindPgBouncer(t *testing.T) {
@@ -85,10 +76,10 @@ func TestBillingOnTwoNodesBehindPgBouncer(t *testing.T) {
 	toBoth(st.Updated(0, subscription))
 	toBoth(st.Event("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid")))
 	service.Do(http.MethodPut, path, visitor.Object{"stripe_customer_id": "cus_1"}).OK()
-	billingAwait(t, v, http.StatusOK, "the link")
+	awaitStatus(t, v, "/pro", http.StatusOK)
 
 	toBoth(st.Event("customer.subscription.deleted", 1, subscription.With("status", "canceled")))
-	billingAwait(t, v, http.StatusForbidden, "the cancellation")
+	awaitStatus(t, v, "/pro", http.StatusForbidden)
 	service.Get(path+"/invoices").OK().Has("invoices.0.id", "in_1")
 	service.Post("/api/internal/billing/mirror-sync", nil).OK().Has("changes.#", "3")
 	v.Get(visitor.Me+"/export").OK().Has("billing.subscriptions.0.status", "canceled")
@@ -121,7 +112,7 @@ func TestBillingLosesNothingToAKill(t *testing.T) {
 	}
 
 	restarted := billingStack(t, s.Shared)
-	billingAwait(t, v.At(restarted.URL), http.StatusOK, "the restart")
+	awaitStatus(t, v.At(restarted.URL), "/pro", http.StatusOK)
 	testkit.Eventually(t, "the invoice is mirrored", func() bool {
 		return restarted.Site.New(t).Get("/api/v1/billing/customers/"+v.ID+"/invoices", "X-Queue-Service-Token", origin.ServiceToken).Field("invoices.0.id") == "in_1"
 	})

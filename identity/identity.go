@@ -28,7 +28,7 @@ import (
 
 type (
 	// Config is every setting, with secrets resolved. A zero field takes its default.
-	Config = config.Config
+	Config config.Config
 	// Tier names what holders of a role pay for.
 	Tier = config.Tier
 	// AndroidApp is an app that may use the site's passkeys.
@@ -77,7 +77,8 @@ type Service struct {
 }
 
 // New checks the configuration. It touches neither the database nor the network.
-func New(cfg Config, log *zap.Logger) (*Service, error) {
+func New(settings Config, log *zap.Logger) (*Service, error) {
+	cfg := config.Config(settings)
 	err := cfg.Normalize()
 	if err != nil {
 		return nil, err
