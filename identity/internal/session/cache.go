@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"crypto/sha256"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -25,8 +24,9 @@ type tokenHash [sha256.Size]byte
 // entry is a session's place in the cache.
 type entry struct {
 	id, subject uuid.UUID
-	// token is guarded by Cache.mu.
-	token tokenHash
+	// token, and sibling, the subject's next entry, are guarded by Cache.mu.
+	token   tokenHash
+	sibling *entry
 	// session is nil when a change has made it out of date.
 	session atomic.Pointer[Session]
 	// seen is the last use, and saved the last that the database knows of, in
@@ -37,6 +37,8 @@ type entry struct {
 	watches   *Watch
 	reviewing bool
 	dropped   bool
+	// listed says that the entry is in Cache.watched, or being swept.
+	listed bool
 }
 
 // limits are the settings that the cache needs. A reload replaces them.
@@ -58,13 +60,18 @@ type Cache struct {
 	mu        sync.RWMutex
 	byToken   map[tokenHash]*entry
 	byID      map[uuid.UUID]*entry
-	bySubject map[uuid.UUID][]*entry
+	bySubject map[uuid.UUID]*entry
 	loads     map[*load]struct{}
 	// ended and narrowed say when a session ended and when a subject lost a
 	// right, for as long as a token from before could be alive.
 	ended, narrowed map[uuid.UUID]int64
 
 	feed feed
+
+	// watched are the entries that have had a request in flight since the last sweep,
+	// so that a sweep need not visit the rest.
+	watchedMu sync.Mutex
+	watched   []*entry
 
 	hits, misses atomic.Uint64
 	// ctx ends with the cache, and tasks are its goroutines.
@@ -78,7 +85,7 @@ type Cache struct {
 func NewCache(db *store.DB, log *zap.Logger) *Cache {
 	c := &Cache{
 		db: db, log: log, capacity: maxEntries,
-		byToken: map[tokenHash]*entry{}, byID: map[uuid.UUID]*entry{}, bySubject: map[uuid.UUID][]*entry{},
+		byToken: map[tokenHash]*entry{}, byID: map[uuid.UUID]*entry{}, bySubject: map[uuid.UUID]*entry{},
 		loads: map[*load]struct{}{}, ended: map[uuid.UUID]int64{}, narrowed: map[uuid.UUID]int64{},
 	}
 	c.ctx, c.stop = context.WithCancel(context.Background())
@@ -93,6 +100,7 @@ func (c *Cache) Follow(ctx context.Context) error {
 	c.start.Do(func() {
 		c.tasks.Go(c.listen)
 		c.tasks.Go(c.sweepLoop)
+		c.tasks.Go(c.forgetLoop)
 		c.tasks.Go(c.saveLoop)
 	})
 	return nil
@@ -177,9 +185,8 @@ func (c *Cache) place(id, subject uuid.UUID) *entry {
 	if len(c.byID) >= c.capacity {
 		c.evict()
 	}
-	e := &entry{id: id, subject: subject}
-	c.byID[id] = e
-	c.bySubject[subject] = append(c.bySubject[subject], e)
+	e := &entry{id: id, subject: subject, sibling: c.bySubject[subject]}
+	c.byID[id], c.bySubject[subject] = e, e
 	return e
 }
 
@@ -213,9 +220,15 @@ func (c *Cache) drop(e *entry) {
 	e.dropped = true
 	delete(c.byID, e.id)
 	delete(c.byToken, e.token)
-	if rest := slices.DeleteFunc(c.bySubject[e.subject], func(other *entry) bool { return other == e }); len(rest) > 0 {
-		c.bySubject[e.subject] = rest
-	} else {
+	switch before := c.bySubject[e.subject]; {
+	case before != e:
+		for before.sibling != e {
+			before = before.sibling
+		}
+		before.sibling = e.sibling
+	case e.sibling != nil:
+		c.bySubject[e.subject] = e.sibling
+	default:
 		delete(c.bySubject, e.subject)
 	}
 }

@@ -18,7 +18,7 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 	}
 	busy, _ := add()
 	streaming, s := add()
-	if !new(Watch).Begin(Presence{Session: s, entry: streaming}) {
+	if !new(Watch).Begin(Presence{Session: s, cache: c, entry: streaming}) {
 		t.Fatal("the watch did not begin")
 	}
 	var early Presence
@@ -36,5 +36,24 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 	}
 	if new(Watch).Begin(early) {
 		t.Error("a watch began on a dropped entry, which no revocation would reach")
+	}
+}
+
+func TestAChangeReachesEachOfASubjectsSessionsWhicheverWasDropped(t *testing.T) {
+	for dropped := range 3 {
+		c, subject := NewCache(nil, zap.NewNop()), uuid.New()
+		var entries []*entry
+		for range 3 {
+			hash := hashOf(uuid.NewString())
+			e, _ := c.keep(&Session{ID: uuid.New(), Subject: subject}, store.LoadSessionRow{TokenHash: hash[:]})
+			entries = append(entries, e)
+		}
+		c.drop(entries[dropped])
+		c.change(store.QueueChange{Kind: "changed", SubjectID: subject})
+		for i, e := range entries {
+			if outdated := e.session.Load() == nil; outdated != (i != dropped) {
+				t.Errorf("with entry %d dropped, entry %d was outdated: %t", dropped, i, outdated)
+			}
+		}
 	}
 }

@@ -179,7 +179,7 @@ func (c *Cache) change(row store.QueueChange) {
 		if row.Kind == "narrowed" {
 			c.narrowed[row.SubjectID] = row.At.Unix()
 		}
-		for _, e := range c.bySubject[row.SubjectID] {
+		for e := c.bySubject[row.SubjectID]; e != nil; e = e.sibling {
 			c.outdate(e)
 		}
 		return

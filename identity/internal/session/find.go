@@ -32,7 +32,7 @@ func (m *Manager) ByCookie(ctx context.Context, value string, operator bool, now
 	if s.Operator != operator {
 		return Presence{}, ErrNone
 	}
-	return Presence{Session: s, entry: e, freshUntil: s.FreshUntil}, nil
+	return Presence{Session: s, cache: c, entry: e, freshUntil: s.FreshUntil}, nil
 }
 
 // ByID finds a live session.
@@ -59,7 +59,7 @@ func (m *Manager) ByBearer(ctx context.Context, raw string, now time.Time) (Pres
 	if err != nil {
 		return Presence{}, ErrNone
 	}
-	p := Presence{BearerExpires: bearer.Expires, freshUntil: time.Unix(bearer.FreshUntil, 0).UTC()}
+	p := Presence{BearerExpires: bearer.Expires, cache: m.cache, freshUntil: time.Unix(bearer.FreshUntil, 0).UTC()}
 	p.entry, p.Session, err = m.byID(ctx, bearer.Session, now)
 	if errors.Is(err, ErrUnavailable) {
 		err = m.fromMemory(&p, bearer, now)

@@ -56,7 +56,7 @@ type Session struct {
 
 	ended      bool
 	signing    sync.Mutex
-	assertions atomic.Pointer[[]assertion]
+	assertions atomic.Pointer[assertion]
 }
 
 // Grant is one permission that an operator holds.
@@ -95,8 +95,27 @@ func (s *Session) HoldsUntil(permission string, now time.Time) time.Time {
 	return until
 }
 
+// roleSets holds one copy of each combination of roles that anyone has, by its text.
+var roleSets sync.Map
+
+type roleSet struct {
+	roles []string
+	text  string
+}
+
+// withTexts fills in the texts. It makes as few objects as it can, since the
+// collector visits each of them for every cached session, on every cycle.
 func (s *Session) withTexts() *Session {
-	s.IDText, s.SubjectText, s.RolesText = s.ID.String(), s.Subject.String(), strings.Join(s.Roles, ",")
+	const idLength = 36
+	all := s.ID.String() + s.Subject.String() + s.Email
+	s.IDText, s.SubjectText, s.Email = all[:idLength], all[idLength:2*idLength], all[2*idLength:]
+	if s.Scope == Full {
+		s.Scope = Full // the constant's bytes in place of the row's
+	}
+	set := roleSet{s.Roles, strings.Join(s.Roles, ",")}
+	known, _ := roleSets.LoadOrStore(set.text, set)
+	set, _ = known.(roleSet)
+	s.Roles, s.RolesText = set.roles, set.text
 	return s
 }
 
@@ -110,6 +129,7 @@ type Presence struct {
 	// freshUntil is earlier than the session's for a token issued before the
 	// last step-up, which a thief of that token must not profit from.
 	freshUntil time.Time
+	cache      *Cache
 	entry      *entry
 	// fromToken says that Session was made from the token's claims.
 	fromToken bool

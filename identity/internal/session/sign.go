@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"time"
+	"unique"
 
 	"github.com/golang-jwt/jwt/v5"
 
@@ -19,6 +20,8 @@ const (
 type assertion struct {
 	host, signing, token string
 	renewAt              int64
+	// next is the session's assertion for another host.
+	next *assertion
 }
 
 // PaperGate reports whether the customer has met the paper-first gate.
@@ -67,24 +70,22 @@ func (m *Manager) Assertion(s *Session, host string, now time.Time) (string, err
 	// Renewal is spread, so that sessions which began together do not all come
 	// due together. The second allows for exp being rounded down.
 	reuse := ttl*8/10 + rand.N(ttl/10) - time.Second //nolint:gosec // jitter
-	kept := []assertion{{host: host, signing: m.signing, token: signed, renewAt: now.Add(reuse).UnixNano()}}
-	if before := s.assertions.Load(); before != nil {
-		for _, a := range *before {
-			if a.host != host && len(kept) < maxAssertions {
-				kept = append(kept, a)
-			}
+	newest := &assertion{host: unique.Make(host).Value(), signing: m.signing, token: signed, renewAt: now.Add(reuse).UnixNano()}
+	last, kept := newest, 1
+	for a := s.assertions.Load(); a != nil && kept < maxAssertions; a = a.next {
+		if a.host != host {
+			last.next = &assertion{host: a.host, signing: a.signing, token: a.token, renewAt: a.renewAt}
+			last, kept = last.next, kept+1
 		}
 	}
-	s.assertions.Store(&kept)
+	s.assertions.Store(newest)
 	return signed, nil
 }
 
 func (m *Manager) signed(s *Session, host string, now time.Time) string {
-	if all := s.assertions.Load(); all != nil {
-		for i := range *all {
-			if a := &(*all)[i]; a.host == host && a.signing == m.signing && now.UnixNano() < a.renewAt {
-				return a.token
-			}
+	for a := s.assertions.Load(); a != nil; a = a.next {
+		if a.host == host && a.signing == m.signing && now.UnixNano() < a.renewAt {
+			return a.token
 		}
 	}
 	return ""

@@ -36,23 +36,14 @@ func (c *Cache) sweepLoop() {
 	c.every(func() time.Duration { return sweepEvery }, c.sweep)
 }
 
-// sweep ends the requests that time has overtaken, and forgets what is over.
-func (c *Cache) sweep() {
-	limits, current := c.limits.Load(), c.Current()
-	now := limits.clock()
-	unusedSince := now.Add(-limits.idle - forgetAfter).UnixNano()
-	var watched, unused []*entry
-	c.mu.RLock()
-	for _, e := range c.byID {
-		if e.watched() {
-			watched = append(watched, e)
-		} else if e.seen.Load() < unusedSince {
-			unused = append(unused, e)
-		}
-	}
-	c.mu.RUnlock()
+func (c *Cache) forgetLoop() {
+	c.every(func() time.Duration { return forgetAfter }, c.forget)
+}
 
-	for _, e := range watched {
+// sweep ends the requests that time has overtaken.
+func (c *Cache) sweep() {
+	now, current := c.limits.Load().clock(), c.Current()
+	for _, e := range c.stillWatched() {
 		if !current {
 			e.cutWhere(func(w *Watch) bool { return now.Unix() >= w.presence.BearerExpires })
 			continue
@@ -64,18 +55,34 @@ func (c *Cache) sweep() {
 		}
 		e.cutWhere(func(w *Watch) bool { return w.outdatedBy(s) || !w.Until.IsZero() && !now.Before(w.Until) })
 	}
+}
 
+// forget drops what is over.
+func (c *Cache) forget() {
+	limits := c.limits.Load()
+	now := limits.clock()
+	unusedSince := now.Add(-limits.idle - forgetAfter).UnixNano()
+	unused := c.entriesWhere(func(e *entry) bool { return e.seen.Load() < unusedSince })
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, e := range unused {
 		c.drop(e)
 	}
-	if now.Unix()%60 == 0 {
-		horizon := now.Add(-limits.tokenLife).Unix()
-		past := func(_ uuid.UUID, at int64) bool { return at < horizon }
-		maps.DeleteFunc(c.ended, past)
-		maps.DeleteFunc(c.narrowed, past)
+	horizon := now.Add(-limits.tokenLife).Unix()
+	past := func(_ uuid.UUID, at int64) bool { return at < horizon }
+	maps.DeleteFunc(c.ended, past)
+	maps.DeleteFunc(c.narrowed, past)
+}
+
+func (c *Cache) entriesWhere(wanted func(*entry) bool) (found []*entry) {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	for _, e := range c.byID {
+		if wanted(e) {
+			found = append(found, e)
+		}
 	}
+	return found
 }
 
 func (c *Cache) saveLoop() {
@@ -90,15 +97,10 @@ func (c *Cache) saveLoop() {
 // save writes the last use of the sessions whose saved time is older than grain.
 func (c *Cache) save(ctx context.Context, grain time.Duration) {
 	due := c.limits.Load().clock().Add(-grain).UnixNano()
-	var unsaved []*entry
-	c.mu.RLock()
-	for _, e := range c.byID {
-		if saved := e.saved.Load(); saved <= due && e.seen.Load() > saved {
-			unsaved = append(unsaved, e)
-		}
-	}
-	c.mu.RUnlock()
-
+	unsaved := c.entriesWhere(func(e *entry) bool {
+		saved := e.saved.Load()
+		return saved <= due && e.seen.Load() > saved
+	})
 	for batch := range slices.Chunk(unsaved, batchSize) {
 		ids, times := make([]uuid.UUID, len(batch)), make([]time.Time, len(batch))
 		for i, e := range batch {

@@ -40,7 +40,33 @@ func (w *Watch) Begin(p Presence) bool {
 		w.next.prev = w
 	}
 	e.watches = w
+	if !e.listed {
+		e.listed = true
+		p.cache.list(e)
+	}
 	return true
+}
+
+func (c *Cache) list(entries ...*entry) {
+	c.watchedMu.Lock()
+	defer c.watchedMu.Unlock()
+	c.watched = append(c.watched, entries...)
+}
+
+// stillWatched returns the entries that have a request in flight now.
+func (c *Cache) stillWatched() []*entry {
+	c.watchedMu.Lock()
+	entries := c.watched
+	c.watched = nil
+	c.watchedMu.Unlock()
+	entries = slices.DeleteFunc(entries, func(e *entry) bool {
+		e.mu.Lock()
+		defer e.mu.Unlock()
+		e.listed = e.watches != nil
+		return !e.listed
+	})
+	c.list(entries...)
+	return entries
 }
 
 // End stops watching.
