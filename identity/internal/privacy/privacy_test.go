@@ -116,7 +116,9 @@ func TestErasureLeavesNoTrace(t *testing.T) {
 	abandoned.Register(visitor.NewAddress(), visitor.NewPasskey()).OK()
 	s.Advance(29 * day)
 	awaitPurge(t, s, abandoned)
-	rows := s.Count("customer_audit_events WHERE customer_id = $1", v.ID)
+	// A job audits the ticket's expiry in its own time, before the purge or never.
+	const theirs = "customer_audit_events WHERE customer_id = $1 AND action <> 'rbac.grant.expired'"
+	rows := s.Count(theirs, v.ID)
 	if rows == 0 {
 		t.Fatal("purged before 30 days")
 	}
@@ -133,7 +135,7 @@ func TestErasureLeavesNoTrace(t *testing.T) {
 	write(app, "later", "", visitor.Object{"stripe": "cus_Leaver1"})
 	wantInDump(t, s, false, traces...)
 	pseudonym := pgtest.Value[string](t, s.DB, "SELECT customer_id FROM customer_audit_events WHERE action = 'own'")
-	if n := s.Count("customer_audit_events WHERE customer_id = $1", pseudonym); !strings.HasPrefix(pseudonym, "dsr_pseudonym_") || n != rows+2 {
+	if n := s.Count(theirs, pseudonym); !strings.HasPrefix(pseudonym, "dsr_pseudonym_") || n != rows+2 {
 		t.Errorf("%d rows carry %s, want %d", n, pseudonym, rows+2)
 	}
 	s.WantIntact()
