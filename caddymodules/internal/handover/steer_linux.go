@@ -10,7 +10,7 @@ import (
 )
 
 // Go listens with Multipath TCP by default, and such a socket cannot be steered. A
-// go:debug line would miss xcaddy's builds, which have their own main.
+// debug directive would miss xcaddy's builds, which have their own main.
 func init() {
 	if settings := os.Getenv("GODEBUG"); !strings.Contains(settings, "multipathtcp=") {
 		_ = os.Setenv("GODEBUG", strings.TrimPrefix(settings+",multipathtcp=0", ","))
