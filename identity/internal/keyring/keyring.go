@@ -103,7 +103,7 @@ func (r Ring) Seal(purpose string, plain []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return aead.Seal(nil, nil, plain, nil), nil
+	return aead.Seal(nil, nil, plain, nil), nil //nolint:gosec,nolintlint // this AEAD draws its own nonce; gosec does not always report it
 }
 
 // Open decrypts what Seal made under any key of the ring.
