@@ -1,6 +1,7 @@
 package backupcode
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 
@@ -39,6 +40,10 @@ func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
 		return out, errCode
 	}
 	if err := attempts.Use(c, c.DB.Queries, address); err != nil {
+		// Every failure here is invalid_code. The limit only changes the message.
+		if over, ok := errors.AsType[*api.Error](err); ok {
+			over.Status, over.Code = errCode.Status, errCode.Code
+		}
 		return out, err
 	}
 	// An unknown address goes on as the zero id, so that it takes the same steps.
