@@ -10,7 +10,8 @@ import (
 )
 
 // pagesWatchAutofill has window.waiting count the browser's open autofill requests,
-// keeps their challenges, and offers window.later() to let five minutes pass.
+// keeps their challenges, and offers window.later() to let five minutes pass. Nobody
+// picks a passkey: a virtual authenticator would, if a request reached it late.
 const pagesWatchAutofill = `{
 	window.waiting = 0;
 	window.challenges = new Set();
@@ -24,7 +25,11 @@ const pagesWatchAutofill = `{
 		if (options.mediation !== "conditional") return get(options);
 		window.waiting++;
 		challenges.add(String(options.publicKey.challenge));
-		return get(options).finally(() => window.waiting--);
+		const untilAborted = () => new Promise((_, reject) => {
+			options.signal.throwIfAborted();
+			options.signal.addEventListener("abort", () => reject(options.signal.reason));
+		});
+		return get(options).then(untilAborted).finally(() => window.waiting--);
 	};
 }`
 
