@@ -40,7 +40,7 @@ export async function request(method, path, body) {
       signal: AbortSignal.timeout?.(timeout),
     });
   } catch {
-    throw new Problem("network", "We could not reach the server. Check your connection and try again.");
+    return lost();
   }
   if (response.ok) return response;
   // The API never redirects: Cloudflare Access does, once its own session ends.
@@ -49,6 +49,14 @@ export async function request(method, path, body) {
   const refusal = await response.json().catch(() => null);
   if (response.status === 429) throw new Problem("rate_limited", `Too many attempts. Try again in ${wait(response)}.`);
   throw new Problem(refusal?.error ?? "unavailable", readable(refusal) ?? `The server could not answer (error ${response.status}). Try again in a moment.`);
+}
+
+/**
+ * The connection can fail before a reply, or in the middle of one.
+ * @returns {never}
+ */
+function lost() {
+  throw new Problem("network", "We could not reach the server. Check your connection and try again.");
 }
 
 /**
@@ -74,6 +82,6 @@ function wait(response) {
  * @returns {Promise<Reply>}
  */
 export async function api(method, path, body) {
-  const text = await (await request(method, path, body)).text();
+  const text = await (await request(method, path, body)).text().catch(lost);
   return JSON.parse(text || "null");
 }
