@@ -36,6 +36,9 @@ type App struct {
 	// Origins on other domains that may use the same passkeys.
 	RelatedOrigins []string `json:"related_origins,omitempty"`
 
+	// The origins that serve the operators' pages. They need not be on rp_id.
+	OperatorOrigins []string `json:"operator_origins,omitempty"`
+
 	// Shares one sign-in between this domain's hosts.
 	CookieDomain string `json:"cookie_domain,omitempty"`
 
@@ -47,6 +50,9 @@ type App struct {
 
 	// Refuses new passkeys that say they can sync.
 	HardwareKeys bool `json:"hardware_keys,omitempty"`
+
+	// As hardware_keys, for operators alone.
+	OperatorHardwareKeys bool `json:"operator_hardware_keys,omitempty"`
 
 	// The RSA key that signs tokens. A secret.
 	SigningKey string `json:"signing_key,omitempty"`

@@ -69,6 +69,9 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"disabled":              boolean(&a.Disabled),
 		"revoke_all":            boolean(&a.RevokeAll),
 
+		"operator_origins":       list(&a.OperatorOrigins),
+		"operator_hardware_keys": flag(&a.OperatorHardwareKeys),
+
 		"stripe_mode":              word(&a.StripeMode),
 		"stripe_api_key":           a.readStripeAPIKey,
 		"stripe_payload_retention": duration(&a.StripePayloadRetention),

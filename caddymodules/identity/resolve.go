@@ -53,6 +53,9 @@ func (a *App) resolve() (identity.Config, error) {
 		AndroidApps:    a.AndroidApps,
 		HardwareKeys:   a.HardwareKeys,
 
+		OperatorOrigins:      each(r.text, "operator_origins", a.OperatorOrigins),
+		OperatorHardwareKeys: a.OperatorHardwareKeys,
+
 		SigningKey:       r.requiredSecret("signing_key", a.SigningKey, "QUEUE_JWT_SIGNING_KEY"),
 		PreviousKey:      r.secret("previous_key", a.PreviousKey),
 		KeyOverlap:       time.Duration(a.KeyOverlap),

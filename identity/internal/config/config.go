@@ -30,6 +30,11 @@ type Config struct {
 	AndroidApps    []AndroidApp
 	HardwareKeys   bool
 
+	// OperatorOrigins serve the operators' pages. They need not be on RPID.
+	OperatorOrigins []string
+	// OperatorHardwareKeys is HardwareKeys for operators alone.
+	OperatorHardwareKeys bool
+
 	SigningKey       string
 	PreviousKey      string
 	KeyOverlap       time.Duration

@@ -35,6 +35,9 @@ func (c *Config) normalizeSite() (err error) {
 	if c.RelatedOrigins, err = origins("related_origins", c.RelatedOrigins); err != nil {
 		return err
 	}
+	if c.OperatorOrigins, err = origins("operator_origins", c.OperatorOrigins); err != nil {
+		return err
+	}
 	if c.CookieDomain == "" {
 		return nil
 	}
