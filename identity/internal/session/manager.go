@@ -48,15 +48,6 @@ func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache) *Manager {
 	return &Manager{config: cfg, keys: keys, cache: cache, signing: signing}
 }
 
-// Tx runs a transaction that changes sessions, roles or anything else a session
-// shows. When it returns nil, the change holds for the next request on this node.
-func (m *Manager) Tx(ctx context.Context, fn func(*store.Tx) error) error {
-	if err := m.cache.db.Tx(ctx, fn); err != nil {
-		return err
-	}
-	return m.cache.poll(ctx, m.cache.db.Queries)
-}
-
 // WhileCurrent returns a context that ends with ctx, or when the database falls silent.
 func (m *Manager) WhileCurrent(ctx context.Context) context.Context {
 	ctx, cancel := context.WithCancel(ctx)
@@ -118,7 +109,7 @@ func (m *Manager) Issue(ctx context.Context, tx *store.Tx, o Opening) (*Issued, 
 		row.FreshUntil = now.Add(m.config.FreshFor)
 	}
 	row.ExpiresAt = now.Add(issued.lifetime)
-	if err := tx.InsertSession(ctx, row); err != nil {
+	if err := tx.Later.InsertSession(ctx, row); err != nil {
 		return nil, err
 	}
 	return issued, audit.Record(ctx, tx, event)
@@ -135,6 +126,7 @@ type Ending struct {
 // End ends sessions, with an audit row each, and returns how many. Call it inside
 // Tx.
 func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error) {
+	tx.Narrowed = append(tx.Narrowed, e.Subject)
 	return m.end(ctx, tx, &e.Subject, e)
 }
 

@@ -27,12 +27,6 @@ type DB struct {
 	Pool *pgxpool.Pool
 }
 
-// Tx is an open transaction.
-type Tx struct {
-	*Queries
-	Conn pgx.Tx
-}
-
 // ParseURL reads a connection string. Its error never repeats the string, which
 // holds a password.
 func ParseURL(url string) (*pgxpool.Config, error) {
@@ -54,6 +48,7 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 		config.ConnConfig.RuntimeParams["application_name"] = "queue-origin"
 	}
 	config.PingTimeout = pingTimeout
+	config.ConnConfig.Tracer = answers{}
 	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{
 			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
@@ -74,18 +69,6 @@ func Open(url string) (*DB, error) {
 		return nil, err
 	}
 	return &DB{Queries: New(pool), Pool: pool}, nil
-}
-
-// The isolation level is named because the row locks in the queries rely on it, whatever
-// the database's default. The timeout frees the locks of a node that freezes or is cut
-// off, which would otherwise keep an account from being signed out until TCP gave up.
-const begin = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '10s'"
-
-// Tx runs fn in a transaction, and commits it if fn returns nil.
-func (db *DB) Tx(ctx context.Context, fn func(*Tx) error) error {
-	return pgx.BeginTxFunc(ctx, db.Pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
-		return fn(&Tx{Queries: New(tx), Conn: tx})
-	})
 }
 
 // OrNull is the argument for a nullable id, which the zero id leaves NULL.

@@ -1,0 +1,60 @@
+package session
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// Tx runs a transaction that changes sessions, roles or anything else a session
+// shows. It returns nil if the transaction committed, whatever happens after that.
+// What it took away is then gone for the next request on this node.
+func (m *Manager) Tx(ctx context.Context, fn func(*store.Tx) error) error {
+	var narrowed []uuid.UUID
+	if err := m.cache.db.Tx(ctx, func(tx *store.Tx) error {
+		err := fn(tx)
+		narrowed = tx.Narrowed
+		return err
+	}); err != nil {
+		return err
+	}
+	committed := time.Since(epoch)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), pollTimeout)
+	defer cancel()
+	if m.cache.poll(ctx, m.cache.db.Queries) != nil {
+		m.cache.fallBehind(committed, narrowed)
+	}
+	return nil
+}
+
+// fallBehind is for a change of this node's own that it could not read back from the
+// feed. Unless the listener has read that far, as it usually has, the cache forgets
+// whoever may have lost a right by it: the narrowed, and every operator.
+func (c *Cache) fallBehind(committed time.Duration, narrowed []uuid.UUID) {
+	if c.feed.heard.Load() >= int64(committed) {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, subject := range narrowed {
+		c.change(store.QueueChange{Kind: "narrowed", SubjectID: subject, At: c.limits.Load().clock()})
+	}
+	for _, e := range c.byID {
+		if s := e.session.Load(); s != nil && s.Operator {
+			c.outdate(e)
+		}
+	}
+}
+
+// AsChanged reads a session as the transaction has left it, for a reply that must be
+// ready before the commit.
+func (m *Manager) AsChanged(ctx context.Context, tx *store.Tx, id uuid.UUID) (*Session, error) {
+	s, _, err := read(ctx, tx.Queries, lookup{id: &id})
+	if store.NoRows(err) || err == nil && s.ended {
+		return nil, ErrNone
+	}
+	return s, err
+}

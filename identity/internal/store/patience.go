@@ -1,0 +1,66 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// WhileAnswering returns a context that ends when the database has answered none of its
+// statements for the time of silence, or else after limit. So a distant database gets
+// the time that its round trips take, and a frozen one is given up on quickly.
+func WhileAnswering(parent context.Context, silence, limit time.Duration) (context.Context, context.CancelFunc) {
+	limited, release := context.WithTimeout(parent, limit)
+	ctx, cancel := context.WithCancelCause(limited)
+	timer := time.AfterFunc(silence, func() { cancel(context.DeadlineExceeded) })
+	return &patience{ctx, timer, silence}, func() {
+		timer.Stop()
+		release()
+	}
+}
+
+type patience struct {
+	context.Context
+	timer   *time.Timer
+	silence time.Duration
+}
+
+type patienceKey struct{}
+
+func (p *patience) Value(key any) any {
+	if key == (patienceKey{}) {
+		return p
+	}
+	return p.Context.Value(key)
+}
+
+// Err makes the log say that time ran out, not that someone cancelled.
+func (p *patience) Err() error { return context.Cause(p.Context) }
+
+// answers is the pgx tracer that restarts the timer of WhileAnswering.
+type answers struct{}
+
+func (answers) heard(ctx context.Context, err error) {
+	if p, ok := ctx.Value(patienceKey{}).(*patience); ok && err == nil && p.Err() == nil {
+		p.timer.Reset(p.silence)
+	}
+}
+
+func (answers) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
+	return ctx
+}
+
+func (a answers) TraceQueryEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceQueryEndData) {
+	a.heard(ctx, end.Err)
+}
+
+func (answers) TraceBatchStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceBatchStartData) context.Context {
+	return ctx
+}
+
+func (answers) TraceBatchQuery(context.Context, *pgx.Conn, pgx.TraceBatchQueryData) {}
+
+func (a answers) TraceBatchEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceBatchEndData) {
+	a.heard(ctx, end.Err)
+}
