@@ -32,7 +32,8 @@ type Transport struct {
 	// transport is ours too, including those it gains later.
 	reverseproxy.HTTPTransport
 
-	fast     *inline.Transport // nil if an option rules it out
+	wrapper  *inline.Transport // nil for HTTP/3, which Caddy sends another way
+	delegate bool              // an option rules the inline path out
 	settings settings
 }
 
@@ -56,28 +57,32 @@ func (t *Transport) Provision(ctx caddy.Context) error {
 		return err
 	}
 	t.settings = takeSettings(ctx)
+	if !slices.Contains(t.Versions, "3") {
+		t.wrapper = inline.New(t.Transport)
+	}
 	// These options live in Caddy's dialer or beside its http.Transport, where
 	// the inline transport cannot see them.
-	if t.ProxyProtocol == "" && t.ReadTimeout == 0 && t.WriteTimeout == 0 && slices.Contains(t.Versions, "1.1") {
-		t.fast = inline.New(t.Transport)
-	}
+	t.delegate = t.ProxyProtocol != "" || t.ReadTimeout != 0 || t.WriteTimeout != 0 || !slices.Contains(t.Versions, "1.1")
 	return nil
 }
 
 // RoundTrip implements http.RoundTripper.
 func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	t.settings.apply(req)
-	if t.fast == nil {
+	if t.wrapper == nil {
 		return t.HTTPTransport.RoundTrip(req)
 	}
 	t.SetScheme(req)
-	return t.fast.RoundTrip(req)
+	if t.delegate {
+		return t.wrapper.Delegate(req)
+	}
+	return t.wrapper.RoundTrip(req)
 }
 
 // Cleanup closes idle connections. Requests in flight finish.
 func (t *Transport) Cleanup() error {
-	if t.fast != nil {
-		t.fast.Close()
+	if t.wrapper != nil {
+		t.wrapper.Close()
 	}
 	return t.HTTPTransport.Cleanup()
 }

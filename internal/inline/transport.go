@@ -31,6 +31,8 @@ const (
 // Transport is an http.RoundTripper that is safe for concurrent use.
 type Transport struct {
 	standard *http.Transport
+	// unpooled is like standard, but opens a connection for each request.
+	unpooled *http.Transport
 	// enabled is false under a setting that only net/http implements.
 	enabled      bool
 	maxReplyHead int64
@@ -38,11 +40,12 @@ type Transport struct {
 	idle         pool
 }
 
-// New wraps standard, which must not be changed afterwards. Its DialContext
-// must return connections that set no deadlines of their own.
+// New takes over standard, which must not be changed afterwards. For RoundTrip, its
+// DialContext must return connections that set no deadlines of their own.
 func New(standard *http.Transport) *Transport {
 	t := &Transport{
 		standard: standard,
+		unpooled: standard.Clone(),
 		enabled: canProbe && standard.DialContext != nil &&
 			!standard.DisableKeepAlives && standard.MaxIdleConnsPerHost >= 0 &&
 			standard.MaxConnsPerHost == 0 &&
@@ -50,6 +53,8 @@ func New(standard *http.Transport) *Transport {
 		maxReplyHead: positiveOr(standard.MaxResponseHeaderBytes, defaultMaxReplyHead),
 		readBuffer:   positiveOr(standard.ReadBufferSize, defaultReadBuffer),
 	}
+	t.unpooled.DisableKeepAlives = true
+	refuseSecondAttempts(standard)
 	t.idle.maxPerHost = positiveOr(standard.MaxIdleConnsPerHost, http.DefaultMaxIdleConnsPerHost)
 	t.idle.maxTotal = standard.MaxIdleConns
 	t.idle.timeout = standard.IdleConnTimeout
@@ -72,13 +77,13 @@ var heads = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 // RoundTrip implements http.RoundTripper.
 func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	if !t.enabled || !t.plain(req) {
-		return t.standard.RoundTrip(req)
+		return t.Delegate(req)
 	}
 	head := heads.Get().(*bytes.Buffer)
 	head.Reset()
 	if err := req.Write(head); err != nil || head.Len() > maxHead {
 		// The buffer may be huge, so it does not go back to the pool.
-		return t.standard.RoundTrip(req)
+		return t.Delegate(req)
 	}
 	defer heads.Put(head)
 
@@ -121,27 +126,31 @@ func (t *Transport) plain(req *http.Request) bool {
 	return true
 }
 
-// send tries idle connections until one is not stale, then a new one. It ends
-// because a failure on a new connection is final.
+// send tries one idle connection and then, if that is safe, one new one. It tries no
+// other idle ones, since the request may be what makes the upstream hang up.
 func (t *Transport) send(req *http.Request, head []byte) (*http.Response, error) {
 	ctx := req.Context()
-	for ctx.Err() == nil {
-		c := t.idle.take(req.URL.Host)
-		if c == nil {
-			var err error
-			if c, err = t.dial(req); err != nil {
-				return nil, causeOr(ctx, err)
-			}
-		}
-		res, retry, err := c.exchange(req, head)
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if idle := t.idle.take(req.URL.Host); idle != nil {
+		res, retry, err := idle.exchange(req, head)
 		if err == nil {
 			return res, nil
 		}
-		if !retry {
+		if !retry || ctx.Err() != nil {
 			return nil, causeOr(ctx, err)
 		}
 	}
-	return nil, context.Cause(ctx)
+	c, err := t.dial(req)
+	if err != nil {
+		return nil, causeOr(ctx, err)
+	}
+	res, _, err := c.exchange(req, head)
+	if err != nil {
+		return nil, causeOr(ctx, err)
+	}
+	return res, nil
 }
 
 func (t *Transport) dial(req *http.Request) (*conn, error) {
