@@ -1,11 +1,13 @@
 // Package handover moves a server's traffic to its successor before a reload stops
 // it. Caddy alone closes the old listener with connections still in its queue, and
 // closes kept-alive connections while a request may be on its way; either loses a
-// request that the client cannot always send again.
+// request that the client cannot always send again. It also reports the reload as done
+// before it has closed them, which invites the client to send one.
 package handover
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"net/http"
@@ -32,9 +34,12 @@ var (
 
 type server struct {
 	*caddyhttp.Server
-	connections atomic.Int64
-	draining    atomic.Bool
+	connections  sync.Map // the *connection of each net.Conn
+	draining     atomic.Bool
+	shuttingDown chan struct{} // closed once net/http serves no further request
 }
+
+type connection struct{ used, busy atomic.Bool }
 
 // Enrol arranges the handover of the server that is being provisioned.
 func Enrol(ctx caddy.Context) error {
@@ -42,7 +47,7 @@ func Enrol(ctx caddy.Context) error {
 	if !ok {
 		return nil
 	}
-	s := &server{Server: caddyServer}
+	s := &server{Server: caddyServer, shuttingDown: make(chan struct{})}
 	if _, done := enrolled.LoadOrStore(caddyServer, s); done {
 		return nil
 	}
@@ -52,7 +57,9 @@ func Enrol(ctx caddy.Context) error {
 		}
 		enrolled.Delete(caddyServer)
 	})
-	s.RegisterConnState(s.count)
+	s.RegisterConnState(s.track)
+	s.RegisterOnShutdown(sync.OnceFunc(func() { close(s.shuttingDown) }))
+	s.RegisterOnStop(s.finish)
 	app, err := ctx.App("events")
 	if err != nil {
 		return err
@@ -64,14 +71,29 @@ func Enrol(ctx caddy.Context) error {
 	return events.On("stopping", s)
 }
 
-func (s *server) count(_ net.Conn, state http.ConnState) {
+func (s *server) track(conn net.Conn, state http.ConnState) {
 	switch state {
 	case http.StateNew:
-		s.connections.Add(1)
+		s.connections.Store(conn, new(connection))
 	case http.StateClosed, http.StateHijacked:
-		s.connections.Add(-1)
+		s.connections.Delete(conn)
 	case http.StateActive, http.StateIdle:
+		found, _ := s.connections.Load(conn)
+		if c, ok := found.(*connection); ok {
+			c.used.Store(true)
+			c.busy.Store(state == http.StateActive)
+		}
 	}
+}
+
+// open lists the connections that the server has not yet closed.
+func (s *server) open() map[net.Conn]*connection {
+	all := map[net.Conn]*connection{}
+	for key, value := range s.connections.Range {
+		conn, _ := key.(net.Conn)
+		all[conn], _ = value.(*connection)
+	}
+	return all
 }
 
 // Handle runs when the new config is serving and the old one is about to stop.
@@ -84,10 +106,46 @@ func (s *server) Handle(context.Context, caddy.Event) error {
 		steerAway(listener)
 	}
 	// The first pause lets the listener accept what was already in its queue.
-	for waited := time.Duration(0); waited < patience && (waited == 0 || s.connections.Load() > 0); waited += patience / 10 {
-		time.Sleep(patience / 10)
+	pauseUntil(func() bool { return len(s.open()) == 0 })
+	return nil
+}
+
+// finish holds the reload back until every connection that waits for a request is
+// closed. Caddy has only started the shutdown, on another goroutine. And net/http
+// leaves open a connection that has had no request yet, only to drop the first.
+func (s *server) finish(context.Context) error {
+	if !s.draining.Load() {
+		return nil
+	}
+	select {
+	case <-s.shuttingDown:
+	case <-time.After(20 * patience):
+		return errors.New("the server has not begun to shut down, so its idle connections are still open")
+	}
+	closed := func() bool {
+		waiting := false
+		for conn, c := range s.open() {
+			if !c.used.Load() {
+				_ = conn.Close()
+			}
+			waiting = waiting || !c.busy.Load()
+		}
+		return !waiting
+	}
+	if !closed() {
+		pauseUntil(closed)
 	}
 	return nil
+}
+
+// pauseUntil pauses at least once, and for patience at most.
+func pauseUntil(done func() bool) {
+	for range 10 {
+		time.Sleep(patience / 10)
+		if done() {
+			return
+		}
+	}
 }
 
 // Dismiss asks the client to leave the connection after this reply, if its server
