@@ -59,6 +59,11 @@ func (s *source) binaries(ctx context.Context, major int, progress io.Writer) (s
 	if err == nil {
 		return dir, nil
 	}
+	// An upgrade of ours must not stop a machine that cannot download from opening its data.
+	if dir := s.earlierDownload(ctx, cmp.Or(major, defaultMajor)); dir != "" {
+		fmt.Fprintf(progress, "The download failed (%v). Using the older one in %s.\n", err, dir)
+		return dir, nil
+	}
 	if major != 0 {
 		return "", fmt.Errorf("the data was made by PostgreSQL %d, which is not installed and could not be downloaded (%w); install it with `%s`",
 			major, err, installCommand(major))

@@ -119,6 +119,31 @@ func TestDownloadIsUsedAndKept(t *testing.T) {
 	}
 }
 
+func TestAnOlderDownloadServesUntilTheNewOneArrives(t *testing.T) {
+	cache := publicDir(t)
+	old := filepath.Join(cache, "17.5.0-"+platform(), "bin")
+	if err := errors.Join(
+		os.MkdirAll(old, 0o755),
+		os.WriteFile(filepath.Join(old, "initdb"), nil, 0o755),
+		os.WriteFile(filepath.Join(old, "postgres"), []byte(versionScript(17)), 0o755),
+	); err != nil {
+		t.Fatal(err)
+	}
+	down := httptest.NewServer(http.NotFoundHandler())
+	defer down.Close()
+	from := source{mirror: down.URL, cache: cache}
+	if dir, err := from.binaries(t.Context(), 17, io.Discard); dir != old {
+		t.Errorf("with the mirror down: %q, %v", dir, err)
+	}
+	if dir, err := from.binaries(t.Context(), 16, io.Discard); err == nil {
+		t.Errorf("data made by 16 would be opened by %s", dir)
+	}
+	from.mirror = mirror(t, map[string]string{"bin/initdb": "", "bin/postgres": versionScript(17)}, false).URL
+	if dir, err := from.binaries(t.Context(), 17, io.Discard); !strings.Contains(dir, releases[17]) {
+		t.Errorf("with the mirror up: %q, %v", dir, err)
+	}
+}
+
 func TestFailedDownloadSaysWhatToInstall(t *testing.T) {
 	programs := map[string]string{"bin/initdb": "", "bin/postgres": versionScript(16)}
 	missing := httptest.NewServer(http.NotFoundHandler())

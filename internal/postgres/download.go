@@ -24,7 +24,7 @@ import (
 
 // releases are builds of the zonky embedded-postgres-binaries project, by major
 // version. Keep the old ones: a data directory needs the major that made it.
-var releases = map[int]string{14: "14.18.0", 15: "15.13.0", 16: "16.9.0", 17: "17.5.0", 18: "18.3.0"}
+var releases = map[int]string{14: "14.19.0", 15: "15.18.0", 16: "16.16.0", 17: "17.12.0", 18: "18.7.0"}
 
 const maxDownload = 256 << 20
 
@@ -67,6 +67,17 @@ func (s *source) download(ctx context.Context, major int, progress io.Writer) (s
 		return "", errors.Join(fmt.Errorf("the programs in %s do not run on this system", address), os.RemoveAll(home))
 	}
 	return bin, nil
+}
+
+// earlierDownload finds any build of the major version in the cache, or returns "".
+func (s *source) earlierDownload(ctx context.Context, major int) string {
+	entries, _ := os.ReadDir(s.cache)
+	for _, entry := range entries {
+		if bin := filepath.Join(s.cache, entry.Name(), "bin"); strings.HasSuffix(entry.Name(), platform()) && majorIn(ctx, bin) == major {
+			return bin
+		}
+	}
+	return ""
 }
 
 func platform() string {

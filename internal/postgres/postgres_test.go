@@ -40,7 +40,7 @@ func TestMain(m *testing.M) {
 // startOwner runs cmd, a copy of the test binary, and gives PostgreSQL's id.
 func startOwner(t *testing.T, cmd *exec.Cmd, dir string) (pid int) {
 	t.Helper()
-	cmd.Env = append(os.Environ(), "POSTGRES_TEST_OWN="+dir)
+	cmd.Env = append(cmd.Environ(), "POSTGRES_TEST_OWN="+dir)
 	stdin, _ := cmd.StdinPipe()
 	stdout, _ := cmd.StdoutPipe()
 	if err := cmd.Start(); err != nil {
@@ -195,6 +195,12 @@ func TestOrdinaryUser(t *testing.T) {
 		}
 		owner = exec.Command(filepath.Join(home, "owner"))
 		owner.Dir = home
+		// That user cannot reach root's home, and need not download what root has.
+		programs, err := defaultSource().binaries(t.Context(), 0, os.Stderr)
+		if err != nil {
+			t.Fatal(err)
+		}
+		owner.Env = []string{"HOME=" + home, "PATH=" + programs + ":" + os.Getenv("PATH")}
 		owner.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
 		syscall.ForkLock.RLock() // a child that held the file open would make it "text file busy"
 		err = os.WriteFile(owner.Path, binary, 0o755)
