@@ -4,16 +4,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/google/jsonschema-go/jsonschema"
-	"github.com/google/uuid"
 )
 
 type document struct {
@@ -48,6 +45,7 @@ type parameter struct {
 
 type body struct {
 	Description string           `json:"description,omitempty"`
+	Required    bool             `json:"required,omitempty"`
 	Content     map[string]media `json:"content,omitempty"`
 }
 
@@ -103,14 +101,14 @@ func MountOpenAPI(router *Router) {
 }
 
 func (router *Router) openAPI() ([]byte, error) {
-	errorSchema, err := schemaOf(reflect.TypeFor[errorBody]())
+	schemas, err := sharedSchemas()
 	if err != nil {
 		return nil, err
 	}
 	doc := document{
 		OpenAPI: "3.1.0", Info: map[string]string{"title": "Queue Origin", "version": "1"},
 		Paths:      map[string]map[string]operation{},
-		Components: components{map[string]*jsonschema.Schema{"Error": errorSchema}, securitySchemes},
+		Components: components{schemas, securitySchemes},
 	}
 	for _, route := range router.routes {
 		op, err := describe(route)
@@ -149,18 +147,22 @@ func describe(route *Route) (operation, error) {
 		op.Parameters = append(op.Parameters, parameter{found[1], "path", true, &jsonschema.Schema{Type: "string"}})
 	}
 	for _, name := range route.Query {
-		op.Parameters = append(op.Parameters, parameter{name, "query", false, &jsonschema.Schema{Type: "string"}})
+		schema := &jsonschema.Schema{Type: "string"}
+		if name == "limit" {
+			schema.Type = "integer"
+		}
+		op.Parameters = append(op.Parameters, parameter{name, "query", false, schema})
 	}
 	if route.in != nil {
-		schema, err := schemaOf(route.in)
+		schema, err := requestSchema(route)
 		if err != nil {
 			return op, err
 		}
-		op.RequestBody = &body{Content: map[string]media{"application/json": {schema}}}
+		op.RequestBody = &body{Required: len(schema.Required) > 0, Content: map[string]media{"application/json": {schema}}}
 	}
 	success := body{Description: http.StatusText(route.Status)}
 	if route.out != nil {
-		schema, err := schemaOf(route.out)
+		schema, err := replySchema(route)
 		if err != nil {
 			return op, err
 		}
@@ -170,34 +172,7 @@ func describe(route *Route) (operation, error) {
 	}
 	op.Responses = map[string]body{
 		strconv.Itoa(route.Status): success,
-		"default":                  {"A refusal", map[string]media{"application/json": {&jsonschema.Schema{Ref: "#/components/schemas/Error"}}}},
+		"default":                  {Description: "A refusal", Content: map[string]media{"application/json": {shared("Error")}}},
 	}
 	return op, nil
-}
-
-func schemaOf(t reflect.Type) (*jsonschema.Schema, error) {
-	schema, err := jsonschema.ForType(t, &jsonschema.ForOptions{TypeSchemas: map[reflect.Type]*jsonschema.Schema{
-		reflect.TypeFor[uuid.UUID]():       {Type: "string", Format: "uuid"},
-		reflect.TypeFor[time.Time]():       {Type: "string", Format: "date-time"},
-		reflect.TypeFor[json.RawMessage](): {Type: "object"},
-	}})
-	if err == nil {
-		allowNewFields(schema)
-	}
-	return schema, err
-}
-
-// allowNewFields keeps a client generated today working when a reply gains a field.
-func allowNewFields(schema *jsonschema.Schema) {
-	if schema == nil {
-		return
-	}
-	if schema.AdditionalProperties != nil && schema.AdditionalProperties.Not != nil {
-		schema.AdditionalProperties = nil
-	}
-	for _, property := range schema.Properties {
-		allowNewFields(property)
-	}
-	allowNewFields(schema.Items)
-	allowNewFields(schema.AdditionalProperties)
 }
