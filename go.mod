@@ -1,3 +1,5 @@
+// +heroku goVersion go1.26
+
 module github.com/queue-origin/queue-origin
 
 go 1.26.0
