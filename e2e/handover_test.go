@@ -11,7 +11,9 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 
+	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
 
@@ -65,6 +67,19 @@ func TestReloadLetsARequestInFlightFinish(t *testing.T) {
 	o.Reload(nil)
 	close(finish)
 	visitors.Wait()
+}
+
+func dialOrigin(t *testing.T, o *origin.Origin) net.Conn {
+	t.Helper()
+	conn, err := net.Dial("tcp", strings.TrimPrefix(o.URL, "http://"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { conn.Close() })
+	if err := conn.SetDeadline(time.Now().Add(testkit.Patience)); err != nil {
+		t.Fatal(err)
+	}
+	return conn
 }
 
 // looksOpen checks a connection without waiting, as a client does before reusing it.
