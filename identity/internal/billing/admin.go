@@ -9,6 +9,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/google/uuid"
+
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -24,12 +26,14 @@ func (b *Billing) mountAdmin(r *api.Router) {
 		Permission: "billing.replay", Summary: "Try a parked event again"}, b.unpark(pending, actionReplayed))
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/dismiss", Access: api.OperatorSession,
 		Permission: "billing.replay", Summary: "Give up on a parked event"}, b.unpark(dismissed, actionDismissed))
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: "/api/v1/admin/billing/review", Access: api.OperatorSession,
+		Permission: "billing.read", Query: api.PageQuery, Summary: "List the subscriptions that somebody must look at in Stripe"}, listForReview)
 }
 
 type listedEvent struct {
 	ID               string    `json:"id"`
 	Type             string    `json:"type"`
-	State            string    `json:"state"`
+	State            string    `json:"state" jsonschema:"pending, applied, ignored, parked or dismissed."`
 	ReceivedAt       time.Time `json:"received_at"`
 	StripeCustomerID *string   `json:"stripe_customer_id,omitempty"`
 	Attempts         int32     `json:"attempts"`
@@ -67,7 +71,7 @@ func listEvents(c *api.Call, _ api.Nothing) (out eventList, err error) {
 
 type eventState struct {
 	ID    string `json:"id"`
-	State string `json:"state"`
+	State string `json:"state" jsonschema:"pending, applied, ignored, parked or dismissed."`
 }
 
 // unpark makes the handler that moves a parked event to a state.
@@ -93,4 +97,34 @@ func (b *Billing) unpark(state string, action audit.Action) func(*api.Call, api.
 			return audit.Record(c, tx, audit.Event{Action: action, Actor: audit.Operator(c.Session.Subject), Details: audit.Details{"event_id": id}})
 		})
 	}
+}
+
+type subscriptionToReview struct {
+	ID               string    `json:"id"`
+	StripeCustomerID string    `json:"stripe_customer_id"`
+	CustomerID       uuid.UUID `json:"customer_id"`
+	Status           string    `json:"status"`
+	Reason           string    `json:"reason" jsonschema:"erasure or lapsed."`
+}
+
+type reviewList struct {
+	Subscriptions []subscriptionToReview `json:"subscriptions"`
+	Cursor        string                 `json:"cursor,omitempty"`
+}
+
+func listForReview(c *api.Call, _ api.Nothing) (out reviewList, err error) {
+	before, size, err := api.Page(c, api.RowID)
+	if err != nil {
+		return out, err
+	}
+	rows, err := c.DB.SubscriptionsToReview(c, store.SubscriptionsToReviewParams{LapsedBefore: c.Now().Add(-lapsedGrace), Before: before, PageSize: size + 1})
+	rows, out.Cursor = api.Cut(rows, size, func(row store.SubscriptionsToReviewRow) string { return strconv.FormatInt(row.Key, 10) })
+	out.Subscriptions = make([]subscriptionToReview, len(rows))
+	for i, row := range rows {
+		out.Subscriptions[i] = subscriptionToReview{row.StripeID, row.StripeCustomerID, row.CustomerID, row.Status, "lapsed"}
+		if row.ToCancel {
+			out.Subscriptions[i].Reason = "erasure"
+		}
+	}
+	return out, err
 }

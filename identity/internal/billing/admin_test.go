@@ -13,13 +13,15 @@ import (
 
 const adminEvents = "/api/v1/admin/billing/events"
 
-// parkedGauge is -1 while the gauge is missing.
-func (r *rig) parkedGauge() float64 {
+func (r *rig) parkedGauge() float64 { return r.gauge("queue_origin_billing_events_parked") }
+
+// gauge is -1 while the gauge is missing.
+func (r *rig) gauge(name string) float64 {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(r.Service().Collector())
 	families, _ := registry.Gather()
 	for _, family := range families {
-		if family.GetName() == "queue_origin_billing_events_parked" {
+		if family.GetName() == name {
 			return family.GetMetric()[0].GetGauge().GetValue()
 		}
 	}

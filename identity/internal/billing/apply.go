@@ -3,6 +3,7 @@ package billing
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -10,6 +11,9 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
+
+var errItemsMissing = errors.New("applied, but Stripe left some of the subscription's items out of the event (items.has_more), " +
+	"so its prices may be wrong; set stripe_api_key and replay it")
 
 // apply puts a pending event into effect, unless another node has by then.
 func (b *Billing) apply(ctx context.Context, id string) error {
@@ -20,6 +24,13 @@ func (b *Billing) apply(ctx context.Context, id string) error {
 	event, err := stripe.ParseEvent(row.Payload, row.ReceivedAt)
 	if err != nil {
 		return unreadableError{err}
+	}
+	if event.Connect { // a node of the first release stored it
+		count, err := b.DB.IgnorePendingBillingEvent(ctx, id)
+		if count > 0 {
+			b.reportConnect(event)
+		}
+		return err
 	}
 	if event.Customer == "" { // an object never changes its customer, so an earlier event may tell
 		if known, err := b.DB.Mirrored(ctx, string(event.Kind), event.ObjectID); err == nil {
@@ -32,7 +43,10 @@ func (b *Billing) apply(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
-	return b.change(ctx, audit.System, []uuid.UUID{linked, event.Named}, func(ch *change) error {
+	return b.change(ctx, audit.System, backgroundLockWait, []uuid.UUID{linked, event.Named}, func(ch *change) error {
+		if err := ch.LockStripeCustomers(ctx, []string{event.Customer}); err != nil {
+			return err
+		}
 		row, err := ch.LockBillingEvent(ctx, id)
 		if err != nil || row.State != pending {
 			return err
@@ -42,7 +56,9 @@ func (b *Billing) apply(ctx context.Context, id string) error {
 		if err != nil || dropped {
 			return err
 		}
-		if err := ch.applyEvent(ctx, event); err != nil {
+		if err := ch.applyEvent(ctx, event); errors.Is(err, errItemsMissing) {
+			return b.park(ctx, ch.Tx, id, row.Attempts+1, err)
+		} else if err != nil {
 			return err
 		}
 		return ch.SetBillingEventState(ctx, store.SetBillingEventStateParams{ID: id, State: applied, Attempts: row.Attempts + 1})
@@ -66,25 +82,34 @@ func (ch *change) applyEvent(ctx context.Context, event stripe.Event) error {
 		return err
 	}
 	versions := known.Add(version)
-	key, err := ch.save(ctx, event.Kind, event.ObjectID, row.Revision, versions)
-	if _, certain := versions.Last(); err != nil || certain || ch.billing.client == nil {
+	key, err := ch.save(ctx, event.Kind, event.ObjectID, row, versions)
+	switch last, certain := versions.Last(); {
+	case err != nil || certain:
 		return err
+	case ch.billing.client != nil:
+		return ch.askLater(ctx, key)
+	case last.LacksItems() && last.EventID == event.ID:
+		return errItemsMissing
 	}
-	return ch.askLater(ctx, key)
+	return nil
 }
 
 // save mirrors the last of an object's versions, and audits that if it is a change
-// from the revision that was there. It returns the row's key.
-func (ch *change) save(ctx context.Context, kind stripe.Kind, id string, revision int64, versions stripe.Versions) (int64, error) {
+// from the row that was there, which is zero for a new object. It returns the row's key.
+func (ch *change) save(ctx context.Context, kind stripe.Kind, id string, before store.QueueBillingMirror, versions stripe.Versions) (int64, error) {
 	last, _ := versions.Last()
+	data, err := last.Over(before.Data)
+	if err != nil {
+		return 0, err
+	}
 	encoded, err := json.Marshal(versions)
 	if err != nil {
 		return 0, err
 	}
 	saved, err := ch.SaveMirrored(ctx, store.SaveMirroredParams{
-		Kind: string(kind), StripeID: id, StripeCustomerID: last.Customer, Data: last.Data, Versions: encoded, Now: ch.billing.Now(),
+		Kind: string(kind), StripeID: id, StripeCustomerID: last.Customer, Data: data, Versions: encoded, Now: ch.billing.Now(),
 	})
-	if err != nil || saved.Revision == revision {
+	if err != nil || saved.Revision == before.Revision {
 		return saved.Key, err
 	}
 	customer, err := ch.lockedOwner(ctx, last.Customer)

@@ -17,7 +17,7 @@ import (
 )
 
 // askArgs is the job of asking Stripe about an object whose events cannot be
-// ordered. It is a job so that a slow API holds up no event.
+// ordered, or lack some of its items. It is a job so that a slow API holds up no event.
 type askArgs struct {
 	Key     int64  `json:"key"`
 	EventID string `json:"event_id"`
@@ -26,7 +26,8 @@ type askArgs struct {
 func (askArgs) Kind() string { return "billing_ask_stripe" }
 
 func (ch *change) askLater(ctx context.Context, key int64) error {
-	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound})
+	const afterMail = 4 // River's lowest priority, so that a burst of these delays no email code
+	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound, Priority: afterMail})
 }
 
 func (b *Billing) ask(ctx context.Context, job *river.Job[askArgs]) error {
@@ -34,7 +35,7 @@ func (b *Billing) ask(ctx context.Context, job *river.Job[askArgs]) error {
 	if err == nil || job.Attempt < maxAttempts && !errors.Is(err, stripe.ErrRefused) {
 		return err
 	}
-	return b.fail(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess: %w", err), true)
+	return b.fail(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess, or Stripe left items out of it (items.has_more): %w", err), true)
 }
 
 func (b *Billing) settle(ctx context.Context, args askArgs) error {
@@ -51,25 +52,39 @@ func (b *Billing) settle(ctx context.Context, args askArgs) error {
 	if _, certain := versions.Last(); certain {
 		return nil
 	}
+	return b.refresh(ctx, row, args.EventID)
+}
+
+// refresh mirrors an object as Stripe has it now. eventID is the cause, if an event is.
+func (b *Billing) refresh(ctx context.Context, row store.QueueBillingMirror, eventID string) error {
+	var versions stripe.Versions
+	if err := json.Unmarshal(row.Versions, &versions); err != nil {
+		return err
+	}
 	kind := stripe.Kind(row.Kind)
 	answer, err := b.client.Fetch(ctx, kind, *row.StripeID)
 	if err != nil {
 		return err
 	}
-	linked, err := owner(ctx, b.DB.Queries, answer.Customer)
-	if err != nil {
-		return err
-	}
-	return b.change(ctx, audit.System, []uuid.UUID{linked}, func(ch *change) error {
-		// An event applied meanwhile may be newer than the answer, and asks for itself.
-		current, err := ch.MirroredByKey(ctx, args.Key)
-		if store.NoRows(err) {
-			return nil
-		} else if err != nil || !bytes.Equal(current.Versions, row.Versions) {
+	return b.inTurn(ctx, func() error {
+		linked, err := owner(ctx, b.DB.Queries, answer.Customer)
+		if err != nil {
 			return err
 		}
-		ch.eventID = args.EventID
-		_, err = ch.save(ctx, kind, *row.StripeID, current.Revision, versions.Settle(answer))
-		return err
+		return b.change(ctx, audit.System, backgroundLockWait, []uuid.UUID{linked}, func(ch *change) error {
+			if err := ch.LockStripeCustomers(ctx, []string{answer.Customer}); err != nil {
+				return err
+			}
+			// An event applied meanwhile may be newer than the answer, and asks for itself.
+			current, err := ch.MirroredByKey(ctx, row.Key)
+			if store.NoRows(err) {
+				return nil
+			} else if err != nil || !bytes.Equal(current.Versions, row.Versions) {
+				return err
+			}
+			ch.eventID = eventID
+			_, err = ch.save(ctx, kind, *row.StripeID, current, versions.Settle(answer))
+			return err
+		})
 	})
 }

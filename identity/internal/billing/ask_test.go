@@ -13,7 +13,7 @@ import (
 	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
 )
 
-const apiKey = "rk_test_0123456789"
+const apiKey = st.APIKey
 
 // withAPI runs a stand-in for Stripe's API, in which sub_1 is active. It gives the
 // statuses first, one for each call.

@@ -3,7 +3,8 @@
 //
 // The webhook only stores events. A worker applies each in one transaction, so a
 // crash leaves it pending for whichever node looks next. Every write to the mirror
-// or to a link takes its customers' rows and then the one billing lock.
+// or to a link locks the rows of our customers and then their Stripe customers, so
+// one customer's events do not wait for another's.
 package billing
 
 import (
@@ -11,8 +12,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
+	"time"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
@@ -45,14 +49,21 @@ type Billing struct {
 	*api.Env
 	// client is nil without an API key.
 	client *stripe.Client
+	intake intake
 	wakeUp chan struct{}
+	// turns has a place for each transaction that may run in the background at one time.
+	turns func() chan struct{}
 }
 
-// Mount adds the routes, the job, and billing's part in export and erasure.
+// Mount adds the routes, the jobs, and billing's part in export and erasure.
 func Mount(r *api.Router, registry *privacy.Registry) *Billing {
-	b := &Billing{Env: r.Env, wakeUp: make(chan struct{}, 1)}
+	b := &Billing{Env: r.Env, intake: newIntake(), wakeUp: make(chan struct{}, 1)}
+	b.turns = sync.OnceValue(func() chan struct{} { // there is no pool yet
+		return make(chan struct{}, min(max(b.DB.Pool.Config().MaxConns/3, 1), maxTurns))
+	})
 	if cfg := b.Config.Stripe; cfg.APIKey != "" {
 		b.client = stripe.NewClient(cfg.APIKey, cfg.APIURL)
+		b.Jobs.Every(checkLapsedEvery, checkLapsedArgs{})
 	}
 	b.mountWebhook(r)
 	b.mountCustomers(r)
@@ -60,15 +71,23 @@ func Mount(r *api.Router, registry *privacy.Registry) *Billing {
 	b.mountAdmin(r)
 	b.register(registry)
 	jobs.Handle(b.Jobs, b.ask)
+	jobs.Handle(b.Jobs, b.checkLapsed)
 	return b
 }
 
 var (
 	errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
-	errBusy      = errors.New("the billing lock was not granted")
+	errBusy      = errors.New("another transaction holds a lock")
 )
 
-// change is a transaction that holds the billing lock.
+// How long a transaction waits for a lock. In the background it soon gives way, since
+// it keeps other customers from their turn, and is tried again.
+const (
+	requestLockWait    = time.Second
+	backgroundLockWait = 250 * time.Millisecond
+)
+
+// change is a transaction on the mirror, the links and billing's roles.
 type change struct {
 	*store.Tx
 	billing *Billing
@@ -79,12 +98,13 @@ type change struct {
 	customers []uuid.UUID
 }
 
-// change runs fn, and then gives the customers the roles that the mirror says.
-func (b *Billing) change(ctx context.Context, actor audit.Actor, customers []uuid.UUID, fn func(*change) error) error {
+// change runs fn, and then gives the customers the roles that the mirror says. Before
+// fn writes anything of a Stripe customer, it calls LockStripeCustomers.
+func (b *Billing) change(ctx context.Context, actor audit.Actor, wait time.Duration, customers []uuid.UUID, fn func(*change) error) error {
 	slices.SortFunc(customers, func(a, b uuid.UUID) int { return slices.Compare(a[:], b[:]) })
-	return b.Sessions.Tx(ctx, func(tx *store.Tx) error {
+	err := b.Sessions.Tx(ctx, func(tx *store.Tx) error {
 		ch := &change{Tx: tx, billing: b, actor: actor}
-		if err := tx.LimitBillingWaits(ctx); err != nil {
+		if err := tx.LimitBillingWaits(ctx, wait.String()); err != nil {
 			return err
 		}
 		for _, id := range slices.Compact(customers) {
@@ -97,9 +117,6 @@ func (b *Billing) change(ctx context.Context, actor audit.Actor, customers []uui
 				return err
 			}
 		}
-		if err := tx.LockBilling(ctx); err != nil {
-			return fmt.Errorf("%w: %w", errBusy, err)
-		}
 		if err := fn(ch); err != nil {
 			return err
 		}
@@ -110,6 +127,11 @@ func (b *Billing) change(ctx context.Context, actor audit.Actor, customers []uui
 		}
 		return nil
 	})
+	const lockNotAvailable = "55P03"
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == lockNotAvailable {
+		return fmt.Errorf("%w: %w", errBusy, err)
+	}
+	return err
 }
 
 // owner is the customer to whom a Stripe customer is linked, or zero. It is read

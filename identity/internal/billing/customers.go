@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -50,7 +51,7 @@ func pathCustomer(c *api.Call) (uuid.UUID, error) {
 
 type account struct {
 	CustomerID        uuid.UUID `json:"customer_id"`
-	StripeCustomerID  string    `json:"stripe_customer_id" jsonschema:"The latest of stripe_customer_ids."`
+	StripeCustomerID  string    `json:"stripe_customer_id" jsonschema:"The first of stripe_customer_ids: the latest that was not deleted in Stripe, if there is one."`
 	StripeCustomerIDs []string  `json:"stripe_customer_ids"`
 	Tier              string    `json:"tier" jsonschema:"The highest tier paid for, or free."`
 	Roles             []string  `json:"roles" jsonschema:"The roles that billing has granted."`
@@ -119,9 +120,16 @@ func (b *Billing) deleteLinks(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 }
 
 func (b *Billing) relink(c *api.Call, id uuid.UUID, keep string, then func(*change) error) error {
-	return b.change(c, audit.Service(c.Caller.Service), []uuid.UUID{id}, func(ch *change) error {
+	return b.change(c, audit.Service(c.Caller.Service), requestLockWait, []uuid.UUID{id}, func(ch *change) error {
 		if len(ch.customers) == 0 {
 			return api.ErrNotFound
+		}
+		former, err := stripeCustomersOf(c, ch.Queries, id)
+		if err != nil {
+			return err
+		}
+		if err := ch.LockStripeCustomers(c, append(former, keep)); err != nil {
+			return err
 		}
 		if err := ch.unlinkAllBut(c, id, keep); err != nil {
 			return err
@@ -159,12 +167,12 @@ func list[T any](c *api.Call, kind stripe.Kind) ([]T, string, error) {
 	if err != nil {
 		return nil, "", err
 	}
-	return mirroredOf[T](c, c.DB.Queries, id, kind, before, size)
+	return mirroredOf[T](c, c.DB.Queries, c.Now(), id, kind, before, size)
 }
 
 // mirroredOf reads a page of a customer's objects, the latest to be heard of first.
-func mirroredOf[T any](ctx context.Context, q *store.Queries, customer uuid.UUID, kind stripe.Kind, before *int64, size int32) ([]T, string, error) {
-	rows, err := q.MirroredOf(ctx, store.MirroredOfParams{CustomerID: customer, Kind: string(kind), Before: before, PageSize: size + 1})
+func mirroredOf[T any](ctx context.Context, q *store.Queries, now time.Time, customer uuid.UUID, kind stripe.Kind, before *int64, size int32) ([]T, string, error) {
+	rows, err := q.MirroredOf(ctx, store.MirroredOfParams{Now: now, CustomerID: customer, Kind: string(kind), Before: before, PageSize: size + 1})
 	if err != nil {
 		return nil, "", err
 	}

@@ -1,11 +1,27 @@
--- name: InsertBillingEvent :exec
+-- An event with no payload, or about somebody erased, is stored as ignored and with
+-- nothing personal. Repeats are left out beforehand, since a conflict would wait for
+-- whoever is applying the first. The order keeps two nodes' batches from deadlock.
+-- name: InsertBillingEvents :exec
 INSERT INTO queue_billing_events (id, type, state, received_at, payload, stripe_customer_id, named_customer)
-VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (id) DO NOTHING;
+SELECT e.id, e.type, CASE WHEN kept.payload IS NULL THEN 'ignored' ELSE 'pending' END, @now::timestamptz,
+       kept.payload, nullif(kept.stripe_customer, ''), nullif(kept.named, '00000000-0000-0000-0000-000000000000')
+FROM (SELECT unnest(@ids::text[]) AS id, unnest(@types::text[]) AS type, unnest(@payloads::bytea[]) AS payload,
+             unnest(@stripe_customers::text[]) AS stripe_customer, unnest(@named::uuid[]) AS named) e
+LEFT JOIN LATERAL (
+    SELECT e.payload, e.stripe_customer, e.named WHERE e.payload IS NOT NULL
+    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8')))) kept ON true
+WHERE NOT EXISTS (SELECT FROM queue_billing_events seen WHERE seen.id = e.id)
+ORDER BY e.id ON CONFLICT (id) DO NOTHING;
 
+-- An event with no Stripe customer lets those before it go first, as one may tell whose it is.
 -- name: DueBillingEvents :many
-SELECT id FROM queue_billing_events
-WHERE state = 'pending' AND (retry_at IS NULL OR retry_at <= @now::timestamptz)
-ORDER BY arrival LIMIT @batch;
+SELECT e.id, coalesce(e.stripe_customer_id, '')::text AS stripe_customer FROM queue_billing_events e
+WHERE e.state = 'pending' AND (e.retry_at IS NULL OR e.retry_at <= @now::timestamptz)
+  AND coalesce(e.stripe_customer_id, '') <> ALL (@not_of::text[])
+  AND (e.stripe_customer_id IS NOT NULL OR NOT EXISTS (
+      SELECT FROM queue_billing_events p
+      WHERE p.state = 'pending' AND p.arrival < e.arrival AND p.retry_at IS NULL AND p.stripe_customer_id IS NOT NULL))
+ORDER BY e.arrival LIMIT @batch;
 
 -- name: BillingEvent :one
 SELECT * FROM queue_billing_events WHERE id = $1;
@@ -50,3 +66,7 @@ WHERE state NOT IN ('pending', 'parked') AND id IN (
 
 -- name: ExpireBillingEvents :execrows
 DELETE FROM queue_billing_events WHERE id IN (SELECT e.id FROM queue_billing_events e WHERE e.received_at < @before LIMIT @batch);
+
+-- name: IgnorePendingBillingEvent :execrows
+UPDATE queue_billing_events SET state = 'ignored', payload = NULL, stripe_customer_id = NULL, named_customer = NULL
+WHERE id = $1 AND state = 'pending';

@@ -100,3 +100,11 @@ func TestListsPage(t *testing.T) {
 	first := r.app.Get(path).OK().Has("invoices.#", "2").Has("invoices.0.id", "in_3")
 	r.app.Get(path+"&cursor="+first.Field("cursor")).OK().Has("invoices.#", "1").Has("invoices.0.id", "in_1").Has("cursor", "")
 }
+
+func TestAStripeCustomerThatWasDeletedComesLast(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	id := r.customer()
+	r.send(st.Checkout(0, "cus_1", id), st.Checkout(1, "cus_2", id), st.Checkout(2, "cus_3", id), st.Event("customer.deleted", 3, st.Object{"id": "cus_3"}))
+	r.app.Get(customers+id).OK().Has("stripe_customer_id", "cus_2").Has("stripe_customer_ids.1", "cus_1").Has("stripe_customer_ids.2", "cus_3")
+}

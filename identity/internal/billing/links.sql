@@ -1,8 +1,12 @@
 -- name: BillingLink :one
 SELECT * FROM queue_billing_links WHERE stripe_customer_id = $1;
 
+-- The latest comes first, but those that were deleted in Stripe come last.
 -- name: BillingLinksOf :many
-SELECT * FROM queue_billing_links WHERE customer_id = $1 ORDER BY claimed_at DESC, stripe_customer_id;
+SELECT l.* FROM queue_billing_links l WHERE l.customer_id = $1
+ORDER BY EXISTS (SELECT FROM queue_billing_mirror c
+                 WHERE c.kind = 'customer' AND c.stripe_id = l.stripe_customer_id AND c.data @> '{"deleted": true}'),
+         l.claimed_at DESC, l.stripe_customer_id;
 
 -- name: SaveBillingLink :exec
 INSERT INTO queue_billing_links (stripe_customer_id, customer_id, active, source, claimed_at, event_id) VALUES ($1, $2, true, $3, $4, $5)
@@ -21,14 +25,14 @@ SELECT price FROM queue_billing_entitlements WHERE customer_id = $1;
 -- name: BillingRoles :many
 SELECT role FROM queue_customer_roles WHERE customer_id = $1 AND source = 'billing' ORDER BY role;
 
--- prices and roles are the tier table, as two columns.
+-- prices and roles are the tier table, as two columns. A role in kept is never withdrawn.
 -- name: CustomersWithWrongBillingRoles :many
 SELECT DISTINCT coalesce(due.customer_id, held.customer_id)::uuid AS customer_id
 FROM (SELECT e.customer_id, t.role FROM queue_billing_entitlements e
       JOIN (SELECT unnest(@prices::text[]) AS price, unnest(@roles::text[]) AS role) t ON t.price = e.price) due
 FULL JOIN (SELECT r.customer_id, r.role FROM queue_customer_roles r WHERE r.source = 'billing') held
     ON held.customer_id = due.customer_id AND held.role = due.role
-WHERE due.role IS NULL OR held.role IS NULL;
+WHERE due.role IS NULL AND held.role <> ALL (@kept::text[]) OR held.role IS NULL;
 
 -- name: BillingErased :one
 SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8')));

@@ -1,8 +1,14 @@
--- A lock that is not granted soon fails one event in place of holding up the rest.
 -- name: LimitBillingWaits :exec
-SELECT set_config('lock_timeout', '1s', true);
+SELECT set_config('lock_timeout', @wait::text, true);
 
--- name: LockBilling :exec
+-- Whoever writes a Stripe customer's objects or link holds this, and takes it after the
+-- rows of our own customers. The shared lock waits for LockAllStripeCustomers.
+-- name: LockStripeCustomers :exec
+SELECT pg_advisory_xact_lock_shared(hashtext('queue_billing')), pg_advisory_xact_lock(hashtext('queue_billing'), ids.hash)
+FROM (SELECT hashtext(unnest(@stripe_customers::text[])) AS hash ORDER BY 1) ids;
+
+-- A node of the first release takes this for every write.
+-- name: LockAllStripeCustomers :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_billing'));
 
 -- name: Mirrored :one
@@ -13,7 +19,7 @@ SELECT * FROM queue_billing_mirror WHERE key = $1 AND data IS NOT NULL;
 
 -- name: SaveMirrored :one
 INSERT INTO queue_billing_mirror AS m (kind, stripe_id, stripe_customer_id, data, versions, updated_at)
-VALUES (@kind, @stripe_id::text, @stripe_customer_id::text, @data, @versions, @now::timestamptz)
+VALUES (@kind, @stripe_id::text, @stripe_customer_id::text, queue_billing_unexpired(@data::jsonb, @now::timestamptz), @versions, @now::timestamptz)
 ON CONFLICT (kind, stripe_id) DO UPDATE
 SET stripe_customer_id = excluded.stripe_customer_id, data = excluded.data, versions = excluded.versions, updated_at = excluded.updated_at,
     revision = CASE WHEN m.data = excluded.data THEN m.revision ELSE excluded.revision END
@@ -29,18 +35,21 @@ WHERE stripe_customer_id = @stripe_customer_id::text;
 
 -- name: RemoveMirrored :exec
 UPDATE queue_billing_mirror
-SET stripe_id = NULL, stripe_customer_id = NULL, data = NULL, versions = NULL, updated_at = NULL, revision = nextval('queue_billing_revisions')
+SET stripe_id = NULL, stripe_customer_id = NULL, data = NULL, versions = NULL, updated_at = NULL, check_after = NULL,
+    revision = nextval('queue_billing_revisions')
 WHERE stripe_customer_id = ANY (@stripe_customers::text[]);
 
 -- name: MirroredOf :many
-SELECT m.key, m.data FROM queue_billing_mirror m
+SELECT m.key, queue_billing_unexpired(m.data, @now::timestamptz)::jsonb AS data FROM queue_billing_mirror m
 JOIN queue_billing_links l ON l.stripe_customer_id = m.stripe_customer_id
 WHERE l.customer_id = @customer_id AND l.active AND m.kind = @kind
   AND (sqlc.narg(before)::bigint IS NULL OR m.key < sqlc.narg(before)::bigint)
 ORDER BY m.key DESC LIMIT @page_size;
 
 -- name: MirrorChangesAfter :many
-SELECT m.key, m.kind, m.revision, m.stripe_id, m.stripe_customer_id, m.data, l.customer_id FROM queue_billing_mirror m
+SELECT m.key, m.kind, m.revision, m.stripe_id, m.stripe_customer_id, l.customer_id,
+       queue_billing_unexpired(m.data, @now::timestamptz)::jsonb AS data
+FROM queue_billing_mirror m
 LEFT JOIN queue_billing_links l ON l.stripe_customer_id = m.stripe_customer_id AND l.active
 WHERE m.revision > @after ORDER BY m.revision LIMIT @page_size;
 
@@ -52,3 +61,10 @@ SELECT m.stripe_customer_id::text FROM queue_billing_mirror m
 WHERE m.stripe_customer_id IS NOT NULL
   AND NOT EXISTS (SELECT FROM queue_billing_links l WHERE l.stripe_customer_id = m.stripe_customer_id AND l.active)
 GROUP BY m.stripe_customer_id HAVING max(m.updated_at) < @before::timestamptz LIMIT @batch;
+
+-- Readers never see an expired link. This tells those who keep a copy of the mirror.
+-- name: ExpireInvoiceURLs :execrows
+UPDATE queue_billing_mirror SET data = queue_billing_unexpired(data, @now::timestamptz), revision = nextval('queue_billing_revisions')
+WHERE key IN (SELECT m.key FROM queue_billing_mirror m
+              WHERE m.kind = 'invoice' AND m.data ->> 'hosted_invoice_url' <> '' AND m.data <> queue_billing_unexpired(m.data, @now::timestamptz)
+              LIMIT @batch FOR UPDATE SKIP LOCKED);

@@ -15,7 +15,7 @@ import (
 )
 
 func (b *Billing) register(registry *privacy.Registry) {
-	registry.Hold(privacy.Holder{Name: "billing", Export: export, Aliases: stripeCustomersOf, Purge: purge})
+	registry.Hold(privacy.Holder{Name: "billing", Export: b.export, Aliases: stripeCustomersOf, Purge: purge})
 	registry.Expire("billing_payloads", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
 		return q.ExpireBillingPayloads(ctx, now.Add(-b.Config.Stripe.PayloadRetention), limit)
 	})
@@ -23,12 +23,20 @@ func (b *Billing) register(registry *privacy.Registry) {
 		return q.ExpireBillingEvents(ctx, now.Add(-config.BillingRetention), limit)
 	})
 	registry.Expire("billing_unlinked", b.expireUnlinked)
+	registry.Expire("billing_invoice_urls", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
+		return q.ExpireInvoiceURLs(ctx, now, limit)
+	})
+}
+
+// ToCancel counts the subscriptions that still charge a customer who is being erased.
+func (b *Billing) ToCancel(ctx context.Context) (float64, error) {
+	return b.DB.CountSubscriptionsToCancel(ctx)
 }
 
 type exportedLink struct {
 	StripeCustomerID string    `json:"stripe_customer_id"`
 	Active           bool      `json:"active"`
-	Source           string    `json:"source"`
+	Source           string    `json:"source" jsonschema:"api, checkout or metadata."`
 	LinkedAt         time.Time `json:"linked_at"`
 }
 
@@ -50,7 +58,7 @@ type exported struct {
 
 // export leaves out the objects behind a link that was removed, which may have
 // been a mistaken link to somebody else.
-func export(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, error) {
+func (b *Billing) export(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, error) {
 	const all = math.MaxInt32 - 1
 	out := exported{Links: []exportedLink{}, Events: []exportedEvent{}}
 	links, err := q.BillingLinksOf(ctx, customer)
@@ -60,13 +68,13 @@ func export(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, err
 	for _, link := range links {
 		out.Links = append(out.Links, exportedLink{link.StripeCustomerID, link.Active, link.Source, link.ClaimedAt})
 	}
-	if out.StripeCustomers, _, err = mirroredOf[stripe.Customer](ctx, q, customer, stripe.KindCustomer, nil, all); err != nil {
+	if out.StripeCustomers, _, err = mirroredOf[stripe.Customer](ctx, q, b.Now(), customer, stripe.KindCustomer, nil, all); err != nil {
 		return nil, err
 	}
-	if out.Subscriptions, _, err = mirroredOf[stripe.Subscription](ctx, q, customer, stripe.KindSubscription, nil, all); err != nil {
+	if out.Subscriptions, _, err = mirroredOf[stripe.Subscription](ctx, q, b.Now(), customer, stripe.KindSubscription, nil, all); err != nil {
 		return nil, err
 	}
-	if out.Invoices, _, err = mirroredOf[stripe.Invoice](ctx, q, customer, stripe.KindInvoice, nil, all); err != nil {
+	if out.Invoices, _, err = mirroredOf[stripe.Invoice](ctx, q, b.Now(), customer, stripe.KindInvoice, nil, all); err != nil {
 		return nil, err
 	}
 	events, err := q.BillingEventsOf(ctx, customer)
@@ -92,14 +100,14 @@ func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	// Billing's lock is needed only if there is a link. None can be added, since the
-	// customer's row is locked.
+	// No link can be added, since the customer's row is locked. One that was removed may
+	// pass to somebody else until its Stripe customer is locked too.
 	ids, err := stripeCustomersOf(ctx, tx.Queries, customer)
 	if err != nil {
 		return err
 	}
 	if len(ids) > 0 {
-		if err := tx.LockBilling(ctx); err != nil {
+		if err := tx.LockStripeCustomers(ctx, ids); err != nil {
 			return err
 		}
 		if ids, err = stripeCustomersOf(ctx, tx.Queries, customer); err != nil {
@@ -118,7 +126,7 @@ func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	return tx.BlankBillingEventsNaming(ctx, customer)
 }
 
-// forget removes all that is held on Stripe customers. It needs the billing lock.
+// forget removes all that is held on Stripe customers. They must be locked.
 func forget(ctx context.Context, tx *store.Tx, stripeCustomers []string) error {
 	if err := tx.BlankBillingEvents(ctx, "", stripeCustomers); err != nil {
 		return err
@@ -161,7 +169,7 @@ func (b *Billing) expireUnlinked(ctx context.Context, q *store.Queries, now time
 		return 0, err
 	}
 	err = b.DB.Tx(ctx, func(tx *store.Tx) error {
-		if err := tx.LockBilling(ctx); err != nil {
+		if err := tx.LockAllStripeCustomers(ctx); err != nil {
 			return err
 		}
 		ids, err := tx.AbandonedStripeCustomers(ctx, before, limit)

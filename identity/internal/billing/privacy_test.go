@@ -3,6 +3,7 @@ package billing_test
 import (
 	"encoding/hex"
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
 const day = 24 * time.Hour
@@ -116,4 +118,46 @@ func TestRetention(t *testing.T) {
 	r.after(710*day, "(SELECT id FROM queue_billing_events UNION SELECT stripe_id FROM queue_billing_mirror WHERE stripe_id = 'cus_nobodys') old")
 	r.app.Get(customers+id+"/invoices").OK().Has("invoices.#", "1")
 	r.wantRoles(id, pro)
+}
+
+func TestErasureOfAPayingCustomerWarnsThemAndTheOperator(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	operator := r.Operator(t, "admin")
+	end := time.Now().Add(10 * day)
+	for name, c := range map[string]struct {
+		status, field string
+		value         any
+		charges       bool
+	}{
+		"active":         {"active", "cancel_at", nil, true},
+		"trial":          {"trialing", "cancel_at", nil, true},
+		"unpaid":         {"unpaid", "cancel_at", nil, true},
+		"ends_next_year": {"active", "cancel_at", end.Add(365 * day).Unix(), true},
+		"owing":          {"past_due", "cancel_at_period_end", true, true},
+		"ending":         {"active", "cancel_at_period_end", true, false},
+		"ending_by_date": {"active", "cancel_at", end.Unix(), false},
+		"cancelled":      {"canceled", "cancel_at", nil, false},
+	} {
+		v := r.SignUp(t)
+		subscription := st.SubscriptionUntil(end, "sub_"+name, "cus_"+name, c.status, "price_unlisted").With(c.field, c.value).For(v.ID)
+		r.send(st.Updated(0, subscription))
+		r.Logs.TakeAll()
+		charges, count := strconv.FormatBool(c.charges), map[bool]int{true: 1}[c.charges]
+		v.Get(visitor.Me).OK().Has("subscribed", charges)
+		v.Delete(visitor.Me).Want(http.StatusAccepted).Has("subscribed", charges)
+		if letter := r.Mail.Take(t, v.Email, "being erased"); strings.Contains(letter.Text, "go on being charged") != c.charges {
+			t.Errorf("%s: the mail says %q", name, letter.Text)
+		}
+		logged := r.Logs.FilterMessage("billing_erased_customer_still_subscribed").Len()
+		audited := r.Count("customer_audit_events WHERE customer_id = $1 AND metadata ->> 'subscriptions_to_cancel' = '1'", v.ID)
+		if logged != count || audited != count {
+			t.Errorf("%s: %d log lines and %d audit rows, want %d", name, logged, audited, count)
+		}
+		if list := operator.Get(adminReview).OK().Has("subscriptions.#", strconv.Itoa(count)); c.charges {
+			list.Has("subscriptions.0.id", "sub_"+name).Has("subscriptions.0.reason", "erasure")
+		}
+		testkit.Eventually(t, "the gauge agrees", func() bool { return r.gauge("queue_origin_billing_subscriptions_to_cancel") == float64(count) })
+		r.send(st.Event("customer.subscription.deleted", 1, subscription))
+	}
 }

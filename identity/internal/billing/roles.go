@@ -8,9 +8,11 @@ import (
 
 	"github.com/google/uuid"
 	"go.uber.org/zap"
+	"golang.org/x/time/rate"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
@@ -19,6 +21,18 @@ const (
 	firstRecheck   = 2 * time.Second
 	reconcileEvery = time.Minute
 )
+
+// keptRoles are those of the tiers that have no prices, most likely because a variable
+// is unset on this node. It cannot tell who pays for them, so it withdraws none.
+func (b *Billing) keptRoles() []string {
+	roles := []string{}
+	for _, tier := range b.Config.Tiers {
+		if len(tier.Prices) == 0 {
+			roles = append(roles, tier.Role)
+		}
+	}
+	return roles
+}
 
 // setRoles makes billing's grants to a customer those that their subscriptions earn.
 func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
@@ -30,7 +44,8 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	var due []string
+	kept := ch.billing.keptRoles()
+	due := slices.DeleteFunc(slices.Clone(held), func(role string) bool { return !slices.Contains(kept, role) })
 	for _, tier := range ch.billing.Config.Tiers {
 		if slices.ContainsFunc(tier.Prices, func(price string) bool { return slices.Contains(prices, price) }) {
 			due = append(due, tier.Role)
@@ -55,7 +70,15 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 // Reconcile keeps roles true to the tier table, which a reload may have changed,
 // until ctx ends.
 func (b *Billing) Reconcile(ctx context.Context) {
+	for _, tier := range b.Config.Tiers {
+		if len(tier.Prices) == 0 {
+			b.Log.Warn("billing_tier_has_no_prices", zap.String("tier", tier.Name), zap.String("role", tier.Role),
+				zap.String("fix", "this node neither grants nor withdraws the role for this tier; list its Stripe prices, or remove the tier line"))
+		}
+	}
+	hourly := rate.Sometimes{Interval: time.Hour}
 	for wait := firstRecheck; ; wait = min(2*wait, reconcileEvery) {
+		hourly.Do(func() { b.warnOfLapsed(ctx) })
 		if err := b.reconcile(ctx); err != nil && ctx.Err() == nil {
 			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
 		}
@@ -76,7 +99,7 @@ func (b *Billing) reconcile(ctx context.Context) error {
 	}
 	listing, cancel := context.WithTimeout(ctx, reconcileEvery)
 	defer cancel()
-	ids, err := b.DB.CustomersWithWrongBillingRoles(listing, prices, roles)
+	ids, err := b.DB.CustomersWithWrongBillingRoles(listing, store.CustomersWithWrongBillingRolesParams{Prices: prices, Roles: roles, Kept: b.keptRoles()})
 	if err != nil || len(ids) == 0 {
 		return err
 	}
@@ -84,7 +107,7 @@ func (b *Billing) reconcile(ctx context.Context) error {
 	for _, id := range ids {
 		attempt, cancel := context.WithTimeout(ctx, workTimeout)
 		// One customer's failure must not keep the rest waiting.
-		err = cmp.Or(err, b.change(attempt, audit.System, []uuid.UUID{id}, func(*change) error { return nil }))
+		err = cmp.Or(err, b.change(attempt, audit.System, requestLockWait, []uuid.UUID{id}, func(*change) error { return nil }))
 		cancel()
 	}
 	return err

@@ -73,3 +73,31 @@ func TestAReloadedTierTableIsReconciled(t *testing.T) {
 	r.Reload(func(c *identity.Config) { c.Tiers = nil })
 	testkit.Eventually(t, "no tier is left", func() bool { return r.roles(gains) == "" })
 }
+
+func TestATierWithNoPricesWithdrawsNothing(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	idle, renews, relinked, cancels, founder := r.linked("cus_1"), r.linked("cus_2"), r.linked("cus_3"), r.linked("cus_4"), r.linked("cus_5")
+	for n := 1; n <= 4; n++ {
+		r.send(st.Updated(0, subscriptionOf(n)))
+	}
+	r.send(st.Updated(0, st.Subscription("sub_5", "cus_5", "active", "price_founders")))
+
+	tiers := r.Config.Tiers
+	r.Reload(func(c *identity.Config) {
+		c.Tiers = []identity.Tier{{Name: "founders", Role: "antlers-founders", Prices: []string{"price_other"}}, {Name: "pro", Role: pro}}
+	})
+	testkit.Eventually(t, "the tier that has prices is reconciled", func() bool { return r.roles(founder) == "" })
+	r.send(st.Updated(1, subscriptionOf(2)), st.Updated(1, subscriptionOf(4).With("status", "canceled")))
+	r.put(relinked, "cus_3").OK()
+	for _, id := range []string{idle, renews, relinked, cancels} {
+		r.wantRoles(id, pro)
+	}
+	if warned := r.Logs.FilterMessage("billing_tier_has_no_prices").All(); len(warned) != 1 || warned[0].ContextMap()["tier"] != "pro" {
+		t.Errorf("warned %v", warned)
+	}
+
+	r.Reload(func(c *identity.Config) { c.Tiers = tiers })
+	testkit.Eventually(t, "the cancellation counts once the prices are back", func() bool { return r.roles(cancels) == "" })
+	r.wantAudited(idle, "customer.role.revoked", 0)
+}

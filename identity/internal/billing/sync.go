@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const maxChanges = 500
@@ -54,7 +55,7 @@ func syncMirror(c *api.Call, in syncRequest) (syncReply, error) {
 	} else if after > latest {
 		return syncReply{}, api.ErrCursor
 	}
-	rows, err := c.DB.MirrorChangesAfter(c, after, size)
+	rows, err := c.DB.MirrorChangesAfter(c, store.MirrorChangesAfterParams{After: after, PageSize: size, Now: c.Now()})
 	out := syncReply{Changes: []mirrorChange{}, More: len(rows) == int(size)}
 	for _, row := range rows {
 		out.Changes = append(out.Changes, mirrorChange{

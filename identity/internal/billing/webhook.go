@@ -1,15 +1,14 @@
 package billing
 
 import (
+	"errors"
 	"math"
 	"net/http"
 
-	"github.com/google/uuid"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
-	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 // maxWebhook is no limit in effect: stripe_signature has held the body to its max_body.
@@ -27,33 +26,36 @@ func (b *Billing) receive(c *api.Call) error {
 	}
 	now := c.Now()
 	event, err := stripe.ParseEvent(body, now)
-	if err != nil {
+	if errors.Is(err, stripe.ErrThinEvent) {
+		c.Log.Warn("billing_thin_event", zap.Error(err))
+		return api.Fail(http.StatusBadRequest, "thin_event", "The webhook is refused: "+err.Error()+".")
+	} else if err != nil {
 		return api.Fail(http.StatusBadRequest, "invalid_event", "The webhook is refused: "+err.Error()+".")
 	}
-	if mode := c.Config.Stripe.Mode; mode != "any" && event.Live != (mode == "live") {
+	// A live endpoint is also sent the test events of connected accounts, which need no retry.
+	if mode := c.Config.Stripe.Mode; mode != "any" && !event.Connect && event.Live != (mode == "live") {
 		c.Log.Warn("billing_wrong_mode", zap.String("event_id", event.ID), zap.String("stripe_mode", mode))
 		return api.Fail(http.StatusBadRequest, "wrong_mode", "This endpoint takes events of Stripe's "+mode+" mode only.")
 	}
 	// What will not be read is not kept, since it may be personal.
-	row := store.InsertBillingEventParams{ID: event.ID, Type: event.Type, State: ignored, ReceivedAt: now}
-	if event.Kind != "" {
-		if erased, err := c.DB.BillingErased(c, event.Customer); err != nil {
-			return err
-		} else if !erased {
-			row.State, row.Payload = pending, body
-			if event.Customer != "" {
-				row.StripeCustomerID = &event.Customer
-			}
-			if event.Named != uuid.Nil {
-				row.NamedCustomer = &event.Named
-			}
-		}
+	if event.Kind == "" || event.Connect {
+		body = nil
 	}
-	if err := c.DB.InsertBillingEvent(c, row); err != nil {
+	if err := b.intake.store(c, c.DB, now, event, body); err != nil {
 		return err
+	}
+	if event.Connect {
+		b.reportConnect(event)
 	}
 	b.wake()
 	c.Writer.Header().Set("Content-Type", "application/json")
 	_, _ = c.Writer.Write([]byte(`{"received":true}`))
 	return nil
+}
+
+// reportConnect makes known that an event of a connected account was ignored. The
+// account's owner chooses its metadata, and could otherwise link any customer.
+func (b *Billing) reportConnect(event stripe.Event) {
+	b.Metrics.ConnectEvents.Inc()
+	b.Log.Warn("billing_connect_event_ignored", zap.String("event_id", event.ID), zap.String("account", event.Account))
 }

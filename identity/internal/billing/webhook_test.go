@@ -123,3 +123,44 @@ func TestWithoutTheDatabaseStripeIsToldToRetry(t *testing.T) {
 	r.settle()
 	r.wantRoles(id, pro)
 }
+
+func TestEventsOfConnectedAccountsAreIgnored(t *testing.T) {
+	t.Parallel()
+	r := start(t, func(c *identity.Config) { c.Stripe.Mode = "test" })
+	id, paying := r.customer(), r.linked("cus_2")
+	theirs := st.Updated(0, proSubscription("active").For(id))
+	r.send(st.Updated(0, subscriptionOf(2)).With("account", nil))
+	events := []st.Object{
+		theirs.With("account", "acct_1"),
+		st.Checkout(0, "cus_1", id).With("account", st.Object{"id": "acct_1"}),
+		st.Checkout(0, "cus_1", id).With("account", 7),
+		st.Event("customer.deleted", 1, st.Object{"id": "cus_2"}).With("account", "acct_1"),
+		st.Event("account.updated", 1, st.Object{"id": "acct_1"}).With("account", "acct_1").With("livemode", true),
+	}
+	r.send(events...)
+	// The first release took such events, and may have left one waiting.
+	r.exec("INSERT INTO queue_billing_events (id, type, state, received_at, payload) VALUES ('evt_old', '', 'pending', now(), $1)",
+		[]byte(theirs.With("id", "evt_old").With("account", "acct_1").String()))
+	r.settle()
+
+	r.app.Get(customers+id).Refused(404, "not_linked")
+	r.wantRoles(paying, pro)
+	want := len(events) + 1
+	if n := r.Count("queue_billing_events WHERE state = 'ignored' AND payload IS NULL AND named_customer IS NULL"); n != want {
+		t.Errorf("%d events are ignored and blank, want %d", n, want)
+	}
+	testkit.Eventually(t, "each is logged", func() bool { return r.Logs.FilterMessage("billing_connect_event_ignored").Len() == want })
+}
+
+func TestAThinEventIsRefusedWithTheFix(t *testing.T) {
+	t.Parallel()
+	r := start(t, func(c *identity.Config) { c.Stripe.Mode = "live" })
+	for _, eventType := range []string{"v1.customer.subscription.updated", "customer.subscription.deleted"} {
+		reply := r.stripe.Post(webhook, st.Object{"id": "evt_1", "object": "v2.core.event", "type": eventType, "created": "2026-09-17T06:20:52.246Z",
+			"related_object": st.Object{"id": "sub_1", "type": "subscription", "url": "/v1/subscriptions/sub_1"}})
+		reply.Refused(400, "thin_event")
+		if !strings.Contains(reply.Body, "snapshot") || r.Count("queue_billing_events") > 0 {
+			t.Errorf("the event was stored, or the reply names no fix: %s", reply.Body)
+		}
+	}
+}

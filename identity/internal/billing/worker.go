@@ -3,9 +3,12 @@ package billing
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 	"time"
 
 	"go.uber.org/zap"
+	"golang.org/x/time/rate"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -18,6 +21,8 @@ const (
 	workTimeout = 10 * time.Second
 	// With waits of 1, 2, 4... seconds, this many attempts take about two minutes.
 	maxAttempts = 8
+	// maxTurns caps the third of the pool that background work may hold.
+	maxTurns = 8
 )
 
 // unreadableError is a fault in the event itself, which no retry can mend.
@@ -30,44 +35,88 @@ func (b *Billing) wake() {
 	}
 }
 
-// Work applies events until ctx ends. It does not go through the job queue, where
-// the job of a killed node would wait most of a minute to be rescued.
+// Work applies events until ctx ends: those of one Stripe customer in the order of their
+// arrival, and those of different ones side by side. It does not go through the job
+// queue, where the job of a killed node would wait most of a minute to be rescued.
 func (b *Billing) Work(ctx context.Context) {
-	failing := false
-	for {
-		err := b.drain(ctx)
-		if ctx.Err() != nil {
-			return
+	warnings := rate.Sometimes{Interval: time.Minute}
+	warn := func(err error) {
+		if ctx.Err() == nil {
+			warnings.Do(func() { b.Log.Warn("billing_events_waiting", zap.Error(err)) })
 		}
-		if err != nil && !failing {
-			b.Log.Warn("billing_events_waiting", zap.Error(err))
+	}
+	// Each of the busy Stripe customers has a goroutine, which ends by sending to done.
+	busy, done := map[string]bool{}, make(chan string)
+	for ctx.Err() == nil {
+		due, err := b.due(ctx, busy)
+		if err != nil {
+			warn(err)
 		}
-		failing = err != nil
+		for customer, ids := range due {
+			busy[customer] = true
+			go func() {
+				if err := b.tryInOrder(ctx, ids); err != nil {
+					warn(err)
+					select {
+					case <-ctx.Done():
+					case <-time.After(pollEvery):
+					}
+				}
+				done <- customer
+			}()
+		}
+		if len(due) > 0 {
+			continue
+		}
 		select {
 		case <-ctx.Done():
 		case <-b.wakeUp:
 		case <-time.After(pollEvery):
+		case customer := <-done:
+			delete(busy, customer)
 		}
+	}
+	for range busy {
+		<-done
 	}
 }
 
-// drain tries every event that is due. It fails only if the database does.
-func (b *Billing) drain(ctx context.Context) error {
-	for {
-		listing, cancel := context.WithTimeout(ctx, workTimeout)
-		ids, err := b.DB.DueBillingEvents(listing, b.Now(), batchSize)
-		cancel()
-		if err != nil {
+// due lists the next events by Stripe customer, leaving out the busy ones. It lists
+// none while many are busy.
+func (b *Billing) due(ctx context.Context, busy map[string]bool) (map[string][]string, error) {
+	if len(busy) >= batchSize {
+		return nil, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, workTimeout)
+	defer cancel()
+	rows, err := b.DB.DueBillingEvents(ctx, store.DueBillingEventsParams{
+		Now: b.Now(), NotOf: slices.AppendSeq([]string{}, maps.Keys(busy)), Batch: batchSize,
+	})
+	due := map[string][]string{}
+	for _, row := range rows {
+		due[row.StripeCustomer] = append(due[row.StripeCustomer], row.ID)
+	}
+	return due, err
+}
+
+// tryInOrder fails only if the database does, or a lock is held.
+func (b *Billing) tryInOrder(ctx context.Context, ids []string) error {
+	for _, id := range ids {
+		if err := b.inTurn(ctx, func() error { return b.try(ctx, id) }); err != nil {
 			return err
 		}
-		for _, id := range ids {
-			if err := b.try(ctx, id); err != nil {
-				return err
-			}
-		}
-		if len(ids) < batchSize {
-			return nil
-		}
+	}
+	return nil
+}
+
+// inTurn keeps background work to its share of the pool, which sign-ins need too.
+func (b *Billing) inTurn(ctx context.Context, work func() error) error {
+	select {
+	case b.turns() <- struct{}{}:
+		defer func() { <-b.turns() }()
+		return work()
+	case <-ctx.Done():
+		return ctx.Err()
 	}
 }
 
@@ -95,18 +144,23 @@ func (b *Billing) fail(ctx context.Context, id, state string, cause error, hopel
 		if err != nil || row.State != state {
 			return err
 		}
-		next := store.SetBillingEventStateParams{ID: id, State: parked, Attempts: row.Attempts + 1, LastError: cause.Error()}
-		if !hopeless && next.Attempts < maxAttempts {
-			b.Log.Warn("billing_event_failed", zap.String("event_id", id), zap.Error(cause))
-			next.State, next.RetryAt = pending, new(b.Now().Add(time.Second<<row.Attempts))
-			return tx.SetBillingEventState(ctx, next)
+		attempts := row.Attempts + 1
+		if hopeless || attempts >= maxAttempts {
+			return b.park(ctx, tx, id, attempts, cause)
 		}
-		b.Log.Error("billing_event_parked", zap.String("event_id", id), zap.Error(cause))
-		if err := tx.SetBillingEventState(ctx, next); err != nil {
-			return err
-		}
-		return audit.Record(ctx, tx, audit.Event{Action: actionParked, Actor: audit.System, Details: audit.Details{"event_id": id}})
+		b.Log.Warn("billing_event_failed", zap.String("event_id", id), zap.Error(cause))
+		return tx.SetBillingEventState(ctx, store.SetBillingEventStateParams{
+			ID: id, State: pending, Attempts: attempts, LastError: cause.Error(), RetryAt: new(b.Now().Add(time.Second << row.Attempts)),
+		})
 	})
+}
+
+func (b *Billing) park(ctx context.Context, tx *store.Tx, id string, attempts int32, cause error) error {
+	b.Log.Error("billing_event_parked", zap.String("event_id", id), zap.Error(cause))
+	if err := tx.SetBillingEventState(ctx, store.SetBillingEventStateParams{ID: id, State: parked, Attempts: attempts, LastError: cause.Error()}); err != nil {
+		return err
+	}
+	return audit.Record(ctx, tx, audit.Event{Action: actionParked, Actor: audit.System, Details: audit.Details{"event_id": id}})
 }
 
 // Parked counts the events that wait for an operator.

@@ -20,7 +20,7 @@ const BillingRetention = 730 * day
 type Stripe struct {
 	// Mode is live, test or any. Events of another mode are refused.
 	Mode string
-	// APIKey, if set, is used to settle events that cannot be ordered.
+	// APIKey, if set, is used to read from Stripe what events leave in doubt.
 	APIKey string
 	APIURL string
 	// PayloadRetention is how long an event's body is kept.

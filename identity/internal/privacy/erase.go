@@ -1,7 +1,10 @@
 package privacy
 
 import (
+	"strconv"
 	"time"
+
+	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
@@ -13,6 +16,7 @@ import (
 type erasure struct {
 	Status     string    `json:"status" jsonschema:"Always erasing."`
 	PurgeAfter time.Time `json:"purge_after" jsonschema:"When the remaining personal data is purged."`
+	Subscribed bool      `json:"subscribed" jsonschema:"A Stripe subscription goes on charging them. Erasure does not cancel it."`
 }
 
 func eraseOwn(c *api.Call, _ api.Nothing) (out erasure, err error) {
@@ -44,26 +48,45 @@ func eraseForOperator(c *api.Call, in eraseRequest) (out erasure, err error) {
 
 // erase ends every way into the account. Asking again does not move the purge.
 func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor, reason string) (erasure, error) {
+	subscriptions, err := tx.ChargingSubscriptionsOf(c, row.ID)
+	if err != nil {
+		return erasure{}, err
+	}
+	subscribed := len(subscriptions) > 0
 	if row.EraseRequestedAt != nil {
-		return erasure{"erasing", row.EraseRequestedAt.Add(c.Config.ErasureDelay)}, nil
+		return erasure{"erasing", row.EraseRequestedAt.Add(c.Config.ErasureDelay), subscribed}, nil
 	}
 	now := c.Now().Truncate(time.Microsecond) // as it is stored
-	out := erasure{"erasing", now.Add(c.Config.ErasureDelay)}
+	out := erasure{"erasing", now.Add(c.Config.ErasureDelay), subscribed}
 	if _, err := c.Sessions.End(c, tx, session.Ending{Subject: row.ID, Actor: actor, Reason: "erasure"}); err != nil {
 		return out, err
 	}
 	if err := tx.RequestErasure(c, now, row.ID); err != nil {
 		return out, err
 	}
-	event := audit.Event{Action: audit.CustomerErased, Actor: actor, Customer: row.ID}
+	event := audit.Event{Action: audit.CustomerErased, Actor: actor, Customer: row.ID, Details: audit.Details{}}
 	if reason != "" {
-		event.Details = audit.Details{"reason": reason}
+		event.Details["reason"] = reason
+	}
+	if subscribed {
+		event.Details["subscriptions_to_cancel"] = strconv.Itoa(len(subscriptions))
+		// The ids are logged because the purge removes every other trace of them here.
+		c.Log.Warn("billing_erased_customer_still_subscribed", zap.Strings("subscriptions", subscriptions), zap.Time("purge_after", out.PurgeAfter),
+			zap.String("fix", "cancel these subscriptions in Stripe, or the person goes on being charged"))
 	}
 	if err := audit.Record(c, tx, event); err != nil || row.EmailVerifiedAt == nil {
 		return out, err
 	}
-	return out, c.Mail.Send(c, tx, row.ID, mail.Message{To: row.Email, Subject: "Your account is being erased", Paragraphs: []string{
-		"Your account with " + c.Config.RPName + " is closed. You are signed out everywhere, and your passkeys and backup codes no longer work.",
-		"The rest of your personal data will be deleted on " + out.PurgeAfter.Format("2 January 2006") + ". If you did not ask for this, contact us before then.",
-	}})
+	return out, c.Mail.Send(c, tx, row.ID, erasureMail(c.Config.RPName, row.Email, out))
+}
+
+func erasureMail(site, to string, e erasure) mail.Message {
+	purge := e.PurgeAfter.Format("2 January 2006")
+	paragraphs := []string{"Your account with " + site + " is closed. You are signed out everywhere, and your passkeys and backup codes no longer work."}
+	if e.Subscribed {
+		paragraphs = append(paragraphs, "Your subscription has not been cancelled, and you will go on being charged until it is. "+
+			"Contact us to cancel it before "+purge+", while we can still tell that it is yours.")
+	}
+	return mail.Message{To: to, Subject: "Your account is being erased", Paragraphs: append(paragraphs,
+		"The rest of your personal data will be deleted on "+purge+". If you did not ask for this, contact us before then.")}
 }

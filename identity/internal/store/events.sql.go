@@ -160,24 +160,40 @@ func (q *Queries) CountParkedBillingEvents(ctx context.Context) (int64, error) {
 }
 
 const dueBillingEvents = `-- name: DueBillingEvents :many
-SELECT id FROM queue_billing_events
-WHERE state = 'pending' AND (retry_at IS NULL OR retry_at <= $1::timestamptz)
-ORDER BY arrival LIMIT $2
+SELECT e.id, coalesce(e.stripe_customer_id, '')::text AS stripe_customer FROM queue_billing_events e
+WHERE e.state = 'pending' AND (e.retry_at IS NULL OR e.retry_at <= $1::timestamptz)
+  AND coalesce(e.stripe_customer_id, '') <> ALL ($2::text[])
+  AND (e.stripe_customer_id IS NOT NULL OR NOT EXISTS (
+      SELECT FROM queue_billing_events p
+      WHERE p.state = 'pending' AND p.arrival < e.arrival AND p.retry_at IS NULL AND p.stripe_customer_id IS NOT NULL))
+ORDER BY e.arrival LIMIT $3
 `
 
-func (q *Queries) DueBillingEvents(ctx context.Context, now time.Time, batch int32) ([]string, error) {
-	rows, err := q.db.Query(ctx, dueBillingEvents, now, batch)
+type DueBillingEventsParams struct {
+	Now   time.Time
+	NotOf []string
+	Batch int32
+}
+
+type DueBillingEventsRow struct {
+	ID             string
+	StripeCustomer string
+}
+
+// An event with no Stripe customer lets those before it go first, as one may tell whose it is.
+func (q *Queries) DueBillingEvents(ctx context.Context, arg DueBillingEventsParams) ([]DueBillingEventsRow, error) {
+	rows, err := q.db.Query(ctx, dueBillingEvents, arg.Now, arg.NotOf, arg.Batch)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	items := []string{}
+	items := []DueBillingEventsRow{}
 	for rows.Next() {
-		var id string
-		if err := rows.Scan(&id); err != nil {
+		var i DueBillingEventsRow
+		if err := rows.Scan(&i.ID, &i.StripeCustomer); err != nil {
 			return nil, err
 		}
-		items = append(items, id)
+		items = append(items, i)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -212,30 +228,52 @@ func (q *Queries) ExpireBillingPayloads(ctx context.Context, before time.Time, b
 	return result.RowsAffected(), nil
 }
 
-const insertBillingEvent = `-- name: InsertBillingEvent :exec
-INSERT INTO queue_billing_events (id, type, state, received_at, payload, stripe_customer_id, named_customer)
-VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (id) DO NOTHING
+const ignorePendingBillingEvent = `-- name: IgnorePendingBillingEvent :execrows
+UPDATE queue_billing_events SET state = 'ignored', payload = NULL, stripe_customer_id = NULL, named_customer = NULL
+WHERE id = $1 AND state = 'pending'
 `
 
-type InsertBillingEventParams struct {
-	ID               string
-	Type             string
-	State            string
-	ReceivedAt       time.Time
-	Payload          []byte
-	StripeCustomerID *string
-	NamedCustomer    *uuid.UUID
+func (q *Queries) IgnorePendingBillingEvent(ctx context.Context, id string) (int64, error) {
+	result, err := q.db.Exec(ctx, ignorePendingBillingEvent, id)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
-func (q *Queries) InsertBillingEvent(ctx context.Context, arg InsertBillingEventParams) error {
-	_, err := q.db.Exec(ctx, insertBillingEvent,
-		arg.ID,
-		arg.Type,
-		arg.State,
-		arg.ReceivedAt,
-		arg.Payload,
-		arg.StripeCustomerID,
-		arg.NamedCustomer,
+const insertBillingEvents = `-- name: InsertBillingEvents :exec
+INSERT INTO queue_billing_events (id, type, state, received_at, payload, stripe_customer_id, named_customer)
+SELECT e.id, e.type, CASE WHEN kept.payload IS NULL THEN 'ignored' ELSE 'pending' END, $1::timestamptz,
+       kept.payload, nullif(kept.stripe_customer, ''), nullif(kept.named, '00000000-0000-0000-0000-000000000000')
+FROM (SELECT unnest($2::text[]) AS id, unnest($3::text[]) AS type, unnest($4::bytea[]) AS payload,
+             unnest($5::text[]) AS stripe_customer, unnest($6::uuid[]) AS named) e
+LEFT JOIN LATERAL (
+    SELECT e.payload, e.stripe_customer, e.named WHERE e.payload IS NOT NULL
+    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8')))) kept ON true
+WHERE NOT EXISTS (SELECT FROM queue_billing_events seen WHERE seen.id = e.id)
+ORDER BY e.id ON CONFLICT (id) DO NOTHING
+`
+
+type InsertBillingEventsParams struct {
+	Now             time.Time
+	Ids             []string
+	Types           []string
+	Payloads        [][]byte
+	StripeCustomers []string
+	Named           []uuid.UUID
+}
+
+// An event with no payload, or about somebody erased, is stored as ignored and with
+// nothing personal. Repeats are left out beforehand, since a conflict would wait for
+// whoever is applying the first. The order keeps two nodes' batches from deadlock.
+func (q *Queries) InsertBillingEvents(ctx context.Context, arg InsertBillingEventsParams) error {
+	_, err := q.db.Exec(ctx, insertBillingEvents,
+		arg.Now,
+		arg.Ids,
+		arg.Types,
+		arg.Payloads,
+		arg.StripeCustomers,
+		arg.Named,
 	)
 	return err
 }

@@ -41,9 +41,13 @@ func (q *Queries) BillingLink(ctx context.Context, stripeCustomerID string) (Que
 }
 
 const billingLinksOf = `-- name: BillingLinksOf :many
-SELECT stripe_customer_id, customer_id, active, source, claimed_at, event_id, unlinked_at FROM queue_billing_links WHERE customer_id = $1 ORDER BY claimed_at DESC, stripe_customer_id
+SELECT l.stripe_customer_id, l.customer_id, l.active, l.source, l.claimed_at, l.event_id, l.unlinked_at FROM queue_billing_links l WHERE l.customer_id = $1
+ORDER BY EXISTS (SELECT FROM queue_billing_mirror c
+                 WHERE c.kind = 'customer' AND c.stripe_id = l.stripe_customer_id AND c.data @> '{"deleted": true}'),
+         l.claimed_at DESC, l.stripe_customer_id
 `
 
+// The latest comes first, but those that were deleted in Stripe come last.
 func (q *Queries) BillingLinksOf(ctx context.Context, customerID uuid.UUID) ([]QueueBillingLink, error) {
 	rows, err := q.db.Query(ctx, billingLinksOf, customerID)
 	if err != nil {
@@ -102,12 +106,18 @@ FROM (SELECT e.customer_id, t.role FROM queue_billing_entitlements e
       JOIN (SELECT unnest($1::text[]) AS price, unnest($2::text[]) AS role) t ON t.price = e.price) due
 FULL JOIN (SELECT r.customer_id, r.role FROM queue_customer_roles r WHERE r.source = 'billing') held
     ON held.customer_id = due.customer_id AND held.role = due.role
-WHERE due.role IS NULL OR held.role IS NULL
+WHERE due.role IS NULL AND held.role <> ALL ($3::text[]) OR held.role IS NULL
 `
 
-// prices and roles are the tier table, as two columns.
-func (q *Queries) CustomersWithWrongBillingRoles(ctx context.Context, prices []string, roles []string) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, customersWithWrongBillingRoles, prices, roles)
+type CustomersWithWrongBillingRolesParams struct {
+	Prices []string
+	Roles  []string
+	Kept   []string
+}
+
+// prices and roles are the tier table, as two columns. A role in kept is never withdrawn.
+func (q *Queries) CustomersWithWrongBillingRoles(ctx context.Context, arg CustomersWithWrongBillingRolesParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, customersWithWrongBillingRoles, arg.Prices, arg.Roles, arg.Kept)
 	if err != nil {
 		return nil, err
 	}

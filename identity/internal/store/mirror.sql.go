@@ -37,6 +37,22 @@ func (q *Queries) AbandonedStripeCustomers(ctx context.Context, before time.Time
 	return items, nil
 }
 
+const expireInvoiceURLs = `-- name: ExpireInvoiceURLs :execrows
+UPDATE queue_billing_mirror SET data = queue_billing_unexpired(data, $1::timestamptz), revision = nextval('queue_billing_revisions')
+WHERE key IN (SELECT m.key FROM queue_billing_mirror m
+              WHERE m.kind = 'invoice' AND m.data ->> 'hosted_invoice_url' <> '' AND m.data <> queue_billing_unexpired(m.data, $1::timestamptz)
+              LIMIT $2 FOR UPDATE SKIP LOCKED)
+`
+
+// Readers never see an expired link. This tells those who keep a copy of the mirror.
+func (q *Queries) ExpireInvoiceURLs(ctx context.Context, now time.Time, batch int32) (int64, error) {
+	result, err := q.db.Exec(ctx, expireInvoiceURLs, now, batch)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const latestMirrorRevision = `-- name: LatestMirrorRevision :one
 SELECT coalesce(max(revision), 0)::bigint FROM queue_billing_mirror
 `
@@ -49,21 +65,33 @@ func (q *Queries) LatestMirrorRevision(ctx context.Context) (int64, error) {
 }
 
 const limitBillingWaits = `-- name: LimitBillingWaits :exec
-SELECT set_config('lock_timeout', '1s', true)
+SELECT set_config('lock_timeout', $1::text, true)
 `
 
-// A lock that is not granted soon fails one event in place of holding up the rest.
-func (q *Queries) LimitBillingWaits(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, limitBillingWaits)
+func (q *Queries) LimitBillingWaits(ctx context.Context, wait string) error {
+	_, err := q.db.Exec(ctx, limitBillingWaits, wait)
 	return err
 }
 
-const lockBilling = `-- name: LockBilling :exec
+const lockAllStripeCustomers = `-- name: LockAllStripeCustomers :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_billing'))
 `
 
-func (q *Queries) LockBilling(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, lockBilling)
+// A node of the first release takes this for every write.
+func (q *Queries) LockAllStripeCustomers(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, lockAllStripeCustomers)
+	return err
+}
+
+const lockStripeCustomers = `-- name: LockStripeCustomers :exec
+SELECT pg_advisory_xact_lock_shared(hashtext('queue_billing')), pg_advisory_xact_lock(hashtext('queue_billing'), ids.hash)
+FROM (SELECT hashtext(unnest($1::text[])) AS hash ORDER BY 1) ids
+`
+
+// Whoever writes a Stripe customer's objects or link holds this, and takes it after the
+// rows of our own customers. The shared lock waits for LockAllStripeCustomers.
+func (q *Queries) LockStripeCustomers(ctx context.Context, stripeCustomers []string) error {
+	_, err := q.db.Exec(ctx, lockStripeCustomers, stripeCustomers)
 	return err
 }
 
@@ -84,10 +112,18 @@ func (q *Queries) MirrorBareCustomer(ctx context.Context, arg MirrorBareCustomer
 }
 
 const mirrorChangesAfter = `-- name: MirrorChangesAfter :many
-SELECT m.key, m.kind, m.revision, m.stripe_id, m.stripe_customer_id, m.data, l.customer_id FROM queue_billing_mirror m
+SELECT m.key, m.kind, m.revision, m.stripe_id, m.stripe_customer_id, l.customer_id,
+       queue_billing_unexpired(m.data, $1::timestamptz)::jsonb AS data
+FROM queue_billing_mirror m
 LEFT JOIN queue_billing_links l ON l.stripe_customer_id = m.stripe_customer_id AND l.active
-WHERE m.revision > $1 ORDER BY m.revision LIMIT $2
+WHERE m.revision > $2 ORDER BY m.revision LIMIT $3
 `
+
+type MirrorChangesAfterParams struct {
+	Now      time.Time
+	After    int64
+	PageSize int32
+}
 
 type MirrorChangesAfterRow struct {
 	Key              int64
@@ -95,12 +131,12 @@ type MirrorChangesAfterRow struct {
 	Revision         int64
 	StripeID         *string
 	StripeCustomerID *string
-	Data             []byte
 	CustomerID       *uuid.UUID
+	Data             []byte
 }
 
-func (q *Queries) MirrorChangesAfter(ctx context.Context, after int64, pageSize int32) ([]MirrorChangesAfterRow, error) {
-	rows, err := q.db.Query(ctx, mirrorChangesAfter, after, pageSize)
+func (q *Queries) MirrorChangesAfter(ctx context.Context, arg MirrorChangesAfterParams) ([]MirrorChangesAfterRow, error) {
+	rows, err := q.db.Query(ctx, mirrorChangesAfter, arg.Now, arg.After, arg.PageSize)
 	if err != nil {
 		return nil, err
 	}
@@ -114,8 +150,8 @@ func (q *Queries) MirrorChangesAfter(ctx context.Context, after int64, pageSize 
 			&i.Revision,
 			&i.StripeID,
 			&i.StripeCustomerID,
-			&i.Data,
 			&i.CustomerID,
+			&i.Data,
 		); err != nil {
 			return nil, err
 		}
@@ -128,7 +164,7 @@ func (q *Queries) MirrorChangesAfter(ctx context.Context, after int64, pageSize 
 }
 
 const mirrored = `-- name: Mirrored :one
-SELECT key, kind, revision, stripe_id, stripe_customer_id, data, versions, updated_at FROM queue_billing_mirror WHERE kind = $1 AND stripe_id = $2::text
+SELECT key, kind, revision, stripe_id, stripe_customer_id, data, versions, updated_at, check_after FROM queue_billing_mirror WHERE kind = $1 AND stripe_id = $2::text
 `
 
 func (q *Queries) Mirrored(ctx context.Context, kind string, stripeID string) (QueueBillingMirror, error) {
@@ -143,12 +179,13 @@ func (q *Queries) Mirrored(ctx context.Context, kind string, stripeID string) (Q
 		&i.Data,
 		&i.Versions,
 		&i.UpdatedAt,
+		&i.CheckAfter,
 	)
 	return i, err
 }
 
 const mirroredByKey = `-- name: MirroredByKey :one
-SELECT key, kind, revision, stripe_id, stripe_customer_id, data, versions, updated_at FROM queue_billing_mirror WHERE key = $1 AND data IS NOT NULL
+SELECT key, kind, revision, stripe_id, stripe_customer_id, data, versions, updated_at, check_after FROM queue_billing_mirror WHERE key = $1 AND data IS NOT NULL
 `
 
 func (q *Queries) MirroredByKey(ctx context.Context, key int64) (QueueBillingMirror, error) {
@@ -163,19 +200,21 @@ func (q *Queries) MirroredByKey(ctx context.Context, key int64) (QueueBillingMir
 		&i.Data,
 		&i.Versions,
 		&i.UpdatedAt,
+		&i.CheckAfter,
 	)
 	return i, err
 }
 
 const mirroredOf = `-- name: MirroredOf :many
-SELECT m.key, m.data FROM queue_billing_mirror m
+SELECT m.key, queue_billing_unexpired(m.data, $1::timestamptz)::jsonb AS data FROM queue_billing_mirror m
 JOIN queue_billing_links l ON l.stripe_customer_id = m.stripe_customer_id
-WHERE l.customer_id = $1 AND l.active AND m.kind = $2
-  AND ($3::bigint IS NULL OR m.key < $3::bigint)
-ORDER BY m.key DESC LIMIT $4
+WHERE l.customer_id = $2 AND l.active AND m.kind = $3
+  AND ($4::bigint IS NULL OR m.key < $4::bigint)
+ORDER BY m.key DESC LIMIT $5
 `
 
 type MirroredOfParams struct {
+	Now        time.Time
 	CustomerID uuid.UUID
 	Kind       string
 	Before     *int64
@@ -189,6 +228,7 @@ type MirroredOfRow struct {
 
 func (q *Queries) MirroredOf(ctx context.Context, arg MirroredOfParams) ([]MirroredOfRow, error) {
 	rows, err := q.db.Query(ctx, mirroredOf,
+		arg.Now,
 		arg.CustomerID,
 		arg.Kind,
 		arg.Before,
@@ -214,7 +254,8 @@ func (q *Queries) MirroredOf(ctx context.Context, arg MirroredOfParams) ([]Mirro
 
 const removeMirrored = `-- name: RemoveMirrored :exec
 UPDATE queue_billing_mirror
-SET stripe_id = NULL, stripe_customer_id = NULL, data = NULL, versions = NULL, updated_at = NULL, revision = nextval('queue_billing_revisions')
+SET stripe_id = NULL, stripe_customer_id = NULL, data = NULL, versions = NULL, updated_at = NULL, check_after = NULL,
+    revision = nextval('queue_billing_revisions')
 WHERE stripe_customer_id = ANY ($1::text[])
 `
 
@@ -235,7 +276,7 @@ func (q *Queries) RepublishMirrored(ctx context.Context, now time.Time, stripeCu
 
 const saveMirrored = `-- name: SaveMirrored :one
 INSERT INTO queue_billing_mirror AS m (kind, stripe_id, stripe_customer_id, data, versions, updated_at)
-VALUES ($1, $2::text, $3::text, $4, $5, $6::timestamptz)
+VALUES ($1, $2::text, $3::text, queue_billing_unexpired($4::jsonb, $5::timestamptz), $6, $5::timestamptz)
 ON CONFLICT (kind, stripe_id) DO UPDATE
 SET stripe_customer_id = excluded.stripe_customer_id, data = excluded.data, versions = excluded.versions, updated_at = excluded.updated_at,
     revision = CASE WHEN m.data = excluded.data THEN m.revision ELSE excluded.revision END
@@ -247,8 +288,8 @@ type SaveMirroredParams struct {
 	StripeID         string
 	StripeCustomerID string
 	Data             []byte
-	Versions         []byte
 	Now              time.Time
+	Versions         []byte
 }
 
 type SaveMirroredRow struct {
@@ -262,8 +303,8 @@ func (q *Queries) SaveMirrored(ctx context.Context, arg SaveMirroredParams) (Sav
 		arg.StripeID,
 		arg.StripeCustomerID,
 		arg.Data,
-		arg.Versions,
 		arg.Now,
+		arg.Versions,
 	)
 	var i SaveMirroredRow
 	err := row.Scan(&i.Key, &i.Revision)

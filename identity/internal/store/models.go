@@ -52,6 +52,7 @@ type QueueBillingMirror struct {
 	Data             []byte
 	Versions         []byte
 	UpdatedAt        *time.Time
+	CheckAfter       *time.Time
 }
 
 type QueueBreach struct {

@@ -1,10 +1,11 @@
-// Package stripetest writes Stripe's events for tests.
+// Package stripetest writes Stripe's events for tests, and stands in for its API.
 package stripetest
 
 import (
 	"crypto/rand"
 	"encoding/json"
 	"maps"
+	"time"
 )
 
 // Object is a JSON object.
@@ -41,14 +42,27 @@ func Event(eventType string, second int64, object Object) Object {
 	}
 }
 
-// Subscription has one item for each price.
+// Subscription has one item for each price, and a period that ends in 2099.
 func Subscription(id, customer, status string, prices ...string) Object {
+	return SubscriptionUntil(time.Date(2099, 1, 1, 0, 0, 0, 0, time.UTC), id, customer, status, prices...)
+}
+
+// SubscriptionUntil is a Subscription whose period ends at a given time.
+func SubscriptionUntil(end time.Time, id, customer, status string, prices ...string) Object {
 	items := []Object{}
 	for _, price := range prices {
-		items = append(items, Object{"price": Object{"id": price}, "current_period_start": Epoch, "current_period_end": Epoch + 86400})
+		items = append(items, Object{"id": "si_" + price, "price": Object{"id": price}, "current_period_start": Epoch, "current_period_end": end.Unix()})
 	}
 	return Object{"id": id, "object": "subscription", "customer": customer, "status": status, "items": Object{"data": items}}
 }
+
+// FirstItems returns a subscription as Stripe shows one that has more than n items.
+func (o Object) FirstItems(n int) Object {
+	items := o.items()
+	return o.With("items", Object{"object": "list", "data": items[:min(n, len(items))], "has_more": len(items) > n})
+}
+
+func (o Object) items() []Object { return o["items"].(Object)["data"].([]Object) }
 
 // Updated is a customer.subscription.updated event.
 func Updated(second int64, subscription Object) Object {

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,6 +30,9 @@ type Event struct {
 	ID, Type string
 	Live     bool
 	Created  time.Time
+	// Connect marks an event of a connected account. Account is its id, if that can be read.
+	Connect bool
+	Account string
 	// Kind is empty for a type of event that is of no interest.
 	Kind Kind
 	// ObjectID and Customer are Stripe's ids, and may be empty.
@@ -39,14 +43,20 @@ type Event struct {
 	object, previous json.RawMessage
 }
 
-// ErrNotEvent is a body that is not an event at all.
-var ErrNotEvent = errors.New("the body is not a JSON object with an event's id")
+var (
+	// ErrNotEvent is a body that is not an event at all.
+	ErrNotEvent = errors.New("the body is not a JSON object with an event's id")
+	// ErrThinEvent is an event that only points to its object.
+	ErrThinEvent = errors.New("this is a thin event, which carries no object; choose snapshot payloads for this destination in Stripe")
+)
 
 // ParseEvent reads a webhook's body. An event with no time is given that of its
 // receipt.
 func ParseEvent(body []byte, received time.Time) (Event, error) {
 	var envelope struct {
 		ID      ref             `json:"id"`
+		Object  text            `json:"object"`
+		Account json.RawMessage `json:"account"`
 		Type    ref             `json:"type"`
 		Live    flag            `json:"livemode"`
 		Created number          `json:"created"`
@@ -54,6 +64,9 @@ func ParseEvent(body []byte, received time.Time) (Event, error) {
 	}
 	if json.Unmarshal(bytes.TrimPrefix(body, []byte("\uFEFF")), &envelope) != nil || envelope.ID == "" {
 		return Event{}, ErrNotEvent
+	}
+	if strings.HasPrefix(string(envelope.Object), "v2.") {
+		return Event{}, ErrThinEvent
 	}
 	var data struct {
 		Object   json.RawMessage `json:"object"`
@@ -74,6 +87,12 @@ func ParseEvent(body []byte, received time.Time) (Event, error) {
 		ObjectID: string(about.ID), Customer: string(about.Customer),
 		Named:  cmp.Or(customerID(about.Reference), customerID(about.Metadata.customerID)),
 		object: data.Object, previous: data.Previous,
+	}
+	// An account that cannot be read is still not our own.
+	if !slices.Contains([]string{"", "null", `""`}, string(envelope.Account)) {
+		var account ref
+		_ = account.UnmarshalJSON(envelope.Account)
+		e.Connect, e.Account = true, string(account)
 	}
 	if e.Kind == KindCustomer {
 		e.Customer = e.ObjectID

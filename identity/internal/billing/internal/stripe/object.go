@@ -44,7 +44,8 @@ type Invoice struct {
 	Total        int64      `json:"total" jsonschema:"Amounts are in the currency's smallest unit."`
 	AmountDue    int64      `json:"amount_due"`
 	AmountPaid   int64      `json:"amount_paid"`
-	HostedURL    string     `json:"hosted_invoice_url"`
+	HostedURL    string     `json:"hosted_invoice_url" jsonschema:"Empty once it has expired."`
+	URLExpiresAt *time.Time `json:"hosted_invoice_url_expires_at,omitempty"`
 	PeriodStart  *time.Time `json:"period_start"`
 	PeriodEnd    *time.Time `json:"period_end"`
 	Created      *time.Time `json:"created"`
@@ -63,13 +64,11 @@ type wire struct {
 	Delinquent flag `json:"delinquent"`
 
 	item
-	Items struct {
-		Data []item `json:"data"`
-	} `json:"items"`
-	CancelAtPeriodEnd flag   `json:"cancel_at_period_end"`
-	CancelAt          number `json:"cancel_at"`
-	CanceledAt        number `json:"canceled_at"`
-	TrialEnd          number `json:"trial_end"`
+	Items             itemList `json:"items"`
+	CancelAtPeriodEnd flag     `json:"cancel_at_period_end"`
+	CancelAt          number   `json:"cancel_at"`
+	CanceledAt        number   `json:"canceled_at"`
+	TrialEnd          number   `json:"trial_end"`
 
 	Subscription ref `json:"subscription"` // until basil
 	Parent       struct {
@@ -85,11 +84,22 @@ type wire struct {
 	HostedURL   text   `json:"hosted_invoice_url"`
 	PeriodStart number `json:"period_start"`
 	PeriodEnd   number `json:"period_end"`
+	DueDate     number `json:"due_date"`
+	Transitions struct {
+		FinalizedAt number `json:"finalized_at"`
+	} `json:"status_transitions"`
+}
+
+// itemList is a page of a subscription's items.
+type itemList struct {
+	Data    []item `json:"data"`
+	HasMore flag   `json:"has_more"`
 }
 
 // item is a subscription's item. Until basil the period, and the plan of a lone
 // item, were on the subscription itself.
 type item struct {
+	ItemID             ref    `json:"id"`
 	Price              ref    `json:"price"`
 	Plan               ref    `json:"plan"`
 	CurrentPeriodStart number `json:"current_period_start"`
@@ -150,6 +160,17 @@ func (w *wire) invoice() Invoice {
 		ID: string(w.ID), Customer: string(w.Customer), Subscription: string(cmp.Or(w.Parent.Details.Subscription, w.Subscription)),
 		Status: string(w.Status), Number: string(w.Number), Currency: string(w.Currency),
 		Total: int64(w.Total), AmountDue: int64(w.AmountDue), AmountPaid: int64(w.AmountPaid), HostedURL: string(w.HostedURL),
-		PeriodStart: w.PeriodStart.time(), PeriodEnd: w.PeriodEnd.time(), Created: w.Created.time(),
+		PeriodStart: w.PeriodStart.time(), PeriodEnd: w.PeriodEnd.time(), Created: w.Created.time(), URLExpiresAt: w.urlExpiry(),
 	}
+}
+
+// urlExpiry follows Stripe's rule: an invoice's link lasts until 30 days after the due
+// date or, with none, after the invoice was finalized, and never longer than 120 days.
+func (w *wire) urlExpiry() *time.Time {
+	const day = 24 * 60 * 60
+	issued := cmp.Or(w.Transitions.FinalizedAt, w.Created, w.DueDate)
+	if w.HostedURL == "" || issued == 0 {
+		return nil
+	}
+	return min(cmp.Or(w.DueDate, issued)+30*day, issued+120*day).time()
 }

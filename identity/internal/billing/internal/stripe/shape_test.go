@@ -2,6 +2,7 @@ package stripe_test
 
 import (
 	"encoding/json"
+	"strings"
 	"testing"
 	"time"
 
@@ -26,7 +27,7 @@ func parse[T any](t *testing.T, eventType latest.EventType, object T) stripe.Eve
 		t.Fatal(err)
 	}
 	event, err := stripe.ParseEvent(body, time.Now())
-	if err != nil || event.ID != "evt_1" || !event.Live || event.Created.Unix() != 60 || event.Customer != "cus_1" {
+	if err != nil || event.ID != "evt_1" || event.Connect || !event.Live || event.Created.Unix() != 60 || event.Customer != "cus_1" {
 		t.Fatalf("read %+v, %v", event, err)
 	}
 	return event
@@ -62,7 +63,7 @@ func TestSubscriptionShapes(t *testing.T) {
 
 func TestInvoiceShapes(t *testing.T) {
 	wantData(t, `{"id":"in_1","stripe_customer_id":"cus_1","subscription_id":"sub_1","status":"paid","number":"A-1","currency":"usd",`+
-		`"total":30,"amount_due":20,"amount_paid":10,"hosted_invoice_url":"https://example.com/i",`+
+		`"total":30,"amount_due":20,"amount_paid":10,"hosted_invoice_url":"https://example.com/i","hosted_invoice_url_expires_at":"1970-01-31T00:00:03Z",`+
 		`"period_start":"1970-01-01T00:00:01Z","period_end":"1970-01-01T00:00:02Z","created":"1970-01-01T00:00:03Z"}`,
 		parse(t, latest.EventTypeInvoicePaid, acacia.Invoice{
 			ID: "in_1", Customer: &acacia.Customer{ID: "cus_1"}, Status: acacia.InvoiceStatusPaid, Number: "A-1", Currency: acacia.CurrencyUSD,
@@ -97,5 +98,35 @@ func TestShapesThatNameACustomer(t *testing.T) {
 		if event.Named != id || event.Kind == "" {
 			t.Errorf("payload %d is a %q that names %s", i, event.Kind, event.Named)
 		}
+	}
+}
+
+func TestShapesThatDateAnInvoiceURL(t *testing.T) {
+	const day = 24 * 60 * 60
+	for due, want := range map[int64]string{0: "1970-02-01T00:00:00Z", 10 * day: "1970-02-10T00:00:00Z", 365 * day: "1970-05-02T00:00:00Z"} {
+		v, err := parse(t, latest.EventTypeInvoiceFinalized, latest.Invoice{
+			ID: "in_1", Customer: &latest.Customer{ID: "cus_1"}, HostedInvoiceURL: "https://example.com/i",
+			Created: 1, DueDate: due, StatusTransitions: &latest.InvoiceStatusTransitions{FinalizedAt: day},
+		}).Version()
+		if err != nil || !strings.Contains(string(v.Data), `"hosted_invoice_url_expires_at":"`+want) {
+			t.Errorf("due at %d: %v, %s, want %s", due, err, v.Data, want)
+		}
+	}
+}
+
+func TestShapesOfMissingItemsAndOfConnect(t *testing.T) {
+	v, err := parse(t, latest.EventTypeCustomerSubscriptionUpdated, latest.Subscription{
+		ID: "sub_1", Customer: &latest.Customer{ID: "cus_1"}, Status: latest.SubscriptionStatusActive,
+		Items: &latest.SubscriptionItemList{ListMeta: latest.ListMeta{HasMore: true}},
+	}).Version()
+	if err != nil || !v.LacksItems() {
+		t.Errorf("read %+v, %v", v, err)
+	}
+	body, err := json.Marshal(latest.Event{ID: "evt_1", Account: "acct_1"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if event, err := stripe.ParseEvent(body, time.Now()); err != nil || !event.Connect || event.Account != "acct_1" {
+		t.Errorf("read %+v, %v", event, err)
 	}
 }

@@ -26,6 +26,27 @@ type Version struct {
 	Digest   string          `json:"digest"`
 	Replaces string          `json:"replaces"`
 	Data     json.RawMessage `json:"data"`
+	// Partial is a subscription of which Stripe showed only the first items.
+	Partial bool `json:"partial,omitempty"`
+}
+
+// LacksItems reports whether items were left out that may earn a role.
+func (v Version) LacksItems() bool { return v.Partial && !v.Final }
+
+// Over returns the data to mirror in place of the data before, if there was any. A
+// partial version keeps the earlier prices, as they may be among those left out.
+func (v Version) Over(before json.RawMessage) (json.RawMessage, error) {
+	if !v.Partial || before == nil {
+		return v.Data, nil
+	}
+	var earlier, now Subscription
+	if err := errors.Join(json.Unmarshal(before, &earlier), json.Unmarshal(v.Data, &now)); err != nil {
+		return nil, err
+	}
+	now.Prices = append(now.Prices, earlier.Prices...)
+	slices.Sort(now.Prices)
+	now.Prices = slices.Compact(now.Prices)
+	return json.Marshal(now)
 }
 
 var (
@@ -70,6 +91,7 @@ func (w *wire) version(kind Kind) (v Version, err error) {
 			w.Status = "canceled"
 		}
 		v.Final = w.Status == "canceled" || w.Status == "incomplete_expired"
+		v.Partial = bool(w.Items.HasMore)
 		if w.Status != "incomplete" {
 			v.Step++
 		}
@@ -130,8 +152,8 @@ func (vs Versions) Settle(answer Version) Versions {
 	return append(slices.DeleteFunc(slices.Clone(vs), isAnswer), answer)
 }
 
-// Last picks the latest version, and reports whether that is more than a guess.
-// There must be one at least.
+// Last picks the latest version, and reports whether that is whole and more than a
+// guess. There must be one at least.
 func (vs Versions) Last() (last Version, certain bool) {
 	if i := slices.IndexFunc(vs, isAnswer); i >= 0 {
 		return vs[i], i == len(vs)-1
@@ -148,7 +170,7 @@ func (vs Versions) Last() (last Version, certain bool) {
 		return cmp.Or(cmp.Compare(slices.Index(subscriptionStatuses, a.Status), slices.Index(subscriptionStatuses, b.Status)),
 			cmp.Compare(len(a.EventID), len(b.EventID)), cmp.Compare(a.EventID, b.EventID))
 	})
-	return last, !slices.ContainsFunc(open, func(v Version) bool { return v.Digest != last.Digest })
+	return last, !last.LacksItems() && !slices.ContainsFunc(open, func(v Version) bool { return v.Digest != last.Digest })
 }
 
 func isAnswer(v Version) bool { return v.EventID == "" }

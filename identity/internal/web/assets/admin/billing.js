@@ -1,7 +1,7 @@
 import { field, h, time } from "../kit/dom.js";
 import { run, toast } from "../kit/feedback.js";
 import { show } from "./frame.js";
-import { button, card, confirmed, records, row, select } from "./parts.js";
+import { button, card, confirmed, customerLink, records, row, select } from "./parts.js";
 import { call, can } from "./state.js";
 
 /** @typedef {{id: string, type: string, state: string, received_at: string, stripe_customer_id?: string, attempts: number, last_error: string}} StripeEvent */
@@ -35,4 +35,21 @@ const list = records(["Event", "Received", "State", "Last error", ""], (/** @typ
 const load = () => list.load(`/billing/events?state=${which.value}`, "events");
 
 which.addEventListener("change", () => run(which, load));
-show([card("Stripe's events", "An event is parked when it keeps failing. Fix the cause, then replay it.", [field("Show", which)], list.element)], load);
+
+/** @typedef {{id: string, stripe_customer_id: string, customer_id: string, status: string, reason: string}} Subscription */
+
+/** @type {Record<string, string>} */
+const advice = {
+  erasure: "The customer is being erased, and is still charged. Cancel the subscription in Stripe.",
+  lapsed: "Its period ended with no word from Stripe, and it still gives its role. Resend its last event from Stripe.",
+};
+
+const review = records(["Subscription", "Customer", "Status", "What to do"], (/** @type {Subscription} */ s) => [
+  h("span", { class: "pairs" }, h("code", {}, s.id), h("code", { class: "muted" }, s.stripe_customer_id)),
+  can("customers.read") ? customerLink(s.customer_id) : h("code", {}, s.customer_id), s.status, advice[s.reason],
+], "None needs attention.");
+
+show([
+  card("Stripe's events", "An event is parked when it keeps failing. Fix the cause, then replay it.", [field("Show", which)], list.element),
+  card("Subscriptions to look at", "Each leaves this list when an event from Stripe settles it.", [], review.element),
+], () => Promise.all([load(), review.load("/billing/review", "subscriptions")]));

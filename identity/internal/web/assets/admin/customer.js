@@ -17,6 +17,7 @@ import { call, can, change, home, save, state } from "./state.js";
  * @property {string} display_name
  * @property {string} jurisdiction
  * @property {string} tier
+ * @property {boolean} subscribed
  * @property {number} paper_cycles
  * @property {boolean} paper_first_gate
  * @property {number} passkey_count
@@ -28,6 +29,8 @@ import { call, can, change, home, save, state } from "./state.js";
 
 const path = `/customers/${state.customer_id}`;
 const page = h("div", { class: "stack" });
+
+const toCancel = "They have a subscription, which erasure does not cancel. Cancel it in Stripe, or they go on being charged.";
 
 /** @type {Record<string, string>} */
 const sources = { default: "Sign-up", operator: "An operator", billing: "Their subscription" };
@@ -104,7 +107,10 @@ function erase(c) {
   typed.addEventListener("input", () => typed.setCustomValidity(typed.value.trim().toLowerCase() === c.email ? "" : "That is not their address."));
   return confirmed({
     title: "Erase this customer?", confirm: "Erase customer", danger: true,
-    body: ["Their sessions and passkeys end at once, and their data is purged in 30 days. This cannot be undone.", field(`Type ${c.email} to confirm`, typed)],
+    body: [
+      "Their sessions and passkeys end at once, and their data is purged in 30 days. This cannot be undone.",
+      c.subscribed && banner("warning", toCancel), field(`Type ${c.email} to confirm`, typed),
+    ],
     action: () => change("POST", `${path}/erase`), done: "Erasure has begun.",
   }, load);
 }
@@ -133,7 +139,7 @@ async function load() {
   /** @type {Customer} */
   const c = await call("GET", path);
   byId("title").textContent = c.email;
-  fill(page, c.status === "erasing" && banner("warning", "This customer is being erased."), profile(c), roles(c), await sessions(c), account(c));
+  fill(page, c.status === "erasing" && banner("warning", "This customer is being erased. ", c.subscribed && toCancel), profile(c), roles(c), await sessions(c), account(c));
 }
 
 show([page], load);

@@ -2,7 +2,7 @@
 
 import { request } from "../kit/api.js";
 import { byId, download, h } from "../kit/dom.js";
-import { ask, onClick, showError, toast } from "../kit/feedback.js";
+import { ask, banner, onClick, showError, toast } from "../kit/feedback.js";
 import { showActivity } from "./activity.js";
 import { beginPasskey, onPasskeyAdded, showPasskeys } from "./passkeys.js";
 import { ownProfile, setUpProfile, showProfile } from "./profile.js";
@@ -34,13 +34,22 @@ onClick(byId("export"), async () => {
 });
 
 onClick(byId("erase"), async () => {
+  // They may have subscribed, or cancelled, in another tab.
+  const { subscribed } = await ownProfile();
   const erased = await ask({
     title: "Erase your account?", confirm: "Erase for good", danger: true,
     body: [
       "Your account closes at once, and your personal data is erased. Nobody can undo this, not even support. Export your data first if you want a copy.",
+      subscribed && banner("warning", h("strong", {}, "Cancel your subscription first."),
+        " Erasing your account does not cancel it. You would go on being charged, with no account left to cancel from."),
       h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), "I understand that this cannot be undone"),
     ],
-    action: () => ownProfile().then(() => fresh(() => call("DELETE", me))),
+    action: async () => {
+      await ownProfile();
+      /** @type {{subscribed: boolean}} */
+      const erasure = await fresh(() => call("DELETE", me));
+      byId("erased-subscribed").hidden = !erasure.subscribed;
+    },
   });
   if (!erased) return;
   signalPasskeys(state.user_handle, []);

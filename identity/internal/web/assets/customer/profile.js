@@ -10,6 +10,7 @@ import { call, fresh, leave, me, pageURL, state } from "./state.js";
 /**
  * @typedef {{
  *   id: string, email: string, pending_email?: string, display_name: string, backup_codes_left: number, backup_codes_confirmed: boolean,
+ *   subscribed: boolean,
  * }} Profile
  */
 
@@ -31,6 +32,8 @@ export async function showProfile() {
   byId("address").textContent = byId("signed-in-as").textContent = profile.email;
   byId("pending-email").hidden = !profile.pending_email;
   byId("pending-address").textContent = profile.pending_email ?? "";
+
+  byId("erase-subscribed").hidden = !profile.subscribed;
 
   const left = profile.backup_codes_left;
   byId("codes-left").textContent = `${left} ${left === 1 ? "code" : "codes"} left.`;

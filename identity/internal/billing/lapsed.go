@@ -1,0 +1,83 @@
+package billing
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/riverqueue/river"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// A subscription has lapsed if it still earns a role after its period has ended. Stripe
+// sends an event at the end of every period, so that event is late or lost.
+const (
+	checkLapsedEvery = time.Minute
+	// A run stops here, short of the job's timeout, and leaves the rest to the next.
+	checkLapsedFor = 15 * time.Second
+	askAgainAfter  = time.Hour
+	// An event that is late by less than this is not worth an operator's attention.
+	lapsedGrace = time.Hour
+)
+
+// checkLapsedArgs is the job of asking Stripe about lapsed subscriptions.
+type checkLapsedArgs struct{}
+
+func (checkLapsedArgs) Kind() string { return "billing_check_lapsed" }
+
+func (b *Billing) checkLapsed(ctx context.Context, _ *river.Job[checkLapsedArgs]) error {
+	if b.client == nil { // another node has the key, and made the job
+		return nil
+	}
+	began := time.Now()
+	keys, err := b.DB.LapsedSubscriptionsToCheck(ctx, b.Now(), batchSize)
+	if err != nil {
+		return err
+	}
+	for _, key := range keys {
+		if time.Since(began) > checkLapsedFor {
+			break
+		}
+		if err := b.checkSubscription(ctx, key); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkSubscription changes the mirror only on Stripe's own answer. Even a 404 takes no
+// role away, as a key of another mode or account gets that for every subscription.
+func (b *Billing) checkSubscription(ctx context.Context, key int64) error {
+	row, err := b.DB.MirroredByKey(ctx, key)
+	if store.NoRows(err) {
+		return nil
+	} else if err == nil {
+		err = b.refresh(ctx, row, "")
+	}
+	if err != nil && ctx.Err() == nil {
+		b.Log.Warn("billing_subscription_not_checked", zap.Error(err))
+	}
+	if err == nil || errors.Is(err, stripe.ErrRefused) {
+		return b.DB.PostponeSubscriptionCheck(ctx, b.Now().Add(askAgainAfter), key)
+	}
+	// It goes to the back of the line, so that one which always fails holds up no other.
+	return errors.Join(err, b.DB.PostponeSubscriptionCheck(ctx, b.Now(), key))
+}
+
+// Lapsed counts the subscriptions that earn a role although their period is well over.
+func (b *Billing) Lapsed(ctx context.Context) (float64, error) {
+	return b.DB.CountLapsedSubscriptions(ctx, b.Now().Add(-lapsedGrace))
+}
+
+// warnOfLapsed tells an operator who collects no metrics.
+func (b *Billing) warnOfLapsed(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, workTimeout)
+	defer cancel()
+	if count, err := b.Lapsed(ctx); err == nil && count > 0 && b.client == nil {
+		b.Log.Warn("billing_subscriptions_lapsed", zap.Int("subscriptions", int(count)),
+			zap.String("fix", "their period has ended with no event from Stripe; set stripe_api_key to have them checked, or resend their last events"))
+	}
+}
