@@ -36,8 +36,10 @@ func (p *Page) axe() string {
 		return ""
 	}
 	// The debugger's code is exempt from the page's content security policy.
-	_, err = proto.RuntimeEvaluate{Expression: string(source)}.Call(p.patient())
-	p.check(err)
+	if p.Eval(`() => typeof axe`) == "undefined" {
+		_, err = proto.RuntimeEvaluate{Expression: string(source)}.Call(p.patient())
+		p.check(err)
+	}
 	return p.Eval(`async () => (await axe.run({preload: false})).violations
 		.flatMap(v => v.nodes.map(n => v.id + ": " + n.html + "\n" + n.failureSummary)).join("\n")`)
 }

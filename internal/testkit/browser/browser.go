@@ -68,7 +68,9 @@ func launch(t testing.TB, program string, flags []string) (address string) {
 		"--use-mock-keychain", "--password-store=basic", "--lang=en-US", "--force-color-profile=srgb",
 		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
 		"--disable-default-apps", "--no-pings", "--no-proxy-server",
-		"--disable-features=Translate,OptimizationHints,MediaRouter,AutofillServerCommunication",
+		// The WebUI ones are pages of Chromium's own toolbar, which it would render unseen.
+		"--disable-features=Translate,OptimizationHints,MediaRouter,AutofillServerCommunication,SpareRendererForSitePerProcess," +
+			"InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton",
 		"--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 		"--disable-background-timer-throttling", "--disable-renderer-backgrounding", "--disable-backgrounding-occluded-windows",
 	}
