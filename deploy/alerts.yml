@@ -14,6 +14,18 @@ groups:
         labels: { severity: page }
         annotations:
           summary: "{{ $labels.instance }} has no word from PostgreSQL, and answers cookies with 503."
+      - alert: QueueOriginDatabaseReadOnly
+        expr: queue_origin_database_read_only > 0
+        for: 30s
+        labels: { severity: page }
+        annotations:
+          summary: "{{ $labels.instance }} finds no database host that takes writes, so nobody can sign in."
+      - alert: QueueOriginHMACKeyDiffers
+        expr: queue_origin_hmac_key_differs > 0
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: "{{ $labels.instance }} has another hmac_key than an earlier node, and stands aside."
       - alert: QueueOriginSignInsFailing
         expr: sum(rate(queue_origin_sign_ins_total{result="error"}[5m])) / sum(rate(queue_origin_sign_ins_total[5m])) > 0.05
         for: 5m
@@ -44,6 +56,17 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: A Stripe event is parked. Replay it from the admin pages.
+      - alert: QueueOriginSubscriptionsLapsed
+        expr: max(queue_origin_billing_subscriptions_lapsed) > 0
+        for: 15m
+        labels: { severity: ticket }
+        annotations:
+          summary: A subscription earns a role past its period, so an event from Stripe is missing. See the Billing admin page.
+      - alert: QueueOriginErasedCustomerStillPays
+        expr: max(queue_origin_billing_subscriptions_to_cancel) > 0
+        labels: { severity: ticket }
+        annotations:
+          summary: A customer who asked for erasure is still charged. Cancel the subscription that the Billing admin page lists.
       - alert: QueueOriginRedisDown
         expr: sum(rate(queue_origin_throttle_redis_fallback_total[5m])) > 0
         for: 10m

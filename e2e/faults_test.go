@@ -114,6 +114,7 @@ func TestNodeStartsWithoutItsDatabaseAndRecovers(t *testing.T) {
 	s := origin.StartStack(t, origin.StackOptions{Env: map[string]string{"DATABASE_URL": db.URL()}})
 	v := s.Site.New(t)
 	v.Get("/health").OK()
+	s.WaitLog("admits JWTs that were revoked")
 	v.Post(visitor.LoginBegin, nil).Refused(503, "unavailable")
 	db.Start()
 	awaitStatus(t, v, "/health/ready", 200)

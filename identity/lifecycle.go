@@ -2,6 +2,7 @@ package identity
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"go.uber.org/zap"
@@ -31,20 +32,19 @@ func (s *Service) Start(node *Node) error {
 	s.stop = stop
 
 	err := s.prepare(ctx)
-	if store.Misconfigured(err) {
+	if store.Misconfigured(err) && !node.checked.Load() {
 		stop()
 		return err
 	}
 	if err != nil {
 		s.env.Log.Error("database_unreachable", zap.Error(err))
+		if !node.cache.Informed() {
+			s.env.Log.Warn("revocations_unknown", zap.String("advice",
+				"this node started without its database, so until that is back it admits JWTs that were revoked and have not expired"))
+		}
 	}
 	s.tasks.Go(func() {
-		for err != nil {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(retryEvery):
-			}
+		for err != nil && pause(ctx, retryEvery) {
 			last := err.Error()
 			if err = s.prepare(ctx); err == nil {
 				s.env.Log.Info("database_back")
@@ -52,7 +52,9 @@ func (s *Service) Start(node *Node) error {
 				s.env.Log.Error("database_unreachable", zap.Error(err))
 			}
 		}
-		s.work(ctx)
+		for node.awaitKey(ctx, false) {
+			s.work(ctx)
+		}
 	})
 	return nil
 }
@@ -74,37 +76,49 @@ func (s *Service) prepare(ctx context.Context) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, prepareTimeout)
 	defer cancel()
-	if err := s.chain.Begin(ctx); err != nil {
+	if err := s.node.cache.Follow(ctx); err != nil {
 		return err
 	}
-	if err := s.node.cache.Follow(ctx); err != nil {
+	if err := s.node.compareKeys(ctx, s.env.Keyring); err != nil {
+		return err
+	}
+	if err := s.chain.Begin(ctx); err != nil {
 		return err
 	}
 	if err := s.env.Tokens.BeginOverlap(ctx, s.env.DB); err != nil {
 		return err
 	}
-	ended, err := s.env.Sessions.ApplyRevokeAll(ctx)
+	ended, err := s.env.Sessions.ApplyRevokeAll(ctx, s.env.Jobs)
 	if err != nil {
 		return err
 	}
 	if ended > 0 {
 		s.env.Log.Warn("revoke_all", zap.Int64("sessions_ended", ended))
 	}
-	s.ready.Store(true)
+	s.ready.Store(!s.node.wrongKey.Load())
 	return nil
 }
 
-// work runs the jobs and the loops until ctx ends.
+// work runs the jobs and the loops until ctx ends, or the node's hmac_key proves wrong.
 func (s *Service) work(ctx context.Context) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	s.ready.Store(true)
+	var tasks sync.WaitGroup
 	for _, loop := range s.background {
-		s.tasks.Go(func() { loop(ctx) })
+		tasks.Go(func() { loop(ctx) })
 	}
-	s.tasks.Go(func() {
+	tasks.Go(func() {
 		if err := backupcode.ReportOlderKeys(ctx, s.env); err != nil && ctx.Err() == nil {
 			s.env.Log.Warn("backup codes' keys were not checked", zap.Error(err))
 		}
 	})
-	s.env.Jobs.Run(ctx)
+	tasks.Go(func() { s.env.Jobs.Run(ctx) })
+	if s.node.awaitKey(ctx, true) {
+		s.ready.Store(false)
+		stop()
+	}
+	tasks.Wait()
 }
 
 // Stop ends the background work. Requests in flight may go on until the Node closes.

@@ -4,17 +4,21 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/google/uuid"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
 	pingTimeout  = 2 * time.Second
+	checkTimeout = 10 * time.Second
 	closeTimeout = 3 * time.Second
 )
 
@@ -24,9 +28,20 @@ type Node struct {
 	db      *store.DB
 	cache   *session.Cache
 	metrics *api.Metrics
+	log     *zap.Logger
 
+	checked   atomic.Bool
 	migrating sync.Mutex
 	migrated  bool
+
+	// id names the node to the others, and ring is the hmac_keys that it reports.
+	id        uuid.UUID
+	comparing sync.Mutex
+	ring      keyring.Ring
+	wrongKey  atomic.Bool
+
+	stopWatching context.CancelFunc
+	watching     sync.WaitGroup
 }
 
 // CheckDatabaseURL reports whether OpenNode would accept the URL.
@@ -41,7 +56,25 @@ func OpenNode(url string, log *zap.Logger) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Node{db: db, cache: session.NewCache(db, log), metrics: api.NewMetrics()}, nil
+	ctx, stop := context.WithCancel(context.Background())
+	n := &Node{db: db, cache: session.NewCache(db, log), metrics: api.NewMetrics(), log: log, id: uuid.New(), stopWatching: stop}
+	n.watching.Go(func() { n.watch(ctx) })
+	return n, nil
+}
+
+// Check reports why the database cannot be used now, and changes nothing in it. Refused
+// means that waiting cannot help. It is for a caller that must decide before it starts a
+// Service: after it, Start keeps trying whatever the database says.
+func (n *Node) Check(ctx context.Context) (refused bool, err error) {
+	n.checked.Store(true)
+	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	if err = n.db.Pool.Ping(ctx); err != nil {
+		err = fmt.Errorf("database: %w", err)
+	} else if _, err = n.db.Inspect(ctx); err == nil {
+		err = n.db.Pool.CheckWritable(ctx)
+	}
+	return store.Misconfigured(err), err
 }
 
 func (n *Node) ping(ctx context.Context) error {
@@ -61,14 +94,21 @@ func (n *Node) Migrate(ctx context.Context) (int, error) {
 	if err := n.ping(ctx); err != nil || n.migrated {
 		return 0, err
 	}
-	applied, err := n.db.Migrate(ctx)
+	applied, err := n.db.Migrate(ctx, func(warning string) { n.log.Warn("database: " + warning) })
 	n.migrated = err == nil
 	return applied, err
 }
 
 // Close saves what is pending and disconnects. Stop the Services first.
 func (n *Node) Close() {
+	n.stopWatching()
+	n.watching.Wait()
 	n.cache.Close()
+	if n.cache.Current() {
+		ctx, cancel := context.WithTimeout(context.Background(), pingTimeout)
+		defer cancel()
+		_ = n.db.ForgetNodes(ctx, n.id) // the others stop counting it in seconds anyway
+	}
 	// Closing waits for connections in use, which a frozen database never frees.
 	closed := make(chan struct{})
 	go func() {

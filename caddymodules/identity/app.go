@@ -60,7 +60,11 @@ type App struct {
 	// The key before it, accepted for key_overlap. A secret.
 	PreviousKey string `json:"previous_key,omitempty"`
 
-	// Default: 5m.
+	// The key that will sign next. It is published and accepted, and signs nothing. Its
+	// public half is enough. A secret.
+	NextKey string `json:"next_key,omitempty"`
+
+	// How long previous_key is accepted. Default: 5m.
 	KeyOverlap caddy.Duration `json:"key_overlap,omitempty"`
 
 	// The key, of 32 characters or more, from which those for codes, queued mail
@@ -155,7 +159,7 @@ type App struct {
 
 	service  *identity.Service
 	database database
-	holding  bool
+	node     *node
 	log      *zap.Logger
 }
 
@@ -179,15 +183,22 @@ func (*App) CaddyModule() caddy.ModuleInfo {
 	return caddy.ModuleInfo{ID: "identity", New: func() caddy.Module { return new(App) }}
 }
 
-// Provision checks every setting. It connects to nothing, since validate runs it.
+// Provision checks every setting. Since validate runs it, it connects to nothing, unless
+// this is a reload onto another database.
 func (a *App) Provision(ctx caddy.Context) error {
+	if err := ctx.GetMetricsRegistry().Register(collector{a}); err != nil {
+		return err
+	}
 	if err := a.build(ctx.Logger()); err != nil {
 		return err
 	}
 	if a.Mail.Provider == "log" {
 		a.log.Warn("mail goes to the log, codes included, and reaches nobody")
 	}
-	return ctx.GetMetricsRegistry().Register(a.service.Collector())
+	if err := a.subscribe(ctx); err != nil {
+		return err
+	}
+	return a.checkReload(ctx)
 }
 
 func (a *App) build(log *zap.Logger) (err error) {
@@ -203,39 +214,17 @@ func (a *App) build(log *zap.Logger) (err error) {
 	return err
 }
 
-// Start connects and migrates. On a reload it shares the old config's node.
-func (a *App) Start() error {
-	n, _, err := nodes.LoadOrNew(a.database, func() (caddy.Destructor, error) { return a.database.start(a.log) })
-	if err != nil {
-		return err
-	}
-	a.holding = true
-	shared, ok := n.(*node)
-	if !ok {
-		return fmt.Errorf("the node pool holds a %T", n)
-	}
-	return a.service.Start(shared.Node)
-}
-
-// Stop ends the background work.
-func (a *App) Stop() error {
-	a.service.Stop()
-	return nil
-}
-
-// Cleanup lets go of the node, after the HTTP server has stopped.
-func (a *App) Cleanup() error {
-	if !a.holding {
-		return nil
-	}
-	a.holding = false
-	a.service.Stop()
-	_, err := nodes.Delete(a.database)
-	return err
-}
-
-// serviceOf finds the app for a handler.
+// serviceOf finds the service for a handler.
 func serviceOf(ctx caddy.Context) (*identity.Service, error) {
+	app, err := appOf(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return app.service, nil
+}
+
+// appOf finds the app for a handler.
+func appOf(ctx caddy.Context) (*App, error) {
 	loaded, err := ctx.AppIfConfigured("identity")
 	if errors.Is(err, caddy.ErrNotConfigured) {
 		return nil, errors.New("this needs an identity block among the global options")
@@ -246,7 +235,7 @@ func serviceOf(ctx caddy.Context) (*identity.Service, error) {
 	if !ok {
 		return nil, fmt.Errorf("the identity app is a %T", loaded)
 	}
-	return app.service, nil
+	return app, nil
 }
 
 var (

@@ -42,6 +42,7 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"hardware_keys":         flag(&a.HardwareKeys),
 		"signing_key":           secret(&a.SigningKey),
 		"previous_key":          secret(&a.PreviousKey),
+		"next_key":              secret(&a.NextKey),
 		"key_overlap":           duration(&a.KeyOverlap),
 		"hmac_key":              secret(&a.HMACKey),
 		"previous_hmac_key":     a.readPreviousHMACKeys,

@@ -58,6 +58,7 @@ func (a *App) resolve() (identity.Config, error) {
 
 		SigningKey:       r.requiredSecret("signing_key", a.SigningKey, "QUEUE_JWT_SIGNING_KEY"),
 		PreviousKey:      r.secret("previous_key", a.PreviousKey),
+		NextKey:          r.secret("next_key", a.NextKey),
 		KeyOverlap:       time.Duration(a.KeyOverlap),
 		HMACKey:          r.requiredSecret("hmac_key", a.HMACKey, "QUEUE_HMAC_KEY"),
 		PreviousHMACKeys: each(r.secret, "previous_hmac_key", a.PreviousHMACKeys),

@@ -37,6 +37,7 @@ type Config struct {
 
 	SigningKey       string
 	PreviousKey      string
+	NextKey          string
 	KeyOverlap       time.Duration
 	HMACKey          string
 	PreviousHMACKeys []string

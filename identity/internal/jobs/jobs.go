@@ -33,7 +33,9 @@ type Queue struct {
 	log      *zap.Logger
 	workers  *river.Workers
 	periodic []*river.PeriodicJob
-	client   *river.Client[pgx.Tx]
+	db       *store.DB
+	// client inserts jobs. Run makes another to work them.
+	client *river.Client[pgx.Tx]
 }
 
 // New makes a queue with no workers.
@@ -56,7 +58,14 @@ func (q *Queue) Every(interval time.Duration, args river.JobArgs) {
 
 // Connect gives the queue its database. Jobs can be inserted from then on.
 func (q *Queue) Connect(db *store.DB) (err error) {
-	q.client, err = river.NewClient(riverpgxv5.New(db.Pool), &river.Config{
+	q.db = db
+	q.client, err = q.newClient(false)
+	return err
+}
+
+func (q *Queue) newClient(pollOnly bool) (*river.Client[pgx.Tx], error) {
+	return river.NewClient(riverpgxv5.New(q.db.Pool.Pool), &river.Config{
+		PollOnly:     pollOnly,
 		Schema:       store.JobSchema,
 		Workers:      q.workers,
 		PeriodicJobs: q.periodic,
@@ -71,9 +80,17 @@ func (q *Queue) Connect(db *store.DB) (err error) {
 		SoftStopTimeout:      stopGrace,
 		MaxAttempts:          maxAttempts,
 		RetryPolicy:          doubling{},
+		// Despite its name, this is River's only way to set its clock.
+		Test: river.TestConfig{Time: nodeClock{}},
 	})
-	return err
 }
+
+// nodeClock has the node's clock decide when a job is due. River would otherwise schedule
+// and rescue jobs by that clock, and fetch them by the database's.
+type nodeClock struct{}
+
+func (nodeClock) Now() time.Time       { return time.Now() }
+func (nodeClock) NowOrNil() *time.Time { return new(time.Now()) }
 
 // Insert adds a job that exists only if the transaction commits.
 func (q *Queue) Insert(ctx context.Context, tx *store.Tx, args river.JobArgs, opts *river.InsertOpts) error {
@@ -84,9 +101,10 @@ func (q *Queue) Insert(ctx context.Context, tx *store.Tx, args river.JobArgs, op
 // Run works jobs until ctx ends. It then gives running jobs a moment to finish, and
 // hands the rest back to the queue.
 func (q *Queue) Run(ctx context.Context) {
+	var client *river.Client[pgx.Tx]
 	for {
-		err := q.client.Start(ctx)
-		if err == nil {
+		var err error
+		if client, err = q.start(ctx); err == nil {
 			break
 		}
 		select {
@@ -98,10 +116,23 @@ func (q *Queue) Run(ctx context.Context) {
 	}
 	<-ctx.Done()
 	select {
-	case <-q.client.Stopped():
+	case <-client.Stopped():
 	case <-time.After(2 * stopGrace):
 		q.log.Warn("the job queue is slow to stop; its jobs will be run again")
 	}
+}
+
+func (q *Queue) start(ctx context.Context) (*river.Client[pgx.Tx], error) {
+	limit, err := q.db.Pool.ConnectionLimit(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// Listening for new jobs takes a connection for good, which requests need more.
+	client, err := q.newClient(limit > 0 && limit <= q.db.Pool.Config().MaxConns+1)
+	if err != nil {
+		return nil, err
+	}
+	return client, client.Start(ctx)
 }
 
 // doubling waits 1, 2, 4... seconds. River's own policy reaches 20 minutes by the

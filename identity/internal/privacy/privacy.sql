@@ -60,7 +60,7 @@ SELECT coalesce((SELECT jsonb_agg(to_jsonb(r) - 'customer_id' ORDER BY r.granted
                      'credential_id', translate(encode(w.credential_id, 'base64'), E'+/=\n', '-_'),
                      'public_key', translate(encode(w.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY w.created_at)
                  FROM queue_webauthn_credentials w WHERE w.customer_id = @id::uuid), '[]')::jsonb AS passkeys,
-       coalesce((SELECT jsonb_agg(to_jsonb(s) - 'customer_id' - 'operator_id' - 'token_hash' ORDER BY s.created_at)
+       coalesce((SELECT jsonb_agg(to_jsonb(s) - 'customer_id' - 'operator_id' - 'token_hash' - 'generation' ORDER BY s.created_at)
                  FROM queue_sessions s WHERE s.customer_id = @id::uuid), '[]')::jsonb AS sessions,
        coalesce((SELECT jsonb_agg(to_jsonb(b) - 'customer_id' - 'code_hmac' - 'key_id') FROM queue_backup_codes b WHERE b.customer_id = @id::uuid), '[]')::jsonb AS backup_codes,
        coalesce((SELECT jsonb_agg(to_jsonb(v) - 'customer_id' - 'code_hmac') FROM queue_email_verifications v WHERE v.customer_id = @id::uuid), '[]')::jsonb AS email_verifications,

@@ -65,6 +65,8 @@ type Cache struct {
 	// ended and narrowed say when a session ended and when a subject lost a
 	// right, for as long as a token from before could be alive.
 	ended, narrowed map[uuid.UUID]int64
+	// allEnded is when revoke_all last acted, as far back as that.
+	allEnded int64
 
 	feed feed
 

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"go.uber.org/zap"
 
@@ -48,6 +47,9 @@ func (f *feed) silence() time.Duration {
 // Current reports whether the cache can be believed.
 func (c *Cache) Current() bool { return c.feed.silence() < maxSilence }
 
+// Informed reports whether the cache has ever read the feed to its end.
+func (c *Cache) Informed() bool { return c.feed.heard.Load() != 0 }
+
 // listen follows the feed on a connection of its own, so that a busy pool cannot
 // delay a revocation.
 func (c *Cache) listen() {
@@ -59,6 +61,9 @@ func (c *Cache) listen() {
 				c.log.Info("database_back")
 			}
 		})
+		if err == nil {
+			continue
+		}
 		if !lost && c.ctx.Err() == nil {
 			lost = true
 			c.log.Error("database_lost", zap.Error(err))
@@ -75,7 +80,8 @@ func (c *Cache) listenOnce(heard func()) error {
 	// coming faster than round trips, the queue would never shrink.
 	notified, settings := false, c.db.Pool.Config().ConnConfig
 	settings.OnNotification = func(*pgconn.PgConn, *pgconn.Notification) { notified = true }
-	conn, err := pgx.ConnectConfig(c.ctx, settings)
+	moves := c.db.Pool.Moves()
+	conn, err := c.db.Pool.Connect(c.ctx, settings)
 	if err != nil {
 		return err
 	}
@@ -92,7 +98,8 @@ func (c *Cache) listenOnce(heard func()) error {
 		return err
 	}
 	queries := store.New(conn)
-	for {
+	// After a failover the old host may answer still, and know of no later change.
+	for c.db.Pool.Moves() == moves {
 		notified = false
 		if err := within(pollTimeout, func(ctx context.Context) error { return c.poll(ctx, queries) }); err != nil {
 			return err
@@ -104,6 +111,7 @@ func (c *Cache) listenOnce(heard func()) error {
 			return err
 		}
 	}
+	return nil
 }
 
 // poll applies every change that had committed when it was called.
@@ -172,6 +180,10 @@ func (c *Cache) apply(from position, rows []store.QueueChange) bool {
 
 // change applies one row. The caller holds mu.
 func (c *Cache) change(row store.QueueChange) {
+	if row.Generation != nil {
+		c.endBefore(*row.Generation, row.At)
+		return
+	}
 	for l := range c.loads {
 		l.changed = append(l.changed, row.SubjectID)
 	}
@@ -189,12 +201,16 @@ func (c *Cache) change(row store.QueueChange) {
 	case row.Kind == "ended":
 		c.ended[*row.SessionID] = row.At.Unix()
 		if e != nil {
-			e.session.Store(&Session{ID: e.id, Subject: e.subject, ended: true})
-			e.cutWhere(func(*Watch) bool { return true })
+			e.end()
 		}
 	case e != nil:
 		c.outdate(e)
 	}
+}
+
+func (e *entry) end() {
+	e.session.Store(&Session{ID: e.id, Subject: e.subject, ended: true})
+	e.cutWhere(func(*Watch) bool { return true })
 }
 
 func (c *Cache) outdate(e *entry) {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgxpool"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -36,15 +35,15 @@ func TestABurstOfNotificationsCostsFewPolls(t *testing.T) {
 		t.Fatal(err)
 	}
 	settings.ConnConfig.Tracer = polls
-	pool, err := pgxpool.NewWithConfig(t.Context(), settings)
+	db, err := store.OpenWith(settings)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer pool.Close()
-	c := NewCache(&store.DB{Queries: store.New(pool), Pool: pool}, zap.NewNop())
+	defer db.Pool.Close()
+	c := NewCache(db, zap.NewNop())
 	c.limits.Store(&limits{idle: time.Hour, clock: time.Now})
 	defer c.Close()
-	if _, err = c.db.Migrate(t.Context()); err == nil {
+	if _, err = c.db.Migrate(t.Context(), func(warning string) { t.Error(warning) }); err == nil {
 		err = c.Follow(t.Context())
 	}
 	if err != nil {

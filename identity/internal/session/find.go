@@ -90,7 +90,7 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 		}
 		return nil
 	}
-	if at, narrowed := c.narrowed[bearer.Subject]; narrowed && at >= bearer.Issued {
+	if at, narrowed := c.narrowed[bearer.Subject]; narrowed && at >= bearer.Issued || c.allEnded >= bearer.Issued {
 		return ErrUnavailable
 	}
 	s := &Session{

@@ -127,29 +127,10 @@ type Ending struct {
 // Tx.
 func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error) {
 	tx.Narrowed = append(tx.Narrowed, e.Subject)
-	return m.end(ctx, tx, &e.Subject, e)
-}
-
-func (m *Manager) end(ctx context.Context, tx *store.Tx, subject *uuid.UUID, e Ending) (int64, error) {
 	return tx.EndSessions(ctx, store.EndSessionsParams{
-		Now: m.config.Clock(), Subject: subject, Session: store.OrNull(e.Session), Passkey: store.OrNull(e.Passkey),
+		Now: m.config.Clock(), Subject: e.Subject, Session: store.OrNull(e.Session), Passkey: store.OrNull(e.Passkey),
 		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, Reason: e.Reason,
 	})
-}
-
-// ApplyRevokeAll ends every customer's session if revoke_all has just been turned
-// on. The database remembers the switch, so that further nodes, reloads and
-// restarts end nothing more.
-func (m *Manager) ApplyRevokeAll(ctx context.Context) (ended int64, err error) {
-	err = m.Tx(ctx, func(tx *store.Tx) error {
-		flipped, err := tx.FlipSwitch(ctx, m.config.RevokeAll, "revoke_all")
-		if err != nil || flipped == 0 || !m.config.RevokeAll {
-			return err
-		}
-		ended, err = m.end(ctx, tx, nil, Ending{Actor: audit.System, Reason: "revoke_all"})
-		return err
-	})
-	return ended, err
 }
 
 func hashOf(token string) tokenHash {

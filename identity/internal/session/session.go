@@ -55,6 +55,7 @@ type Session struct {
 	IDText, SubjectText, RolesText string
 
 	ended      bool
+	generation int32
 	signing    sync.Mutex
 	assertions atomic.Pointer[assertion]
 }

@@ -177,15 +177,23 @@ WHERE id > $1 AND kind <> 'changed'
 ORDER BY id LIMIT $2
 `
 
-func (q *Queries) RevocationsAfter(ctx context.Context, after int64, pageSize int32) ([]QueueChange, error) {
+type RevocationsAfterRow struct {
+	ID        int64
+	At        time.Time
+	Kind      string
+	SubjectID uuid.UUID
+	SessionID *uuid.UUID
+}
+
+func (q *Queries) RevocationsAfter(ctx context.Context, after int64, pageSize int32) ([]RevocationsAfterRow, error) {
 	rows, err := q.db.Query(ctx, revocationsAfter, after, pageSize)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	items := []QueueChange{}
+	items := []RevocationsAfterRow{}
 	for rows.Next() {
-		var i QueueChange
+		var i RevocationsAfterRow
 		if err := rows.Scan(
 			&i.ID,
 			&i.At,

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log/slog"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
@@ -23,12 +22,13 @@ const (
 )
 
 // Migrate brings the schema up to date and returns how many migrations it
-// applied. Of nodes that start together, one migrates and the others wait.
-func (db *DB) Migrate(ctx context.Context) (int, error) {
+// applied. Of nodes that start together, one migrates and the others wait. It
+// changes nothing unless Inspect agrees, whose warnings it passes to warn.
+func (db *DB) Migrate(ctx context.Context, warn func(string)) (int, error) {
 	// The lock belongs to a transaction, since PgBouncer would lose one that
 	// belongs to a session, and has a connection of its own, since the pool may
 	// have only one.
-	conn, err := pgx.ConnectConfig(ctx, db.Pool.Config().ConnConfig)
+	conn, err := db.Pool.Connect(ctx, db.Pool.Config().ConnConfig)
 	if err != nil {
 		return 0, err
 	}
@@ -40,11 +40,18 @@ func (db *DB) Migrate(ctx context.Context) (int, error) {
 	}
 	defer func() { _, _ = conn.Exec(ctx, "ROLLBACK") }()
 
+	warnings, err := db.Inspect(ctx)
+	if err != nil {
+		return 0, err
+	}
+	for _, warning := range warnings {
+		warn(warning)
+	}
 	ofJobs, err := db.migrateJobs(ctx)
 	if err != nil {
 		return 0, fmt.Errorf("migrating the job queue: %w", err)
 	}
-	sqlDB := stdlib.OpenDBFromPool(db.Pool)
+	sqlDB := stdlib.OpenDBFromPool(db.Pool.Pool)
 	defer func() { _ = sqlDB.Close() }()
 	provider, err := goose.NewProvider(goose.DialectPostgres, sqlDB, migrations.Files,
 		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true))
@@ -70,7 +77,7 @@ func (db *DB) migrateJobs(ctx context.Context) (int, error) {
 			return 0, err
 		}
 	}
-	migrator, err := rivermigrate.New(riverpgxv5.New(db.Pool), &rivermigrate.Config{Schema: JobSchema, Logger: slog.New(slog.DiscardHandler)})
+	migrator, err := rivermigrate.New(riverpgxv5.New(db.Pool.Pool), &rivermigrate.Config{Schema: JobSchema, Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
 		return 0, err
 	}

@@ -66,11 +66,12 @@ type QueueBreach struct {
 }
 
 type QueueChange struct {
-	ID        int64
-	At        time.Time
-	Kind      string
-	SubjectID uuid.UUID
-	SessionID *uuid.UUID
+	ID         int64
+	At         time.Time
+	Kind       string
+	SubjectID  uuid.UUID
+	SessionID  *uuid.UUID
+	Generation *int32
 }
 
 type QueueCustomer struct {

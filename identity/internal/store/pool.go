@@ -24,7 +24,7 @@ const (
 // DB is a pool of connections, with the queries that need no transaction.
 type DB struct {
 	*Queries
-	Pool *pgxpool.Pool
+	Pool *Pool
 }
 
 // ParseURL reads a connection string. Its error never repeats the string, which
@@ -64,7 +64,12 @@ func Open(url string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	pool, err := pgxpool.NewWithConfig(context.Background(), config)
+	return OpenWith(config)
+}
+
+// OpenWith is Open for what ParseURL returned.
+func OpenWith(config *pgxpool.Config) (*DB, error) {
+	pool, err := newPool(config)
 	if err != nil {
 		return nil, err
 	}
@@ -91,8 +96,11 @@ func Duplicate(err error) bool {
 }
 
 // Misconfigured reports whether waiting cannot help: the server answered, and
-// refused the user, the database name or a privilege.
+// refused the user, the database name or a privilege, or Inspect refused the database.
 func Misconfigured(err error) bool {
+	if errors.As(err, new(unfitError)) {
+		return true
+	}
 	pgErr, ok := errors.AsType[*pgconn.PgError](err)
 	if !ok || len(pgErr.Code) < 2 {
 		return false

@@ -12,7 +12,7 @@ import (
 )
 
 const changesFrom = `-- name: ChangesFrom :many
-SELECT id, at, kind, subject_id, session_id FROM queue_changes WHERE id >= $1 ORDER BY id LIMIT $2
+SELECT id, at, kind, subject_id, session_id, generation FROM queue_changes WHERE id >= $1 ORDER BY id LIMIT $2
 `
 
 func (q *Queries) ChangesFrom(ctx context.Context, iD int64, pageSize int32) ([]QueueChange, error) {
@@ -30,6 +30,7 @@ func (q *Queries) ChangesFrom(ctx context.Context, iD int64, pageSize int32) ([]
 			&i.Kind,
 			&i.SubjectID,
 			&i.SessionID,
+			&i.Generation,
 		); err != nil {
 			return nil, err
 		}
@@ -41,12 +42,22 @@ func (q *Queries) ChangesFrom(ctx context.Context, iD int64, pageSize int32) ([]
 	return items, nil
 }
 
+const countSessionsBefore = `-- name: CountSessionsBefore :one
+SELECT count(*) FROM queue_sessions WHERE generation < $1 AND customer_id IS NOT NULL AND revoked_at IS NULL AND expires_at > $2
+`
+
+func (q *Queries) CountSessionsBefore(ctx context.Context, generation int32, at time.Time) (int64, error) {
+	row := q.db.QueryRow(ctx, countSessionsBefore, generation, at)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
 const endSessions = `-- name: EndSessions :one
 WITH ended AS (
     UPDATE queue_sessions s SET revoked_at = $1::timestamptz
     WHERE s.revoked_at IS NULL AND s.expires_at > $1::timestamptz
-      AND (s.customer_id = $2::uuid OR s.operator_id = $2::uuid
-           OR ($2::uuid IS NULL AND s.customer_id IS NOT NULL))
+      AND (s.customer_id = $2::uuid AND s.generation >= queue_session_generation() OR s.operator_id = $2::uuid)
       AND ($3::uuid IS NULL OR s.id = $3::uuid)
       AND ($4::uuid IS NULL OR s.passkey_id = $4::uuid)
     RETURNING s.id, s.customer_id, s.operator_id
@@ -61,7 +72,7 @@ SELECT count(*) FROM ended
 
 type EndSessionsParams struct {
 	Now       time.Time
-	Subject   *uuid.UUID
+	Subject   uuid.UUID
 	Session   *uuid.UUID
 	Passkey   *uuid.UUID
 	Action    string
@@ -70,8 +81,7 @@ type EndSessionsParams struct {
 	Reason    string
 }
 
-// Ends the sessions that match every filter given, with an audit row each. With
-// no subject it ends those of all customers.
+// Ends the subject's sessions that match every filter given, with an audit row each.
 func (q *Queries) EndSessions(ctx context.Context, arg EndSessionsParams) (int64, error) {
 	row := q.db.QueryRow(ctx, endSessions,
 		arg.Now,
@@ -88,16 +98,17 @@ func (q *Queries) EndSessions(ctx context.Context, arg EndSessionsParams) (int64
 	return count, err
 }
 
-const flipSwitch = `-- name: FlipSwitch :execrows
-UPDATE queue_switches SET is_on = $1 WHERE name = $2 AND is_on <> $1
+const flipRevokeAll = `-- name: FlipRevokeAll :one
+UPDATE queue_switches SET is_on = $1::boolean, generation = generation + ($1::boolean)::integer
+WHERE name = 'revoke_all' AND is_on <> $1::boolean
+RETURNING generation
 `
 
-func (q *Queries) FlipSwitch(ctx context.Context, isOn bool, name string) (int64, error) {
-	result, err := q.db.Exec(ctx, flipSwitch, isOn, name)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
+func (q *Queries) FlipRevokeAll(ctx context.Context, isOn bool) (int32, error) {
+	row := q.db.QueryRow(ctx, flipRevokeAll, isOn)
+	var generation int32
+	err := row.Scan(&generation)
+	return generation, err
 }
 
 const insertSession = `-- name: InsertSession :exec
@@ -158,6 +169,7 @@ const listSessions = `-- name: ListSessions :many
 SELECT id, scope, ip_prefix, user_agent, created_at, last_seen_at, expires_at
 FROM queue_sessions
 WHERE customer_id = $1::uuid AND revoked_at IS NULL AND expires_at > $2 AND (last_seen_at > $3 OR id = $4)
+  AND generation >= queue_session_generation()
   AND ($5::uuid IS NULL OR id < $5::uuid)
 ORDER BY id DESC LIMIT $6
 `
@@ -217,8 +229,9 @@ func (q *Queries) ListSessions(ctx context.Context, arg ListSessionsParams) ([]L
 }
 
 const loadSession = `-- name: LoadSession :one
-SELECT s.id, s.token_hash, s.customer_id, s.operator_id, s.passkey_id, s.scope, s.last_seen_at, s.fresh_until, s.expires_at,
-       (num_nonnulls(s.revoked_at, c.suspended_at, c.erase_requested_at, o.disabled_at) > 0)::boolean AS ended,
+SELECT s.id, s.token_hash, s.customer_id, s.operator_id, s.passkey_id, s.scope, s.last_seen_at, s.fresh_until, s.expires_at, s.generation,
+       (num_nonnulls(s.revoked_at, c.suspended_at, c.erase_requested_at, o.disabled_at) > 0
+        OR s.customer_id IS NOT NULL AND s.generation < queue_session_generation())::boolean AS ended,
        coalesce(c.email, o.email)::text AS email,
        ARRAY(SELECT DISTINCT r.role FROM queue_customer_roles r WHERE r.customer_id = s.customer_id ORDER BY r.role)::text[] AS roles,
        (SELECT count(*) FROM queue_paper_cycles p WHERE p.customer_id = s.customer_id) AS paper_cycles
@@ -238,6 +251,7 @@ type LoadSessionRow struct {
 	LastSeenAt  time.Time
 	FreshUntil  time.Time
 	ExpiresAt   time.Time
+	Generation  int32
 	Ended       bool
 	Email       string
 	Roles       []string
@@ -257,6 +271,7 @@ func (q *Queries) LoadSession(ctx context.Context, tokenHash []byte, iD *uuid.UU
 		&i.LastSeenAt,
 		&i.FreshUntil,
 		&i.ExpiresAt,
+		&i.Generation,
 		&i.Ended,
 		&i.Email,
 		&i.Roles,
@@ -304,8 +319,75 @@ func (q *Queries) OperatorGrants(ctx context.Context, operatorID uuid.UUID) ([]O
 	return items, nil
 }
 
+const publishGeneration = `-- name: PublishGeneration :exec
+INSERT INTO queue_changes (kind, subject_id, generation)
+SELECT 'changed', '00000000-0000-0000-0000-000000000000', $1::integer
+FROM (SELECT pg_advisory_xact_lock(hashtext('queue_changes')), pg_notify('queue_changes', '')) AS locked
+`
+
+// It takes the lock that queue_publish takes, so make it a transaction's last statement.
+func (q *Queries) PublishGeneration(ctx context.Context, generation int32) error {
+	_, err := q.db.Exec(ctx, publishGeneration, generation)
+	return err
+}
+
+const recordRevokedSessions = `-- name: RecordRevokedSessions :many
+WITH ended AS (
+    UPDATE queue_sessions s SET revoked_at = $1::timestamptz
+    WHERE s.id = ANY(ARRAY(
+        SELECT l.id FROM queue_sessions l
+        WHERE l.id > $2 AND l.generation < $3 AND l.customer_id IS NOT NULL AND l.revoked_at IS NULL AND l.expires_at > $1::timestamptz
+        ORDER BY l.id LIMIT $4 FOR NO KEY UPDATE SKIP LOCKED))
+    RETURNING s.id, s.customer_id
+), audited AS (
+    INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
+    SELECT $5::text, $6::text, ended.customer_id::text, $7::text, jsonb_build_object('session_id', ended.id, 'reason', 'revoke_all')
+    FROM ended
+)
+SELECT ended.id FROM ended ORDER BY ended.id
+`
+
+type RecordRevokedSessionsParams struct {
+	At         time.Time
+	After      uuid.UUID
+	Generation int32
+	PageSize   int32
+	Action     string
+	Dimension  string
+	Actor      string
+}
+
+func (q *Queries) RecordRevokedSessions(ctx context.Context, arg RecordRevokedSessionsParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, recordRevokedSessions,
+		arg.At,
+		arg.After,
+		arg.Generation,
+		arg.PageSize,
+		arg.Action,
+		arg.Dimension,
+		arg.Actor,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []uuid.UUID{}
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const renewFreshness = `-- name: RenewFreshness :execrows
 UPDATE queue_sessions SET fresh_until = $1 WHERE id = $2 AND revoked_at IS NULL
+  AND (customer_id IS NULL OR generation >= queue_session_generation())
 `
 
 func (q *Queries) RenewFreshness(ctx context.Context, freshUntil time.Time, iD uuid.UUID) (int64, error) {
@@ -317,7 +399,8 @@ func (q *Queries) RenewFreshness(ctx context.Context, freshUntil time.Time, iD u
 }
 
 const sessionIsOpen = `-- name: SessionIsOpen :one
-SELECT EXISTS (SELECT 1 FROM queue_sessions WHERE id = $1 AND revoked_at IS NULL)
+SELECT EXISTS (SELECT 1 FROM queue_sessions WHERE id = $1 AND revoked_at IS NULL
+               AND (customer_id IS NULL OR generation >= queue_session_generation()))
 `
 
 func (q *Queries) SessionIsOpen(ctx context.Context, id uuid.UUID) (bool, error) {

@@ -26,7 +26,7 @@ type JWK struct {
 
 type key struct {
 	public *rsa.PublicKey
-	// private is nil for a previous key that was given as a public one.
+	// private is nil for a previous or next key that was given as a public one.
 	private *rsa.PrivateKey
 	jwk     JWK
 	// header is how every token that the key signed begins.

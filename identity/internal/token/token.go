@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -51,11 +52,12 @@ func (c *Claims) GetAudience() (jwt.ClaimStrings, error) {
 	return jwt.ClaimStrings{c.Audience}, nil
 }
 
-// Keys are the signing key and, during a rotation, the previous one.
+// Keys are the signing key and, during a rotation, the previous one or the next.
 type Keys struct {
 	config   *config.Config
 	current  *key
 	previous *key
+	next     *key
 	// overlapEnds is in Unix nanoseconds, and zero until the database has told.
 	overlapEnds atomic.Int64
 	parser      *jwt.Parser
@@ -75,15 +77,28 @@ func New(cfg *config.Config) (*Keys, error) {
 		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(cfg.Origins[0]), jwt.WithAudience(Audience),
 		jwt.WithExpirationRequired(), jwt.WithStrictDecoding(), jwt.WithTimeFunc(cfg.Clock),
 	)}
-	if cfg.PreviousKey != "" {
-		if k.previous, err = parseKey(cfg.PreviousKey); err != nil {
-			return nil, fmt.Errorf("previous_key: %w", err)
-		}
-		if k.previous.jwk.ID == current.jwk.ID {
-			k.previous = nil
-		}
+	if k.next, err = otherKey("next_key", cfg.NextKey, current); err != nil {
+		return nil, err
+	}
+	if k.previous, err = otherKey("previous_key", cfg.PreviousKey, current, k.next); err != nil {
+		return nil, err
 	}
 	return k, nil
+}
+
+// otherKey parses an optional key. It returns nil for one that is already known.
+func otherKey(option, written string, known ...*key) (*key, error) {
+	if written == "" {
+		return nil, nil
+	}
+	parsed, err := parseKey(written)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", option, err)
+	}
+	if slices.ContainsFunc(known, func(k *key) bool { return k != nil && k.jwk.ID == parsed.jwk.ID }) {
+		return nil, nil
+	}
+	return parsed, nil
 }
 
 // BeginOverlap learns when the previous key stops being accepted. The window is
@@ -112,10 +127,14 @@ func (k *Keys) ID() string { return k.current.jwk.ID }
 
 // Public lists the keys that verify tokens now.
 func (k *Keys) Public() []JWK {
+	public := []JWK{k.current.jwk}
 	if k.overlapping(k.config.Clock()) {
-		return []JWK{k.current.jwk, k.previous.jwk}
+		public = append(public, k.previous.jwk)
 	}
-	return []JWK{k.current.jwk}
+	if k.next != nil {
+		public = append(public, k.next.jwk)
+	}
+	return public
 }
 
 // Sign sets the issuer and signs.
@@ -129,7 +148,12 @@ func (k *Keys) Sign(claims *Claims) (string, error) {
 // Ours reports whether a bearer token names one of our keys, as opposed to being
 // an app's own. It verifies nothing.
 func (k *Keys) Ours(raw string) bool {
-	return strings.HasPrefix(raw, k.current.header) || k.previous != nil && strings.HasPrefix(raw, k.previous.header)
+	for _, known := range [...]*key{k.current, k.previous, k.next} {
+		if known != nil && strings.HasPrefix(raw, known.header) {
+			return true
+		}
+	}
+	return false
 }
 
 // Bearer is what a verified bearer token says. It is shared: do not change it.
@@ -163,16 +187,15 @@ func (k *Keys) Verify(raw string, now time.Time) (*Bearer, error) {
 
 func (k *Keys) parse(raw string) *Bearer {
 	var claims Claims
-	signer := k.current
+	var signer *key
 	_, err := k.parser.ParseWithClaims(raw, &claims, func(t *jwt.Token) (any, error) {
 		kid, _ := t.Header["kid"].(string)
-		if k.previous != nil && kid == k.previous.jwk.ID {
-			signer = k.previous
+		for _, signer = range [...]*key{k.current, k.previous, k.next} {
+			if signer != nil && kid == signer.jwk.ID {
+				return signer.public, nil
+			}
 		}
-		if kid != signer.jwk.ID {
-			return nil, ErrInvalid
-		}
-		return signer.public, nil
+		return nil, ErrInvalid
 	})
 	if err != nil || claims.Use != UseAccess || claims.Operator || claims.IssuedAt == nil {
 		return nil

@@ -1,0 +1,82 @@
+package identity
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/keyring"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	watchEvery   = time.Second
+	watchTimeout = 10 * time.Second
+)
+
+// watch keeps the node on a host that takes writes, and compares its hmac_key with the
+// other nodes'. It is no job of the queue's, because each node must do it for itself, also
+// while it can work no jobs.
+func (n *Node) watch(ctx context.Context) {
+	for warned := false; pause(ctx, watchEvery); {
+		round, cancel := context.WithTimeout(ctx, watchTimeout)
+		// The feed reports an outage, and the next round tries again.
+		if n.db.Pool.ReadOnly() {
+			if !warned {
+				n.log.Error("database_read_only", zap.Error(store.ErrReadOnly))
+			}
+			if warned = n.db.Pool.MoveToWritable(round) != nil; !warned {
+				n.log.Info("database_writable")
+			}
+		}
+		if !n.db.Pool.ReadOnly() {
+			_ = n.compareKeys(round, nil)
+		}
+		cancel()
+	}
+}
+
+// compareKeys reports the node's ring, after replacing it if one is given.
+func (n *Node) compareKeys(ctx context.Context, replacement keyring.Ring) error {
+	n.comparing.Lock()
+	defer n.comparing.Unlock()
+	if replacement != nil {
+		n.ring = replacement
+	}
+	if n.ring == nil {
+		return nil
+	}
+	other, err := n.ring.Compare(ctx, n.db, n.id)
+	if err != nil {
+		return fmt.Errorf("comparing hmac_key with the other nodes': %w", err)
+	}
+	switch was := n.wrongKey.Swap(other != ""); {
+	case other != "" && !was:
+		n.log.Error("hmac_key_differs", zap.String("key_id", n.ring.Current().ID), zap.String("other_key_id", other),
+			zap.String("advice", "a running node has another hmac_key, so this one is not ready and works no jobs; "+
+				"give every node the same hmac_key, or list the other as previous_hmac_key"))
+	case other == "" && was:
+		n.log.Info("hmac_key_agrees")
+	}
+	return nil
+}
+
+// awaitKey waits until the node's hmac_key is wrong, or until it is right. It returns
+// false if ctx ends first.
+func (n *Node) awaitKey(ctx context.Context, wrong bool) bool {
+	for n.wrongKey.Load() != wrong && pause(ctx, watchEvery/10) {
+	}
+	return ctx.Err() == nil
+}
+
+// pause returns false if ctx ends before d has passed.
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
