@@ -43,6 +43,12 @@ func caddyfileIn(t *testing.T, s *origin.Stack) string {
 	return string(text)
 }
 
+// visitAnew leaves its connection each time, so that it also meets a listener that has just
+// opened. It posts, since a client would quietly send a failed GET again.
+func visitAnew(v *visitor.Visitor) func() *visitor.Reply {
+	return func() *visitor.Reply { return v.Post("/", "once", "Connection", "close") }
+}
+
 func wantRejected(t *testing.T, result origin.Result, cause string) {
 	t.Helper()
 	if result.Code == 0 || !strings.Contains(result.Output(), cause) {
@@ -113,7 +119,8 @@ func TestAReloadOntoAnotherDatabase(t *testing.T) {
 		"DOWN": "postgres://app@/app?host=" + t.TempDir(), "MISSING": strings.Replace(next, "/test_", "/missing_", 1), "READ_ONLY": readOnly, "NEXT": next,
 	}})
 	v := s.Site.SignUp(t)
-	stop := traffic(visit(v), func() *visitor.Reply { return v.Post("/", "once", "Connection", "close") })
+	stop := traffic(visit(v), visitAnew(v))
+	defer stop()
 	for which, cause := range map[string]string{"DOWN": "failed to connect", "MISSING": "does not exist", "READ_ONLY": "read-only"} {
 		wantRejected(t, s.TryReload(map[string]string{"WHICH": which}), cause)
 	}

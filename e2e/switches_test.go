@@ -17,7 +17,8 @@ func TestRevokeAllWithManySessionsKeepsSignInOpen(t *testing.T) {
 	pgtest.Exec(t, s.DB, `INSERT INTO queue_sessions (id, token_hash, customer_id, scope, user_agent, created_at, last_seen_at, fresh_until, expires_at)
 		SELECT gen_random_uuid(), sha256(n::text::bytea), $1, 'full', '', now(), now(), now(), now() + interval '1 hour' FROM generate_series(1, 200000) n`, v.ID)
 
-	stop := traffic(func() *visitor.Reply { return arriving.Elsewhere().SignIn() })
+	stop := traffic(func() *visitor.Reply { return arriving.Elsewhere().SignIn() }, visitAnew(v.Copy()))
+	defer stop()
 	s.Reload(map[string]string{"QUEUE_REVOKE_ALL": "true"})
 	v.Get("/").Want(401)
 	v.Bearer().Get("/").Want(401)
@@ -26,7 +27,12 @@ func TestRevokeAllWithManySessionsKeepsSignInOpen(t *testing.T) {
 		v.Get("/").OK()
 		return pgtest.Value[int](t, s.DB, "SELECT count(*) FROM customer_audit_events WHERE action = 'session.revoked'") > 5000
 	})
-	onlyStatuses(t, "signing in", stop()[0], 200)
+	seen := stop()
+	onlyStatuses(t, "signing in", seen[0], 200)
+	onlyStatuses(t, "an old session", seen[1], 200, 401)
+	if largest := pgtest.Value[int](t, s.DB, "SELECT count(*) FROM customer_audit_events GROUP BY xmin::text ORDER BY 1 DESC LIMIT 1"); largest > 1000 {
+		t.Errorf("one transaction wrote %d audit rows", largest)
+	}
 }
 
 func TestWhatGoesOnWhileDisabled(t *testing.T) {
