@@ -24,7 +24,7 @@ import (
 
 // releases are builds of the zonky embedded-postgres-binaries project, by major
 // version. Keep the old ones: a data directory needs the major that made it.
-var releases = map[int]string{14: "14.19.0", 15: "15.18.0", 16: "16.16.0", 17: "17.12.0", 18: "18.7.0"}
+var releases = map[int]string{14: "14.23.0", 15: "15.18.0", 16: "16.14.0", 17: "17.12.0", 18: "18.7.0"}
 
 const maxDownload = 256 << 20
 
