@@ -73,7 +73,7 @@ func TestAuditVerifyNamesTheRow(t *testing.T) {
 
 func TestAuditSurvivesARestoreAndACheckpointShowsWhatItLost(t *testing.T) {
 	t.Parallel()
-	pgDump, psql := testkit.Need(t, "pg_dump"), testkit.Need(t, "psql")
+	pgDump, psql := pgtest.Client(t, "pg_dump"), pgtest.Client(t, "psql")
 	s := origin.StartStack(t, origin.StackOptions{})
 	v := s.Site.SignUp(t)
 	auditAwaitSealed(t, s.DB)

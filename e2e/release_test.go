@@ -148,7 +148,7 @@ func (d deployment) serves(seeded people, code int) {
 
 func postgresTool(t *testing.T, name string, args ...string) string {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), testkit.Need(t, name), args...)
+	cmd := exec.CommandContext(t.Context(), pgtest.Client(t, name), args...)
 	var stderr strings.Builder
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
