@@ -24,6 +24,10 @@ import (
 // that is still idle after it is closed as at any idle timeout.
 const patience = 250 * time.Millisecond
 
+// notice is how long clients get to see that their connection was closed. One that is
+// far away or busy would otherwise learn of the reload first, and still use it.
+const notice = 100 * time.Millisecond
+
 var (
 	// enrolled holds the *server of each *caddyhttp.Server whose config is alive.
 	enrolled sync.Map
@@ -36,6 +40,7 @@ type server struct {
 	*caddyhttp.Server
 	connections  sync.Map // the *connection of each net.Conn
 	draining     atomic.Bool
+	stragglers   bool          // connections were left after the drain
 	shuttingDown chan struct{} // closed once net/http serves no further request
 }
 
@@ -106,7 +111,7 @@ func (s *server) Handle(context.Context, caddy.Event) error {
 		steerAway(listener)
 	}
 	// The first pause lets the listener accept what was already in its queue.
-	pauseUntil(func() bool { return len(s.open()) == 0 })
+	s.stragglers = !pauseUntil(func() bool { return len(s.open()) == 0 })
 	return nil
 }
 
@@ -132,20 +137,22 @@ func (s *server) finish(context.Context) error {
 		}
 		return !waiting
 	}
-	if !closed() {
+	if !closed() || s.stragglers {
 		pauseUntil(closed)
+		time.Sleep(notice)
 	}
 	return nil
 }
 
-// pauseUntil pauses at least once, and for patience at most.
-func pauseUntil(done func() bool) {
+// pauseUntil pauses at least once. It reports false if patience ran out.
+func pauseUntil(done func() bool) bool {
 	for range 10 {
 		time.Sleep(patience / 10)
 		if done() {
-			return
+			return true
 		}
 	}
+	return false
 }
 
 // Dismiss asks the client to leave the connection after this reply, if its server
