@@ -80,18 +80,23 @@ func (s *gateSite) send(request string, lines ...string) gateReply {
 
 func gateSend(t *testing.T, network, address, request string, lines ...string) gateReply {
 	t.Helper()
+	text := request + " HTTP/1.1\r\n" + strings.Join(append([]string{"Host: localhost"}, lines...), "\r\n")
+	if !strings.Contains(text, "\r\n\r\n") {
+		text += "\r\n\r\n"
+	}
+	return gateSendText(t, network, address, text)
+}
+
+func gateSendText(t *testing.T, network, address, text string) gateReply {
+	t.Helper()
 	conn, err := net.Dial(network, address)
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer conn.Close()
 	_ = conn.SetDeadline(time.Now().Add(testkit.Patience))
-	text := request + " HTTP/1.1\r\n" + strings.Join(append([]string{"Host: localhost"}, lines...), "\r\n")
-	if !strings.Contains(text, "\r\n\r\n") {
-		text += "\r\n\r\n"
-	}
 	_, _ = io.WriteString(conn, text) // A refusal may close the connection first.
-	method, _, _ := strings.Cut(request, " ")
+	method, _, _ := strings.Cut(text, " ")
 	resp, err := http.ReadResponse(bufio.NewReader(conn), &http.Request{Method: method})
 	if err != nil {
 		t.Fatal(err)

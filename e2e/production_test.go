@@ -74,7 +74,7 @@ func TestShippedCaddyfile(t *testing.T) {
 	service.Get("/api/internal/of-the-app").OK()
 
 	for path, limit := range map[string]int{
-		visitor.LoginBegin: 10, visitor.RegisterBegin: 5, "/api/v1/customers": 5, visitor.RedeemCode: 5, "/api/v1/billing/webhook": 60, "/anything": 300,
+		visitor.LoginBegin: 10, visitor.RegisterBegin: 5, "/api/v1/customers": 5, visitor.RedeemCode: 5, "/api/v1/billing/webhook": 60, "/api/v1/auth/anything": 300,
 	} {
 		// The allowance refills while the burst is spent, so a few more may pass.
 		passed := 0
@@ -86,6 +86,7 @@ func TestShippedCaddyfile(t *testing.T) {
 		}
 	}
 	for range 400 {
+		v.Get("/thumbnail.png").OK()
 		service.Get("/health").OK()
 		service.Get("/api/internal/of-the-app").OK()
 	}
@@ -106,6 +107,21 @@ func TestShippedCaddyfile(t *testing.T) {
 		if regexp.MustCompile("KEY|SECRET|TOKEN|DATABASE|cookie").MatchString(name) && strings.Contains(written, value) {
 			t.Errorf("%s is in a log, a config or a request to the app", name)
 		}
+	}
+}
+
+func TestShippedCaddyfileStartsWithoutStripeOrServices(t *testing.T) {
+	t.Parallel()
+	opts := production(t)
+	delete(opts.Env, "STRIPE_WEBHOOK_SECRET")
+	delete(opts.Env, "QUEUE_SERVICE_TOKEN_APP")
+	s := &gateSite{Origin: origin.Start(t, opts), t: t}
+	s.expect(200, "", "GET /auth/login")
+	for _, token := range []string{"", verifierToken("app")} {
+		s.expect(401, "invalid_service_token", "GET /api/internal/of-the-app", "X-Queue-Service-Token: "+token)
+	}
+	for _, secret := range []string{"", "{env.STRIPE_WEBHOOK_SECRET}"} {
+		s.expect(400, "invalid_signature", "POST /api/v1/billing/webhook", verifierStripeHeader(secret, "{}", 0), "Content-Length: 2", "", "{}")
 	}
 }
 

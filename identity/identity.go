@@ -110,19 +110,25 @@ func (s *Service) KnowsRole(role string) bool {
 	return slices.Contains(s.env.Config.Roles, role)
 }
 
-// Serve answers the request if it is for a route of the bundles, and reports
-// whether it was. Either way it takes our cookies off the request.
+// Serve answers the request if it is for a route of the bundles, however it is spelt,
+// and reports whether it was. Either way it takes our cookies off the request.
 func (s *Service) Serve(w http.ResponseWriter, r *http.Request, caller *Caller, bundles Bundles) bool {
 	s.env.TakeCookies(r, caller)
-	routes := s.router.Find(r, bundles)
-	if routes == nil {
+	if bundles == 0 {
 		return false
+	}
+	routes := s.router.Find(r.URL.Path, bundles)
+	if routes == nil {
+		if routes = s.router.FindMisspelt(r.URL.Path, bundles); routes != nil {
+			s.router.Refuse(w, r, routes, api.ErrNotFound)
+		}
+		return routes != nil
 	}
 	// Until Start has run there are no sessions to ask, which even a page does.
 	if liveness := routes[0].Offline && routes[0].Bundle == api.Health; liveness || s.awaitStart(r.Context()) {
 		s.router.Serve(w, r, caller, routes, s.ready.Load())
 	} else {
-		api.ErrUnavailable.Write(w)
+		s.router.Refuse(w, r, routes, api.ErrUnavailable)
 	}
 	return true
 }

@@ -3,16 +3,14 @@ package identity
 import (
 	"context"
 	"net/http"
-	"net/url"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 // Requirement is what a request needs beyond a full session.
@@ -52,15 +50,17 @@ func (a *Admission) Done() {
 }
 
 // Require admits a request that meets the requirement. Otherwise it answers the
-// request itself and returns nil.
+// request itself and returns nil, as it also does for a CORS preflight. Keeping the
+// reply to an admitted request out of shared caches is the caller's job.
 func (s *Service) Require(w http.ResponseWriter, r *http.Request, caller *Caller, need *Requirement) *Admission {
 	s.env.TakeCookies(r, caller)
 	s.env.TakeBearer(r, caller)
-	if isPreflight(r) {
-		return &Admission{Request: r}
+	if reply.IsPreflight(r) {
+		reply.AnswerPreflight(w, r, s.env.OriginsOf(need.Operator))
+		return nil
 	}
 	if !s.awaitStart(r.Context()) {
-		api.ErrUnavailable.Write(w)
+		s.refuse(w, r, caller, need.Operator, api.ErrUnavailable)
 		return nil
 	}
 	// The loop goes round again only if the session changed while it was checked.
@@ -68,21 +68,21 @@ func (s *Service) Require(w http.ResponseWriter, r *http.Request, caller *Caller
 		now := s.env.Config.Clock()
 		p, err := s.check(r, caller, need, now)
 		if err != nil {
-			s.refuse(w, r, need, err)
+			s.refuse(w, r, caller, need.Operator, err)
 			return nil
 		}
 		a := &Admission{values: [...]string{p.SubjectText, p.Email, p.RolesText, p.IDText, ""}}
 		headers := identityHeaders[:len(identityHeaders)-1]
 		if !need.NoAssertion {
 			headers = identityHeaders[:]
-			if a.values[len(headers)-1], err = s.env.Sessions.Assertion(p.Session, session.Hostname(r), now); err != nil {
-				s.env.Refuse(w, r, err)
+			if a.values[len(headers)-1], err = s.env.Sessions.Assertion(&p, session.Hostname(r), now); err != nil {
+				s.refuse(w, r, caller, need.Operator, err)
 				return nil
 			}
 		}
 		var ctx context.Context
 		ctx, a.watch.Cancel = context.WithCancel(r.Context())
-		a.watch.Stream = isStream(r)
+		a.watch.Stream, a.watch.Streaming = reply.IsStream(r), caller.Streaming
 		if need.Permission != "" {
 			a.watch.Until = p.HoldsUntil(need.Permission, now)
 		}
@@ -108,7 +108,7 @@ func (s *Service) check(r *http.Request, caller *Caller, need *Requirement, now 
 	case err != nil:
 	case p.Scope != session.Full:
 		err = api.ErrUnauthenticated
-	case p.ByCookie() && s.env.CrossOrigin(r):
+	case need.Operator && s.env.CrossOriginForOperator(r), !need.Operator && p.ByCookie() && s.env.CrossOrigin(r):
 		err = api.ErrCrossOrigin
 	case len(need.Roles) > 0 && !slices.ContainsFunc(need.Roles, func(role string) bool { return slices.Contains(p.Roles, role) }),
 		need.Permission != "" && !p.Allows(need.Permission, uuid.Nil, now):
@@ -119,54 +119,4 @@ func (s *Service) check(r *http.Request, caller *Caller, need *Requirement, now 
 		err = errPaperGate
 	}
 	return p, err
-}
-
-// refuse sends a browser's navigation through the sign-in page and back. A script
-// gets the error: a redirect would reach it as a CORS failure or a page of HTML.
-func (s *Service) refuse(w http.ResponseWriter, r *http.Request, need *Requirement, err error) {
-	refusal, _ := api.Public(err)
-	if refusal != api.ErrUnauthenticated && refusal != api.ErrStepUp || !isNavigation(r) {
-		s.env.Refuse(w, r, err)
-		return
-	}
-	cfg := s.env.Config
-	page, target := "/auth/login", r.RequestURI
-	if !strings.HasPrefix(target, "/") {
-		target = r.URL.RequestURI()
-	}
-	if need.Operator {
-		page = "/auth/admin/login"
-	} else if s.env.Jar.Shared(r) && !slices.ContainsFunc(cfg.Origins, func(origin string) bool { return config.HostOf(origin) == session.Hostname(r) }) {
-		// A sibling host that only shares the cookie signs people in on the first origin.
-		scheme, _, _ := strings.Cut(cfg.Origins[0], "://")
-		page, target = cfg.Origins[0]+page, scheme+"://"+r.Host+target
-	}
-	page += "?return_to=" + url.QueryEscape(cfg.ReturnTo(target))
-	if refusal == api.ErrStepUp {
-		page += "&step_up=1"
-	}
-	w.Header().Set("Cache-Control", "no-store")
-	w.Header().Set("Location", page)
-	w.WriteHeader(http.StatusFound)
-}
-
-// isPreflight is true only for what a browser could have sent: it has no body.
-func isPreflight(r *http.Request) bool {
-	return r.Method == http.MethodOptions && r.ContentLength == 0 && len(r.Header["Upgrade"]) == 0 &&
-		r.Header.Get("Origin") != "" && r.Header.Get("Access-Control-Request-Method") != ""
-}
-
-func isStream(r *http.Request) bool {
-	accept := r.Header["Accept"]
-	return len(r.Header["Upgrade"]) > 0 || r.Method == http.MethodConnect || len(accept) > 0 && strings.Contains(accept[0], "text/event-stream")
-}
-
-func isNavigation(r *http.Request) bool {
-	if r.Method != http.MethodGet && r.Method != http.MethodHead || isStream(r) {
-		return false
-	}
-	if mode := r.Header.Get("Sec-Fetch-Mode"); mode != "" {
-		return mode == "navigate"
-	}
-	return strings.Contains(r.Header.Get("Accept"), "text/html") && r.Header.Get("X-Requested-With") == ""
 }

@@ -26,10 +26,12 @@ func TestOnlyANavigationIsRedirected(t *testing.T) {
 		if got := v.Get("//evil.example/", header...).Want(302).Header.Get("Location"); got != "/auth/login?return_to=%2F" {
 			t.Errorf("sent to %s", got)
 		}
-		v.Post("/app", nil, header...).Refused(401, "unauthenticated")
 	}
+	v.Post("/app", nil, "Sec-Fetch-Mode", "navigate").Want(303)
+	v.Post("/app", nil, "Accept", "text/html,*/*").Want(401)
+	v.Get("/app", "Sec-Fetch-Mode", "cors", "Accept", "text/html").Want(401)
 	for _, header := range [][]string{
-		nil, {"Sec-Fetch-Mode", "cors", "Accept", "text/html"}, {"Accept", "text/event-stream"}, {"Upgrade", "websocket", "Accept", "text/html"},
+		nil, {"Sec-Fetch-Mode", "cors"}, {"Accept", "text/event-stream"}, {"Upgrade", "websocket", "Accept", "text/html"},
 	} {
 		v.Get("/app", header...).Refused(401, "unauthenticated")
 	}
@@ -56,7 +58,7 @@ func TestCrossOriginRequests(t *testing.T) {
 	}
 
 	preflight := []string{"Origin", "https://other.example", "Access-Control-Request-Method", "PUT"}
-	v.Do(http.MethodOptions, "/app", nil, preflight...).OK().Has("X-Queue-Subject", "").Has("Cookie", "")
+	v.Do(http.MethodOptions, "/app", nil, preflight...).Want(204)
 	s.New(t).Do(http.MethodOptions, "/app", nil).Want(401)
 	s.New(t).Do(http.MethodOptions, "/app", "a body", preflight...).Want(401)
 }

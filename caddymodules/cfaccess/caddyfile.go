@@ -16,6 +16,7 @@ func init() { order.RegisterHandler[Handler]("cf_access") }
 //		audience       AUD...
 //		emails         ADDRESS_OR_@DOMAIN...
 //		service_tokens CLIENT_ID...
+//		shared_cache
 //	}
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
@@ -32,8 +33,10 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 			*list = append(*list, more...)
 		case d.Val() == "team":
 			h.Team, err = setting.One(d)
+		case d.Val() == "shared_cache":
+			h.SharedCache, err = setting.Flag(d)
 		default:
-			err = d.Errf("unknown option %q: expected team, audience, emails or service_tokens", d.Val())
+			err = d.Errf("unknown option %q: expected team, audience, emails, service_tokens or shared_cache", d.Val())
 		}
 		if err != nil {
 			return err

@@ -13,10 +13,7 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/internal/access"
 	"github.com/queue-origin/queue-origin/internal/reply"
@@ -31,9 +28,10 @@ var (
 	denied      = reply.NewRefusal(http.StatusForbidden, "access_denied", "Cloudflare Access has not admitted this request.")
 	unavailable = reply.NewRefusal(http.StatusServiceUnavailable, "unavailable", "The keys of Cloudflare Access are out of reach. Try again shortly.")
 
-	errIncomplete = errors.New("cf_access needs a team and at least one audience (the application's AUD tag)")
-	errNoToken    = errors.New("the request needs exactly one " + access.Header)
-	errUnlisted   = errors.New("the caller is not listed")
+	errIncomplete  = errors.New("cf_access needs a team and at least one audience (the application's AUD tag)")
+	errNoToken     = errors.New("the request needs exactly one " + access.Header)
+	errNotOperator = errors.New("the caller is not the operator whose cookie it holds")
+	errUnlisted    = errors.New("the caller is not listed")
 )
 
 // Handler admits requests that carry a valid token from Cloudflare Access. The
@@ -52,9 +50,13 @@ type Handler struct {
 	// Client IDs of the Access service tokens that may pass. Default: none.
 	ServiceTokens []string `json:"service_tokens,omitempty"`
 
+	// Leaves the reply's cache headers alone, so that Cloudflare may keep it and
+	// serve it to anyone.
+	SharedCache bool `json:"shared_cache,omitempty"`
+
 	issuer   string
 	verifier *access.Verifier
-	refusals *logs.Refusals
+	refusals *request.Refusals
 }
 
 // CaddyModule returns the Caddy module information.
@@ -93,8 +95,8 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	}))
 	keys, _ := value.(*access.Keys)
 	h.issuer, h.verifier = issuer, access.NewVerifier(keys, h.Audience)
-	h.refusals = logs.NewRefusals(ctx.Logger())
-	return gate.Provision(ctx)
+	h.refusals = request.NewRefusals(ctx.Logger())
+	return request.Install(ctx)
 }
 
 // resolveList fills in {env.*} and {file.*}. A list never comes out empty, which would open it.
@@ -126,22 +128,22 @@ func (h *Handler) Cleanup() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) {
-		return nil
-	}
+	v := request.AtGate(r, h.SharedCache)
 	caller, err := h.verify(r)
 	if errors.Is(err, access.ErrNoKeys) {
 		w.Header().Set("Retry-After", "1")
-		unavailable.Write(w)
-		return nil
+		return v.Refuse(w, r, unavailable)
+	}
+	// An operator's gate that ran first could not yet compare the addresses.
+	if err == nil && v.Session.Operator && !strings.EqualFold(caller.Email, v.Session.Email) {
+		err = errNotOperator
 	}
 	if err != nil {
 		h.refusals.Log(r, "access_denied", err.Error())
-		denied.Write(w)
-		return nil
+		return v.Refuse(w, r, denied)
 	}
 
-	proof.SetAccess(r, proof.Access(caller))
+	v.Access = request.Access(caller)
 	delete(r.Header, "Cf-Access-Client-Secret")
 	// Tools trust Access's own unsigned header, so it may only repeat the token.
 	const unsigned = "Cf-Access-Authenticated-User-Email"

@@ -195,6 +195,9 @@ func (a *App) Provision(ctx caddy.Context) error {
 	if a.Mail.Provider == "log" {
 		a.log.Warn("mail goes to the log, codes included, and reaches nobody")
 	}
+	if err := joinFrontDoor(ctx, a.service); err != nil {
+		return err
+	}
 	if err := a.subscribe(ctx); err != nil {
 		return err
 	}

@@ -7,10 +7,8 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/identity"
 )
@@ -44,30 +42,15 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 	if h.service, err = serviceOf(ctx); err != nil {
 		return err
 	}
-	return gate.Provision(ctx)
+	return request.Install(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) || h.service.Serve(w, r, callerOf(r), h.bundles) {
+	if h.service.Serve(w, r, callerOf(r, request.Of(r)), h.bundles) {
 		return nil
 	}
 	return next.ServeHTTP(w, r)
-}
-
-const callerKey = "queue_origin.caller"
-
-// callerOf returns the request's one Caller, with what the verifiers have proved
-// so far.
-func callerOf(r *http.Request) *identity.Caller {
-	caller, ok := caddyhttp.GetVar(r.Context(), callerKey).(*identity.Caller)
-	if !ok {
-		caller = new(identity.Caller)
-		caddyhttp.SetVar(r.Context(), callerKey, caller)
-	}
-	access, _ := proof.AccessOf(r)
-	caller.ClientIP, caller.Service, caller.Stripe, caller.AccessEmail = proof.ClientIP(r), proof.Service(r), proof.Stripe(r), access.Email
-	return caller
 }
 
 // UnmarshalCaddyfile reads:

@@ -9,16 +9,19 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 func init() {
 	caddy.RegisterModule(new(RequireSession))
 	order.RegisterHandler[RequireSession]("require_session")
 }
+
+var notAPerson = reply.NewRefusal(http.StatusForbidden, "access_denied", "This needs Cloudflare Access, under the operator's own address.")
 
 // RequireSession admits requests that have a full session, by cookie or by bearer
 // JWT, and tells the upstream who is calling in X-Queue-* headers.
@@ -42,6 +45,14 @@ type RequireSession struct {
 	// each session every few minutes. Default: true.
 	Assertion *bool `json:"assertion,omitempty"`
 
+	// Leaves the reply's cache headers alone, so that Cloudflare may keep it and
+	// serve it to anyone.
+	SharedCache bool `json:"shared_cache,omitempty"`
+
+	// "pass" has the app answer a CORS preflight, of whose reply only the status, Vary
+	// and Access-Control-* come back. Default: the gate answers it.
+	Preflight string `json:"preflight,omitempty"`
+
 	need    identity.Requirement
 	service *identity.Service
 }
@@ -60,6 +71,9 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	if h.need.Operator && h.PaperGate {
 		return errors.New("paper_gate is for customers, and no operator could meet it")
 	}
+	if h.Preflight != "" && h.Preflight != "pass" {
+		return errors.New(`preflight must be "pass", or left out to have the gate answer`)
+	}
 	if h.service, err = serviceOf(ctx); err != nil {
 		return err
 	}
@@ -68,19 +82,28 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 			ctx.Logger().Warn("no customer can be given this role; list it under roles in the identity block", zap.String("role", role))
 		}
 	}
-	return gate.Provision(ctx)
+	return request.Install(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) {
-		return nil
+	v := request.AtGate(r, h.SharedCache)
+	caller := callerOf(r, v)
+	if h.Preflight == "pass" && reply.IsPreflight(r) {
+		v.PassPreflight(r)
+		return next.ServeHTTP(w, r)
 	}
-	admission := h.service.Require(w, r, callerOf(r), &h.need)
+	if h.need.Operator && v.Access.ServiceToken != "" {
+		return v.Refuse(w, r, notAPerson)
+	}
+	admission := h.service.Require(w, r, caller, &h.need)
 	if admission == nil {
 		return nil
 	}
 	defer admission.Done()
+	v.Session = request.Session{
+		Subject: r.Header["X-Queue-Subject"][0], Email: r.Header["X-Queue-Email"][0], Roles: r.Header["X-Queue-Roles"][0], Operator: h.need.Operator,
+	}
 	return next.ServeHTTP(w, admission.Request)
 }
 
@@ -93,6 +116,8 @@ func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next 
 //		fresh
 //		paper_gate
 //		assertion  BOOL
+//		shared_cache
+//		preflight  pass
 //	}
 func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
@@ -108,8 +133,13 @@ func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 			}
 			return word(&h.Permission)(d)
 		},
-		"fresh":      flag(&h.Fresh),
-		"paper_gate": flag(&h.PaperGate),
+		"fresh":        flag(&h.Fresh),
+		"paper_gate":   flag(&h.PaperGate),
+		"shared_cache": flag(&h.SharedCache),
+		"preflight": func(d *caddyfile.Dispenser) (err error) {
+			h.Preflight, err = setting.Preflight(d)
+			return err
+		},
 		"assertion": func(d *caddyfile.Dispenser) error {
 			h.Assertion = new(bool)
 			return boolean(h.Assertion)(d)

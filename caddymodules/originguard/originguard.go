@@ -15,12 +15,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/net/http/httpguts"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/internal/cfranges"
 	"github.com/queue-origin/queue-origin/internal/hop"
@@ -75,7 +71,7 @@ type Handler struct {
 	pulls    *pullVerifier
 	stripped []string
 	failures map[hop.Fault]prometheus.Counter
-	refusals *logs.Refusals
+	refusals *request.Refusals
 }
 
 // CaddyModule returns the Caddy module information.
@@ -98,7 +94,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		secretHeaders = []string{h.SecretHeader}
 		h.stripped = append(h.stripped, h.SecretHeader)
 	}
-	if err := gate.Provision(ctx, secretHeaders...); err != nil {
+	if err := request.Install(ctx, secretHeaders...); err != nil {
 		return err
 	}
 	for _, placeholder := range h.SecretValues {
@@ -110,7 +106,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	}
 
 	logger := ctx.Logger()
-	h.refusals = logs.NewRefusals(logger)
+	h.refusals = request.NewRefusals(logger)
 	server, _ := ctx.Value(caddyhttp.ServerCtxKey).(*caddyhttp.Server)
 	if h.OriginPull != "" {
 		var err error
@@ -152,7 +148,7 @@ func (h *Handler) check() error {
 	case !httpguts.ValidHeaderFieldName(name) || strings.ContainsAny(name, "_."):
 		// Not quoted: with the arguments swapped, it is the secret.
 		return errSecretName
-	case inbound.HasPrefix(name, "cf-") || inbound.HasPrefix(name, "x-cf-"):
+	case request.HasPrefix(name, "cf-") || request.HasPrefix(name, "x-cf-"):
 		return fmt.Errorf("secret: a zone rule cannot set %s; choose a name that starts with neither cf- nor x-cf-", name)
 	}
 	for _, value := range h.SecretValues {
@@ -170,15 +166,15 @@ func (h *Handler) check() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	verdict := passed
-	switch fault := h.judge(r); {
+	v, verdict := request.AtGate(r, true), passed
+	switch fault := h.judge(r, v); {
 	case fault == "":
 	case h.allows(r):
 		verdict = allowed
 	case h.enforce:
 		h.failures[fault].Inc()
 		h.refusals.Log(r, "direct_origin_blocked", string(fault))
-		handover.Dismiss(w, r)
+		v.AllowOrigin(w, r)
 		blocked.Write(w)
 		return nil
 	default:
@@ -188,24 +184,23 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 
 	for name := range r.Header {
 		for _, stripped := range h.stripped {
-			if inbound.SameName(name, stripped) {
+			if request.SameName(name, stripped) {
 				delete(r.Header, name)
 			}
 		}
 	}
-	if !inbound.Admit(w, r) {
-		badPath.Inc()
-		return nil
+	if v.Unreadable {
+		verdict = badPath
 	}
 	verdict.Inc()
 	return next.ServeHTTP(w, r)
 }
 
-func (h *Handler) judge(r *http.Request) hop.Fault {
-	route, ok := proof.RouteOf(r)
+func (h *Handler) judge(r *http.Request, v *request.Visit) hop.Fault {
+	route, ok := v.Route()
 	if !ok {
 		route = pinned.Resolve(r.RemoteAddr, r.Header)
-		proof.SetRoute(r, route)
+		v.SetRoute(r, route)
 	}
 	if route.Fault != "" {
 		return route.Fault

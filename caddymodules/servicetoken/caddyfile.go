@@ -13,6 +13,8 @@ func init() { order.RegisterHandler[Handler]("service_token") }
 //
 //	service_token [matcher] [SERVICE...] {
 //		token NAME VALUE [YYYY-MM-DD]
+//		if_configured
+//		shared_cache
 //	}
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
@@ -23,21 +25,36 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		}
 	}
 	for d.NextBlock(0) {
-		option, args := d.Val(), d.RemainingArgs()
-		if option != "token" {
-			return d.Errf("unknown option %q: expected token", option)
+		var err error
+		switch d.Val() {
+		case "token":
+			err = h.unmarshalToken(d)
+		case "if_configured":
+			h.IfConfigured, err = setting.Flag(d)
+		case "shared_cache":
+			h.SharedCache, err = setting.Flag(d)
+		default:
+			err = d.Errf("unknown option %q: expected token, if_configured or shared_cache", d.Val())
 		}
-		if len(args) < 2 || len(args) > 3 {
-			return d.Err("write: token NAME VALUE [YYYY-MM-DD]")
+		if err != nil {
+			return err
 		}
-		token := Token{Service: args[0], Value: args[1]}
-		if len(args) == 3 {
-			token.LastDay = args[2]
-		}
-		if _, err := token.check(); err != nil {
-			return d.WrapErr(err)
-		}
-		h.Tokens = append(h.Tokens, token)
 	}
+	return nil
+}
+
+func (h *Handler) unmarshalToken(d *caddyfile.Dispenser) error {
+	args := d.RemainingArgs()
+	if len(args) < 2 || len(args) > 3 {
+		return d.Err("write: token NAME VALUE [YYYY-MM-DD]")
+	}
+	token := Token{Service: args[0], Value: args[1]}
+	if len(args) == 3 {
+		token.LastDay = args[2]
+	}
+	if _, err := token.check(); err != nil {
+		return d.WrapErr(err)
+	}
+	h.Tokens = append(h.Tokens, token)
 	return nil
 }

@@ -59,9 +59,6 @@ func loadKeyring(tokens []Token, environ []string) (keyring, error) {
 			return nil, err
 		}
 	}
-	if len(ring) == 0 {
-		return nil, errors.New("no token is configured: set " + envPrefix + "<SERVICE>, or add a line: token NAME {env.VARIABLE}")
-	}
 	return ring, nil
 }
 
@@ -96,17 +93,6 @@ func (ring *keyring) find(digest [sha256.Size]byte) *key {
 		return nil
 	}
 	return &(*ring)[index]
-}
-
-// lastEnds is, for each service with dated tokens, when the latest of them ends.
-func (ring *keyring) lastEnds() map[string]time.Time {
-	ends := map[string]time.Time{}
-	for _, k := range *ring {
-		if k.end.After(ends[k.service]) {
-			ends[k.service] = k.end
-		}
-	}
-	return ends
 }
 
 // check returns the moment at which the token stops working. Errors quote

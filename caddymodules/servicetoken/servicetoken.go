@@ -3,6 +3,7 @@ package servicetoken
 
 import (
 	"crypto/sha256"
+	"errors"
 	"net/http"
 	"os"
 	"slices"
@@ -12,20 +13,13 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
-	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 func init() { caddy.RegisterModule(new(Handler)) }
-
-const warnAhead = 14 * 24 * time.Hour
 
 var (
 	unknown = reply.NewRefusal(http.StatusUnauthorized, "invalid_service_token",
@@ -43,8 +37,15 @@ type Handler struct {
 	// Tokens beside those in the environment.
 	Tokens []Token `json:"tokens,omitempty"`
 
+	// Starts even if no token is configured, and then refuses every request.
+	IfConfigured bool `json:"if_configured,omitempty"`
+
+	// Leaves the reply's cache headers alone, so that Cloudflare may keep it and
+	// serve it to anyone.
+	SharedCache bool `json:"shared_cache,omitempty"`
+
 	keys     keyring
-	refusals *logs.Refusals
+	refusals *request.Refusals
 }
 
 // A Token is one service's credential.
@@ -74,60 +75,57 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 	if h.keys, err = loadKeyring(h.Tokens, os.Environ()); err != nil {
 		return err
 	}
+	if len(h.keys) == 0 && !h.IfConfigured {
+		return errors.New("no token is configured: set " + envPrefix + "<SERVICE>, or add a line: token NAME {env.VARIABLE}")
+	}
 	logger := ctx.Logger()
-	h.refusals = logs.NewRefusals(logger)
+	h.refusals = request.NewRefusals(logger)
 	for _, name := range h.Services {
-		if !slices.ContainsFunc(h.keys, func(k key) bool { return inbound.SameName(k.service, name) }) {
+		if !slices.ContainsFunc(h.keys, func(k key) bool { return request.SameName(k.service, name) }) {
 			logger.Warn("a listed service has no token", zap.String("service", name))
 		}
 	}
-
-	expiry, err := metrics.Register(ctx, prometheus.NewGaugeVec(prometheus.GaugeOpts{
-		Name: "queue_origin_service_token_expiry_timestamp_seconds",
-		Help: "When the latest of a service's dated tokens stops working.",
-	}, []string{"service"}))
-	if err != nil {
+	if err := shareLastDays(ctx, h.keys); err != nil {
 		return err
 	}
-	for service, end := range h.keys.lastEnds() {
-		expiry.WithLabelValues(service).Set(float64(end.Unix()))
-		if time.Until(end) < warnAhead {
-			logger.Warn("a service token has ended or ends soon", zap.String("service", service), zap.String("ends", end.Format(time.RFC3339)))
-		}
-	}
-	return gate.Provision(ctx)
+	return request.Install(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) {
-		return nil
-	}
-	switch k := h.take(r); {
+	v := request.AtGate(r, h.SharedCache)
+	// Only the token tells a service from a browser, and take removes it.
+	isService := len(r.Header["Authorization"])+len(r.Header[request.ServiceTokenHeader]) > 0
+	refusal := unknown
+	switch k := h.take(r, v); {
 	case k == nil:
-		h.refuseUnknown(w, r, "no known token")
+		h.askForToken(w, r, "no known token")
 	case !k.end.IsZero() && !time.Now().Before(k.end):
-		h.refuseUnknown(w, r, "the token of "+k.service+" has ended")
+		h.askForToken(w, r, "the token of "+k.service+" has ended")
 	case !h.lists(k.service):
 		h.refusals.Log(r, "service_not_allowed", k.service+" is not listed")
-		unlisted.Write(w)
+		refusal = unlisted
 	default:
-		proof.SetService(r, k.service)
-		proof.SetTokenDigest(r, &k.digest)
+		v.Service, v.Token = k.service, &k.digest
 		r.Header["X-Queue-Service"] = []string{k.service}
 		return next.ServeHTTP(w, r)
 	}
+	if !isService {
+		return v.Refuse(w, r, refusal)
+	}
+	v.AllowOrigin(w, r)
+	refusal.Write(w)
 	return nil
 }
 
 // take finds the caller's key and removes the token from the request. An
 // Authorization that holds something else is the app's, and stays.
-func (h *Handler) take(r *http.Request) *key {
+func (h *Handler) take(r *http.Request, v *request.Visit) *key {
 	var found *key
-	if values := r.Header[inbound.ServiceTokenHeader]; len(values) == 1 {
+	if values := r.Header[request.ServiceTokenHeader]; len(values) == 1 {
 		found = h.keys.find(digestOf(values[0]))
 	}
-	delete(r.Header, inbound.ServiceTokenHeader)
+	delete(r.Header, request.ServiceTokenHeader)
 	for _, value := range r.Header["Authorization"] {
 		if scheme, token, _ := strings.Cut(value, " "); strings.EqualFold(scheme, "Bearer") {
 			if k := h.keys.find(digestOf(strings.TrimSpace(token))); k != nil {
@@ -139,8 +137,8 @@ func (h *Handler) take(r *http.Request) *key {
 		}
 	}
 	// A service_token before this one has taken the token already.
-	if digest := proof.TokenDigest(r); digest != nil {
-		return h.keys.find(*digest)
+	if v.Token != nil {
+		return h.keys.find(*v.Token)
 	}
 	return found
 }
@@ -153,13 +151,12 @@ func digestOf(token string) [sha256.Size]byte {
 // lists reads - and _ alike, since a variable's name cannot hold a dash.
 func (h *Handler) lists(service string) bool {
 	return len(h.Services) == 0 ||
-		slices.ContainsFunc(h.Services, func(name string) bool { return inbound.SameName(name, service) })
+		slices.ContainsFunc(h.Services, func(name string) bool { return request.SameName(name, service) })
 }
 
-func (h *Handler) refuseUnknown(w http.ResponseWriter, r *http.Request, reason string) {
+func (h *Handler) askForToken(w http.ResponseWriter, r *http.Request, reason string) {
 	h.refusals.Log(r, "invalid_service_token", reason)
 	w.Header().Set("WWW-Authenticate", "Bearer")
-	unknown.Write(w)
 }
 
 var (

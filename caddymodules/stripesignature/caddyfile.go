@@ -3,6 +3,7 @@ package stripesignature
 import (
 	"math"
 
+	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/dustin/go-humanize"
 
@@ -17,6 +18,8 @@ func init() { order.RegisterHandler[Handler]("stripe_signature") }
 //	stripe_signature [matcher] SECRET... {
 //		tolerance DURATION
 //		max_body  SIZE
+//		failures  N/DURATION
+//		if_configured
 //	}
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
@@ -35,14 +38,30 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 			h.Tolerance, err = setting.Duration(d)
 		case "max_body":
 			h.MaxBody, err = unmarshalSize(d)
+		case "failures":
+			h.FailureLimit, h.FailureWindow, err = unmarshalRate(d)
+		case "if_configured":
+			h.IfConfigured, err = setting.Flag(d)
 		default:
-			err = d.Errf("unknown option %q: expected tolerance or max_body", d.Val())
+			err = d.Errf("unknown option %q: expected tolerance, max_body, failures or if_configured", d.Val())
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func unmarshalRate(d *caddyfile.Dispenser) (int, caddy.Duration, error) {
+	text, err := setting.One(d)
+	if err != nil {
+		return 0, 0, err
+	}
+	limit, window, err := setting.ParseRate(text)
+	if err != nil {
+		return 0, 0, d.Errf("failures: %v", err)
+	}
+	return limit, window, nil
 }
 
 func unmarshalSize(d *caddyfile.Dispenser) (int64, error) {

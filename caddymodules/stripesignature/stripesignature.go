@@ -13,14 +13,13 @@ import (
 	"time"
 
 	"github.com/caddyserver/caddy/v2"
+	"github.com/caddyserver/caddy/v2/caddyconfig"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/throttle"
 	"github.com/queue-origin/queue-origin/internal/reply"
 	"github.com/queue-origin/queue-origin/internal/stripesig"
 )
@@ -38,7 +37,10 @@ const (
 	lingerBytes = 32 << 20
 )
 
-var errNoSecret = errors.New("stripe_signature needs the endpoint's signing secret, as in {env.STRIPE_WEBHOOK_SECRET}")
+var (
+	errNoSecret      = errors.New("stripe_signature needs the endpoint's signing secret, as in {env.STRIPE_WEBHOOK_SECRET}")
+	errNotConfigured = errors.New("this endpoint has no signing secret yet")
+)
 
 // Handler passes on only webhooks that Stripe signed, byte for byte.
 type Handler struct {
@@ -52,8 +54,19 @@ type Handler struct {
 	// The largest body in bytes. Default: 1 MiB.
 	MaxBody int64 `json:"max_body,omitempty"`
 
+	// How many refused requests one client IP may send in failure_window before it
+	// gets 429. A signed event is never limited. Default: no limit.
+	FailureLimit int `json:"failure_limit,omitempty"`
+
+	// The window of failure_limit.
+	FailureWindow caddy.Duration `json:"failure_window,omitempty"`
+
+	// Starts even if a secret's variable is unset. With no secret, it refuses every request.
+	IfConfigured bool `json:"if_configured,omitempty"`
+
 	secrets  []string
-	refusals *logs.Refusals
+	failures *throttle.Handler
+	refusals *request.Refusals
 }
 
 // CaddyModule returns the Caddy module information.
@@ -70,37 +83,52 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	h.MaxBody = cmp.Or(h.MaxBody, defaultMaxBody)
 	for _, placeholder := range h.Secrets {
 		value, err := setting.Secret("stripe_signature", placeholder)
-		if err != nil {
+		if err != nil && (!h.IfConfigured || !errors.Is(err, setting.ErrUnset)) {
 			return err
 		}
 		h.secrets = append(h.secrets, setting.Split(strings.Split(value, "\n")...)...)
 	}
-	if len(h.secrets) == 0 {
+	if len(h.secrets) == 0 && !h.IfConfigured {
 		return errNoSecret
 	}
-	h.refusals = logs.NewRefusals(ctx.Logger())
-	return gate.Provision(ctx)
+	if h.FailureLimit != 0 || h.FailureWindow != 0 {
+		limit := throttle.Handler{Limit: h.FailureLimit, Window: h.FailureWindow, Name: "stripe_signature"}
+		loaded, err := ctx.LoadModuleByID("http.handlers.throttle", caddyconfig.JSON(&limit, nil))
+		if err != nil {
+			return fmt.Errorf("failures: %w", err)
+		}
+		h.failures, _ = loaded.(*throttle.Handler)
+	}
+	h.refusals = request.NewRefusals(ctx.Logger())
+	return request.Install(ctx)
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) {
-		return nil
-	}
+	v := request.AtGate(r, false)
 	body, err := h.verify(r)
 	if err != nil {
-		h.refuse(w, r, err)
-		return nil
+		refuse := caddyhttp.HandlerFunc(func(w http.ResponseWriter, r *http.Request) error {
+			h.refuse(w, r, v, err)
+			return nil
+		})
+		if h.failures != nil {
+			return h.failures.ServeHTTP(w, r, refuse)
+		}
+		return refuse(w, r)
 	}
 	// Trailers are not signed, so they end here with the chunked encoding.
 	r.Body = io.NopCloser(bytes.NewReader(body))
 	r.ContentLength, r.TransferEncoding, r.Trailer = int64(len(body)), nil, nil
-	proof.SetStripe(r)
+	v.Stripe = true
 	return next.ServeHTTP(w, r)
 }
 
 // verify does what it can before it reads the body.
 func (h *Handler) verify(r *http.Request) ([]byte, error) {
+	if len(h.secrets) == 0 {
+		return nil, errNotConfigured
+	}
 	if r.ContentLength > h.MaxBody {
 		return nil, &http.MaxBytesError{Limit: h.MaxBody}
 	}
@@ -119,7 +147,7 @@ func (h *Handler) verify(r *http.Request) ([]byte, error) {
 	return body, header.CheckBody(body, h.secrets)
 }
 
-func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, err error) {
+func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, v *request.Visit, err error) {
 	status, code, message := http.StatusBadRequest, "invalid_signature", "The webhook is refused: "+err.Error()+"."
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		status, code = http.StatusRequestEntityTooLarge, "body_too_large"
@@ -133,7 +161,7 @@ func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, err error) {
 	if abandon {
 		w.Header().Set("Connection", "close")
 	}
-	reply.Error(w, status, code, message)
+	_ = v.Refuse(w, r, reply.NewRefusal(status, code, message))
 	if abandon && http.NewResponseController(w).Flush() == nil {
 		// Closing on unread bytes resets the connection, which can take the reply with it.
 		_, _ = io.CopyN(io.Discard, punctualReader{r.Body, time.Now().Add(lingerTime)}, lingerBytes)

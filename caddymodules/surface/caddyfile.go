@@ -17,10 +17,20 @@ import (
 
 func init() { httpcaddyfile.RegisterDirective("surface", expand) }
 
-// signIn has the handlers that serve and demand each class's own sign-in.
-var signIn = map[string]struct{ pages, gate string }{
-	sitemap.ClassCustomer: {`{"handler":"identity","bundles":["account","health"]}`, `{"handler":"require_session"}`},
-	sitemap.ClassOperator: {`{"handler":"identity","bundles":["admin","health"]}`, `{"handler":"require_session","operator":true}`},
+// pages has the handler that serves each class's own sign-in.
+var pages = map[string]json.RawMessage{
+	sitemap.ClassCustomer: json.RawMessage(`{"handler":"identity","bundles":["account","health"]}`),
+	sitemap.ClassOperator: json.RawMessage(`{"handler":"identity","bundles":["admin","health"]}`),
+}
+
+// sessionGate is the handler that demands it.
+func (h *Handler) sessionGate() json.RawMessage {
+	return caddyconfig.JSON(struct {
+		Handler     string `json:"handler"`
+		Operator    bool   `json:"operator,omitempty"`
+		SharedCache bool   `json:"shared_cache,omitempty"`
+		Preflight   string `json:"preflight,omitempty"`
+	}{sitemap.Session, h.Class == sitemap.ClassOperator, h.SharedCache, h.Preflight}, nil)
 }
 
 // expand reads:
@@ -29,6 +39,8 @@ var signIn = map[string]struct{ pages, gate string }{
 //		except            PATH...
 //		mfa               BOOL
 //		holds_credentials BOOL
+//		shared_cache
+//		preflight         pass
 //	}
 func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 	h.Next()
@@ -58,8 +70,8 @@ func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 		return route
 	}
 	route := gated(caddyconfig.JSONModuleObject(&handler, "handler", "surface", nil))
-	if own, ok := signIn[handler.Class]; ok {
-		pages, gate := json.RawMessage(own.pages), json.RawMessage(own.gate)
+	if pages, ok := pages[handler.Class]; ok {
+		gate := handler.sessionGate()
 		if len(route.MatcherSetsRaw) == 0 {
 			route.HandlersRaw = append(route.HandlersRaw, pages, gate)
 		} else {
@@ -98,9 +110,13 @@ func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error)
 			h.MFA, err = setting.Bool(d)
 		case "holds_credentials":
 			h.HoldsCredentials, err = setting.Bool(d)
+		case "shared_cache":
+			h.SharedCache, err = setting.Flag(d)
+		case "preflight":
+			h.Preflight, err = setting.Preflight(d)
 		default:
 			if !h.setStage(option) || d.NextArg() {
-				err = d.Errf("unknown option %q: expected except, mfa, holds_credentials or a stage alone", option)
+				err = d.Errf("unknown option %q: expected except, mfa, holds_credentials, shared_cache, preflight or a stage alone", option)
 			}
 		}
 	}

@@ -9,10 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/reply"
 	"github.com/queue-origin/queue-origin/internal/sitemap"
 )
@@ -43,8 +40,16 @@ type Handler struct {
 	// Only posture reads it.
 	HoldsCredentials *bool `json:"holds_credentials,omitempty"`
 
+	// Leaves the reply's cache headers alone, so that Cloudflare may keep it and
+	// serve it to anyone.
+	SharedCache bool `json:"shared_cache,omitempty"`
+
+	// For customer and operator: "pass" has the app answer a CORS preflight. It takes
+	// effect in the require_session handler, which must say so too.
+	Preflight string `json:"preflight,omitempty"`
+
 	needsAccess bool
-	refusals    *logs.Refusals
+	refusals    *request.Refusals
 }
 
 // CaddyModule returns the Caddy module information.
@@ -58,8 +63,8 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		return err
 	}
 	h.needsAccess = (&sitemap.Handler{Class: h.Class, Prelaunch: h.Prelaunch}).NeedsAccess()
-	h.refusals = logs.NewRefusals(ctx.Logger())
-	return gate.Provision(ctx)
+	h.refusals = request.NewRefusals(ctx.Logger())
+	return request.Install(ctx)
 }
 
 func (h *Handler) check() error {
@@ -73,6 +78,8 @@ func (h *Handler) check() error {
 		return errors.New("only a customer surface can be prelaunch")
 	case h.Transitional && h.Class != sitemap.ClassOperator:
 		return errors.New("only an operator surface can be transitional")
+	case h.Preflight != "" && (h.Preflight != "pass" || h.Class != sitemap.ClassCustomer && h.Class != sitemap.ClassOperator):
+		return errors.New("preflight takes pass, and is for a customer or operator surface, which ask for a session")
 	case h.HoldsCredentials != nil && h.Class != sitemap.ClassStatic:
 		return errors.New("holds_credentials is for a static surface, where Access is the sole gate")
 	}
@@ -81,13 +88,10 @@ func (h *Handler) check() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if !inbound.Admit(w, r) {
-		return nil
-	}
-	if _, admitted := proof.AccessOf(r); h.needsAccess && !admitted {
+	v := request.AtGate(r, h.SharedCache || !h.needsAccess)
+	if h.needsAccess && v.Access == (request.Access{}) {
 		h.refusals.Log(r, "access_denied", "this surface needs cf_access, and none ran for the request")
-		denied.Write(w)
-		return nil
+		return v.Refuse(w, r, denied)
 	}
 	return next.ServeHTTP(w, r)
 }

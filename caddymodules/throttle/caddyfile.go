@@ -1,11 +1,6 @@
 package throttle
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
-
-	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
@@ -64,17 +59,9 @@ func (h *Handler) unmarshalStore(d *caddyfile.Dispenser) error {
 	return nil
 }
 
-// parseLimit reads 10/1m, and 10/m as the same.
-func (h *Handler) parseLimit(text string) error {
-	count, per, _ := strings.Cut(text, "/")
-	if len(per) == 1 && strings.Contains("smhd", per) {
-		per = "1" + per
+func (h *Handler) parseLimit(text string) (err error) {
+	if h.Limit, h.Window, err = setting.ParseRate(text); err != nil {
+		return err
 	}
-	limit, countErr := strconv.Atoi(count)
-	window, windowErr := caddy.ParseDuration(per)
-	if countErr != nil || windowErr != nil {
-		return fmt.Errorf("%q is not a limit such as 10/1m, 5/30s or 1000/1d", text)
-	}
-	h.Limit, h.Window = limit, caddy.Duration(window)
 	return h.check()
 }

@@ -15,11 +15,8 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/gate"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/gcra"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
@@ -76,7 +73,7 @@ type Handler struct {
 	held     []poolKey
 
 	refused, fallback prometheus.Counter
-	refusals          *logs.Refusals
+	refusals          *request.Refusals
 }
 
 // CaddyModule returns the Caddy module information.
@@ -93,7 +90,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	h.label = cmp.Or(h.Name, fmt.Sprintf("%d/%s", h.Limit, h.limit.Window))
 	h.template = withoutClientIP.Replace(h.Key)
 	h.byIP = h.template != h.Key
-	h.refusals = logs.NewRefusals(ctx.Logger())
+	h.refusals = request.NewRefusals(ctx.Logger())
 	if err := h.openStores(ctx); err != nil {
 		return err
 	}
@@ -106,7 +103,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 			return err
 		}
 	}
-	return gate.Provision(ctx)
+	return request.Install(ctx)
 }
 
 func (h *Handler) check() error {
@@ -124,7 +121,6 @@ func (h *Handler) check() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	handover.Dismiss(w, r)
 	var onStack [96]byte
 	key := h.appendKey(onStack[:0], r)
 	// The node's own count is asked first, and always kept: a flood then costs
@@ -144,8 +140,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 	h.refused.Inc()
 	h.refusals.Log(r, "rate_limited", h.label)
 	w.Header()["Retry-After"] = []string{strconv.FormatInt(int64((wait+time.Second-1)/time.Second), 10)}
-	limited.Write(w)
-	return nil
+	return request.Of(r).Refuse(w, r, limited)
 }
 
 // appendKey tags each part, so that no header can spell another client's address.
@@ -157,7 +152,7 @@ func (h *Handler) appendKey(key []byte, r *http.Request) []byte {
 		}
 	}
 	if h.byIP || custom == "" {
-		addr := proof.ClientIP(r)
+		addr := request.Of(r).ClientIP(r)
 		if bytes := addr.As16(); addr.Is4() {
 			key = append(append(key, '4'), bytes[12:]...)
 		} else {

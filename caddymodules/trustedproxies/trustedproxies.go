@@ -9,19 +9,28 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/logs"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/cfranges"
 	"github.com/queue-origin/queue-origin/internal/hop"
 )
 
 func init() { caddy.RegisterModule(new(Cloudflare)) }
+
+const (
+	// Cloudflare reuses an idle connection for 900 s, and answers 520 if the origin
+	// closed it first.
+	idleTimeout = caddy.Duration(16 * time.Minute)
+	// It forwards up to 128 KB of headers, and adds its own.
+	maxHeaderBytes = 144 << 10
+)
 
 // Cloudflare trusts Cloudflare's proxies, and sets {client_ip} for its server:
 // CF-Connecting-IP if the hop is Cloudflare's, else the hop itself.
@@ -91,7 +100,9 @@ func (c *Cloudflare) Provision(ctx caddy.Context) error {
 	}
 	if server, ok := ctx.Value(caddyhttp.ServerCtxKey).(*caddyhttp.Server); ok {
 		c.fixed.UnixIsRouter = server.TrustedProxiesUnix && !c.fixed.UnixIsCloudflare
-		c.takeOver(server)
+		if err := c.takeOver(ctx, server); err != nil {
+			return err
+		}
 	}
 	c.use(list)
 	for _, p := range c.current.Load().proxies {
@@ -99,7 +110,7 @@ func (c *Cloudflare) Provision(ctx caddy.Context) error {
 			c.logger.Warn("every address is trusted, so a direct caller can choose its client IP", zap.Stringer("range", p))
 		}
 	}
-	if err := logs.Redact(ctx); err != nil {
+	if err := request.InstallResolver(ctx, c.resolve); err != nil {
 		return err
 	}
 	if c.refreshes() {
@@ -150,32 +161,33 @@ func (c *Cloudflare) use(list []netip.Prefix) {
 
 // takeOver replaces Caddy's search for the client, which takes the first address
 // in any of client_ip_headers and so can fall back on one that a visitor wrote.
-// With no headers to search it yields the peer, which a first route then refines.
-func (c *Cloudflare) takeOver(server *caddyhttp.Server) {
+// With no headers to search it yields the peer, which the front door then refines.
+// It also fits the server's defaults to Cloudflare.
+func (c *Cloudflare) takeOver(ctx caddy.Context, server *caddyhttp.Server) error {
 	if h := server.ClientIPHeaders; len(h) > 0 && !strings.EqualFold(h[0], "CF-Connecting-IP") {
 		c.logger.Warn("client_ip_headers has no effect beside trusted_proxies cloudflare, which reads CF-Connecting-IP alone")
 	}
 	server.ClientIPHeaders = []string{}
-	first := caddyhttp.Route{MatcherSets: caddyhttp.MatcherSets{{resolver{c}}}}
-	server.Routes = slices.Insert(server.Routes, 0, first)
+	if server.IdleTimeout == 0 {
+		server.IdleTimeout = idleTimeout
+	}
+	chosen, err := patch.SetsHeaderLimit(ctx, server)
+	if !chosen {
+		server.MaxHeaderBytes = maxHeaderBytes
+	}
+	return err
 }
 
-// resolver does its work as a matcher that never matches. A handler would cost
-// allocations, and count each request again in Caddy's metrics.
-type resolver struct{ source *Cloudflare }
-
-func (m resolver) MatchWithError(r *http.Request) (bool, error) {
-	proof.SetRoute(r, m.source.current.Load().trust.Resolve(r.RemoteAddr, r.Header))
-	return false, nil
+func (c *Cloudflare) resolve(r *http.Request) hop.Route {
+	return c.current.Load().trust.Resolve(r.RemoteAddr, r.Header)
 }
 
 // GetIPRanges lists the peers whose X-Forwarded-* headers reverse_proxy keeps.
 func (c *Cloudflare) GetIPRanges(*http.Request) []netip.Prefix { return c.current.Load().proxies }
 
 var (
-	_ caddy.Provisioner                 = (*Cloudflare)(nil)
-	_ caddy.CleanerUpper                = (*Cloudflare)(nil)
-	_ caddyfile.Unmarshaler             = (*Cloudflare)(nil)
-	_ caddyhttp.IPRangeSource           = (*Cloudflare)(nil)
-	_ caddyhttp.RequestMatcherWithError = resolver{}
+	_ caddy.Provisioner       = (*Cloudflare)(nil)
+	_ caddy.CleanerUpper      = (*Cloudflare)(nil)
+	_ caddyfile.Unmarshaler   = (*Cloudflare)(nil)
+	_ caddyhttp.IPRangeSource = (*Cloudflare)(nil)
 )

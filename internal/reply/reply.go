@@ -1,4 +1,5 @@
-// Package reply writes the JSON error that every part of Queue Origin answers with.
+// Package reply shows a refusal: as JSON to a program, and as a page to a person.
+// Every part of Queue Origin refuses through it.
 package reply
 
 import (
@@ -15,9 +16,10 @@ func Error(w http.ResponseWriter, status int, code, message string) {
 
 // A Refusal is an error encoded ahead of time, for answers that a flood can provoke.
 type Refusal struct {
-	status int
-	length string
-	body   []byte
+	status        int
+	code, message string
+	length        string
+	body          []byte
 }
 
 // NewRefusal encodes what [Error] would write.
@@ -27,10 +29,10 @@ func NewRefusal(status int, code, message string) Refusal {
 		Error   string `json:"error"`
 		Message string `json:"message,omitempty"`
 	}{code, message})
-	return Refusal{status: status, length: strconv.Itoa(len(body)), body: body}
+	return Refusal{status: status, code: code, message: message, length: strconv.Itoa(len(body)), body: body}
 }
 
-// Write sends the refusal.
+// Write sends the refusal as JSON.
 func (f Refusal) Write(w http.ResponseWriter) {
 	// One array backs all four values. Each is capped, so that a later Add copies.
 	v := [...]string{"application/json", "no-store", "nosniff", f.length}

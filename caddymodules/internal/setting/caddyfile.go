@@ -66,3 +66,21 @@ func Duration(d *caddyfile.Dispenser) (caddy.Duration, error) {
 	}
 	return caddy.Duration(value), nil
 }
+
+// Flag reads a boolean option that is true when it is named alone.
+func Flag(d *caddyfile.Dispenser) (bool, error) {
+	if d.CountRemainingArgs() == 0 {
+		return true, nil
+	}
+	value, err := Bool(d)
+	return err == nil && *value, err
+}
+
+// Preflight reads the option preflight, whose only value is pass.
+func Preflight(d *caddyfile.Dispenser) (string, error) {
+	value, err := One(d)
+	if err == nil && value != "pass" {
+		err = d.Errf("preflight: %q is unknown; write preflight pass, or leave it out to have the gate answer", value)
+	}
+	return value, err
+}

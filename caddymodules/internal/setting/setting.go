@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/caddyserver/caddy/v2"
@@ -23,6 +24,9 @@ var (
 	mistyped = regexp.MustCompile(`^(\{[^{}"]*\}|\$\{.*\}|\{(env|file)\.[^}]*)$`)
 )
 
+// ErrUnset is in the error for a variable that has no value.
+var ErrUnset = errors.New("is unset or empty")
+
 // ParseBool reads true/1/on/yes and false/0/off/no in any case.
 func ParseBool(s string) (bool, error) {
 	switch strings.ToLower(strings.TrimSpace(s)) {
@@ -32,6 +36,20 @@ func ParseBool(s string) (bool, error) {
 		return false, nil
 	}
 	return false, fmt.Errorf("%q is not a boolean: write true, 1, on or yes, or false, 0, off or no", s)
+}
+
+// ParseRate reads 10/1m, and 10/m as the same.
+func ParseRate(text string) (int, caddy.Duration, error) {
+	count, per, _ := strings.Cut(text, "/")
+	if len(per) == 1 && strings.Contains("smhd", per) {
+		per = "1" + per
+	}
+	limit, countErr := strconv.Atoi(count)
+	window, windowErr := caddy.ParseDuration(per)
+	if countErr != nil || windowErr != nil {
+		return 0, 0, fmt.Errorf("%q is not a limit such as 10/1m, 5/30s or 1000/1d", text)
+	}
+	return limit, caddy.Duration(window), nil
 }
 
 // CheckSecret is the adapt-time check of a secret's spelling. It reads neither
@@ -86,7 +104,7 @@ func lookUp(kind, name string) (string, error) {
 	if kind == "env" {
 		text := strings.TrimSpace(strings.TrimPrefix(os.Getenv(name), "\ufeff"))
 		if text == "" {
-			return "", fmt.Errorf("the environment variable %s is unset or empty", name)
+			return "", fmt.Errorf("the environment variable %s %w", name, ErrUnset)
 		}
 		return text, nil
 	}

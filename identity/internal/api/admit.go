@@ -18,7 +18,7 @@ func (c *Call) admit(ready bool) error {
 		return ErrAccessDenied
 	case route.Entry && c.Config.Disabled:
 		return ErrDisabled
-	case c.CrossOrigin(c.Request):
+	case c.crossOrigin():
 		return ErrCrossOrigin
 	case !ready && !route.Offline:
 		return ErrUnavailable

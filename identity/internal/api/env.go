@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/netip"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"go.uber.org/zap"
@@ -18,6 +19,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
+	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 // Env is what handlers and workers work with, under one configuration.
@@ -30,6 +32,8 @@ type Env struct {
 	Jobs    *jobs.Queue
 	Mail    *mail.Outbox
 	Origins *http.CrossOriginProtection
+	// Refusals is set when the pages are mounted.
+	Refusals *reply.Site
 
 	// These are nil while routes are being mounted, and set before any handler or
 	// worker runs.
@@ -50,6 +54,11 @@ type Caller struct {
 	Stripe bool
 	// AccessEmail is the person whom Cloudflare Access vouched for.
 	AccessEmail string
+	// Target is the path and query that the visitor asked for, if a handler may have
+	// rewritten them since. They come back to it after signing in.
+	Target string
+	// Streaming, if set, turns true when the reply proves to be a stream of events.
+	Streaming *atomic.Bool
 
 	// Our credentials are taken off the request, so that no upstream sees them,
 	// and kept here for the gates that follow.
@@ -111,17 +120,4 @@ func (env *Env) Operator(ctx context.Context, caller *Caller, now time.Time) (se
 		return session.Presence{}, ErrAccessDenied
 	}
 	return p, err
-}
-
-// CrossOrigin reports whether another site made a browser send a request that can
-// change something. A WebSocket handshake is a GET, but counts.
-func (env *Env) CrossOrigin(r *http.Request) bool {
-	if r.Method == http.MethodGet {
-		if len(r.Header["Upgrade"]) == 0 {
-			return false
-		}
-	} else if r.Method != http.MethodConnect {
-		return env.Origins.Check(r) != nil
-	}
-	return env.Origins.Check(&http.Request{Method: http.MethodPost, Host: r.Host, URL: r.URL, Header: r.Header}) != nil
 }

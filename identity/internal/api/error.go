@@ -7,7 +7,10 @@ import (
 	"strconv"
 	"time"
 
+	"go.uber.org/zap"
+
 	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/internal/ray"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -33,12 +36,32 @@ func Invalid(field, problem string) *Error {
 
 func (e *Error) Error() string { return e.Code + ": " + e.Message }
 
-// Write sends the error.
-func (e *Error) Write(w http.ResponseWriter) {
+// Write sends the error as JSON.
+func (e *Error) Write(w http.ResponseWriter) { e.prepare(w).Write(w) }
+
+func (e *Error) prepare(w http.ResponseWriter) reply.Refusal {
 	if e.RetryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(e.RetryAfter.Seconds()))))
 	}
-	reply.Error(w, e.Status, e.Code, e.Message)
+	return reply.NewRefusal(e.Status, e.Code, e.Message)
+}
+
+// Show sends the error as JSON, or as a page with a link that leads on.
+func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bool, link string) {
+	if asPage {
+		env.Refusals.Show(w, r, e.prepare(w), link)
+	} else {
+		e.Write(w)
+	}
+}
+
+// Explain returns what the caller may know of err, and logs the rest.
+func (env *Env) Explain(r *http.Request, err error) *Error {
+	refusal, expected := Public(err)
+	if !expected && r.Context().Err() == nil {
+		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.Field(r), zap.Error(err))
+	}
+	return refusal
 }
 
 // Refusals that several subjects give.

@@ -3,12 +3,11 @@ package api
 import (
 	"cmp"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
-	"go.uber.org/zap"
-
-	"github.com/queue-origin/queue-origin/internal/ray"
+	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 // Router holds the routes. It is not an http.ServeMux because most requests that
@@ -50,13 +49,13 @@ func (router *Router) Raw(route Route, handler func(*Call) error) {
 // Routes lists the routes in the order they were added.
 func (router *Router) Routes() []*Route { return router.routes }
 
-// Find returns the routes on a request's path, if the bundles serve it. The routes
-// of one path are all in the same bundles.
-func (router *Router) Find(r *http.Request, bundles Bundle) []*Route {
-	routes := router.exact[r.URL.Path]
+// Find returns the routes on a path, if the bundles serve it. The routes of one path
+// are all in the same bundles.
+func (router *Router) Find(path string, bundles Bundle) []*Route {
+	routes := router.exact[path]
 	for i := 0; routes == nil && i < len(router.patterns); i++ {
-		if p := &router.patterns[i]; p.bundle&bundles != 0 && strings.HasPrefix(r.URL.Path, p.start) {
-			if _, ok := match(p.path, r.URL.Path, ""); ok {
+		if p := &router.patterns[i]; p.bundle&bundles != 0 && strings.HasPrefix(path, p.start) {
+			if _, ok := match(p.path, path, ""); ok {
 				routes = router.exact[p.path]
 			}
 		}
@@ -65,6 +64,19 @@ func (router *Router) Find(r *http.Request, bundles Bundle) []*Route {
 		return nil
 	}
 	return routes
+}
+
+// FindMisspelt is Find for a path that differs from ours only in case or by doubled
+// slashes. A proxy's matchers take it for ours, and may have exempted it from a gate.
+func (router *Router) FindMisspelt(path string, bundles Bundle) []*Route {
+	plain := strings.ToLower(path)
+	for strings.Contains(plain, "//") {
+		plain = strings.ReplaceAll(plain, "//", "/")
+	}
+	if plain == path {
+		return nil
+	}
+	return router.Find(plain, bundles)
 }
 
 // match reports whether path fits pattern, and the value of the named parameter.
@@ -95,11 +107,11 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 	env := router.Env
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
-	if env.Config.Stage == "off" && routes[0].Bundle != Health {
-		ErrNotFound.Write(w)
+	if env.allowOwnOrigin(w, r, routes) {
 		return
 	}
-	if routes[0].Bundle&Account != 0 && env.allowOwnOrigin(w, r, routes) {
+	if env.Config.Stage == "off" && routes[0].Bundle != Health {
+		router.Refuse(w, r, routes, ErrNotFound)
 		return
 	}
 	method := r.Method
@@ -109,7 +121,7 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 	i := slices.IndexFunc(routes, func(route *Route) bool { return route.Method == method })
 	if i < 0 {
 		w.Header().Set("Allow", methodsOf(routes))
-		Fail(http.StatusMethodNotAllowed, "method_not_allowed", "This path takes "+methodsOf(routes)+".").Write(w)
+		router.Refuse(w, r, routes, Fail(http.StatusMethodNotAllowed, "method_not_allowed", "This path takes "+methodsOf(routes)+"."))
 		return
 	}
 	c := &Call{Env: env, Writer: w, Request: r, Caller: caller, route: routes[i]}
@@ -117,21 +129,40 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 	defer func() { c.cancel() }()
 
 	err := c.admit(ready)
-	if err == nil {
+	switch {
+	case err != nil:
+	case r.Method == http.MethodHead && c.route.leavesATrace():
+		w.Header().Set("Content-Type", cmp.Or(c.route.Produces, "application/json"))
+		w.WriteHeader(c.route.Status)
+	default:
 		err = c.route.handle(c)
 	}
 	if err != nil {
-		env.Refuse(w, r, err)
+		router.Refuse(w, r, routes, err)
 	}
 }
 
-// Refuse answers with what the caller may know of err, and logs the rest.
-func (env *Env) Refuse(w http.ResponseWriter, r *http.Request, err error) {
-	refusal, expected := Public(err)
-	if !expected && r.Context().Err() == nil {
-		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.Field(r), zap.Error(err))
+// leavesATrace reports whether a GET may be audited or mailed, as an export and an
+// operator's look are. A HEAD shows the caller nothing, so it does not run these.
+func (route *Route) leavesATrace() bool { return route.Fresh || route.Access == OperatorSession }
+
+// Refuse answers a request for one of the routes with what the caller may know of err.
+// The API answers in JSON whatever a client accepts, unless a browser is about to show
+// the reply.
+func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*Route, err error) {
+	env, pages := router.Env, "/auth"
+	if routes[0].Bundle == Admin {
+		pages = "/auth/admin"
 	}
-	refusal.Write(w)
+	refusal, link := env.Explain(r, err), ""
+	if refusal == ErrUnauthenticated || refusal == ErrStepUp {
+		link = pages + "/login?return_to=" + url.QueryEscape(env.Config.ReturnTo(r.URL.RequestURI()))
+	}
+	if refusal == ErrStepUp {
+		link += "&step_up=1"
+	}
+	reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
+	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link)
 }
 
 func methodsOf(routes []*Route) string {
@@ -140,25 +171,4 @@ func methodsOf(routes []*Route) string {
 		methods[i] = route.Method
 	}
 	return strings.Join(methods, ", ")
-}
-
-// allowOwnOrigin lets pages on our other origins call the account API. It reports
-// whether it has answered a preflight.
-func (env *Env) allowOwnOrigin(w http.ResponseWriter, r *http.Request, routes []*Route) bool {
-	origin := r.Header.Get("Origin")
-	if !slices.Contains(env.Config.Origins, origin) {
-		return false
-	}
-	h := w.Header()
-	h.Set("Access-Control-Allow-Origin", origin)
-	h.Set("Access-Control-Allow-Credentials", "true")
-	h.Add("Vary", "Origin")
-	if r.Method != http.MethodOptions {
-		return false
-	}
-	h.Set("Access-Control-Allow-Methods", methodsOf(routes))
-	h.Set("Access-Control-Allow-Headers", "Authorization, Content-Type")
-	h.Set("Access-Control-Max-Age", "600")
-	w.WriteHeader(http.StatusNoContent)
-	return true
 }

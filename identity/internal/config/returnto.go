@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-const maxReturnTo = 4096
+// maxReturnTo is the longest URL that Cloudflare passes on.
+const maxReturnTo = 32 << 10
 
 // ReturnTo returns target if it is safe to send a browser there after sign-in: a
 // path on this host, or a URL on one of our own origins. Otherwise it returns "/".

@@ -13,14 +13,14 @@ import (
 
 const (
 	assertionTTL = 5 * time.Minute
-	// maxAssertions is how many hosts' assertions one session keeps.
+	// maxAssertions is how many assertions one session keeps.
 	maxAssertions = 8
 )
 
 type assertion struct {
 	host, signing, token string
-	renewAt              int64
-	// next is the session's assertion for another host.
+	renewAt, freshUntil  int64
+	// next is the session's assertion for another host or credential.
 	next *assertion
 }
 
@@ -50,19 +50,21 @@ func (m *Manager) claims(s *Session, now time.Time, ttl time.Duration) *token.Cl
 }
 
 // Assertion returns the JWT that tells an upstream on host who is calling. It is
-// signed once and reused for most of its life.
-func (m *Manager) Assertion(s *Session, host string, now time.Time) (string, error) {
-	if signed := m.signed(s, host, now); signed != "" {
+// signed once and reused for most of its life. It is as fresh as the credential that
+// was presented, which may be a token from before the last step-up.
+func (m *Manager) Assertion(p *Presence, host string, now time.Time) (string, error) {
+	s, freshUntil := p.Session, p.freshUntil.Unix()
+	if signed := m.signed(s, host, freshUntil, now); signed != "" {
 		return signed, nil
 	}
 	s.signing.Lock()
 	defer s.signing.Unlock()
-	if signed := m.signed(s, host, now); signed != "" {
+	if signed := m.signed(s, host, freshUntil, now); signed != "" {
 		return signed, nil
 	}
 	ttl := min(assertionTTL, m.config.TokenTTL, m.config.SessionIdle)
 	claims := m.claims(s, now, ttl)
-	claims.Use, claims.Audience, claims.Email = token.UseAssertion, host, s.Email
+	claims.Use, claims.Audience, claims.Email, claims.FreshUntil = token.UseAssertion, host, s.Email, freshUntil
 	signed, err := m.keys.Sign(claims)
 	if err != nil {
 		return "", err
@@ -70,11 +72,11 @@ func (m *Manager) Assertion(s *Session, host string, now time.Time) (string, err
 	// Renewal is spread, so that sessions which began together do not all come
 	// due together. The second allows for exp being rounded down.
 	reuse := ttl*8/10 + rand.N(ttl/10) - time.Second //nolint:gosec // jitter
-	newest := &assertion{host: unique.Make(host).Value(), signing: m.signing, token: signed, renewAt: now.Add(reuse).UnixNano()}
+	newest := &assertion{host: unique.Make(host).Value(), signing: m.signing, token: signed, renewAt: now.Add(reuse).UnixNano(), freshUntil: freshUntil}
 	last, kept := newest, 1
 	for a := s.assertions.Load(); a != nil && kept < maxAssertions; a = a.next {
-		if a.host != host {
-			last.next = &assertion{host: a.host, signing: a.signing, token: a.token, renewAt: a.renewAt}
+		if a.host != host || a.freshUntil != freshUntil {
+			last.next = &assertion{host: a.host, signing: a.signing, token: a.token, renewAt: a.renewAt, freshUntil: a.freshUntil}
 			last, kept = last.next, kept+1
 		}
 	}
@@ -82,9 +84,9 @@ func (m *Manager) Assertion(s *Session, host string, now time.Time) (string, err
 	return signed, nil
 }
 
-func (m *Manager) signed(s *Session, host string, now time.Time) string {
+func (m *Manager) signed(s *Session, host string, freshUntil int64, now time.Time) string {
 	for a := s.assertions.Load(); a != nil; a = a.next {
-		if a.host == host && a.signing == m.signing && now.UnixNano() < a.renewAt {
+		if a.host == host && a.freshUntil == freshUntil && a.signing == m.signing && now.UnixNano() < a.renewAt {
 			return a.token
 		}
 	}

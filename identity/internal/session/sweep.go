@@ -48,6 +48,9 @@ func (c *Cache) sweep() {
 			e.cutWhere(func(w *Watch) bool { return now.Unix() >= w.presence.BearerExpires })
 			continue
 		}
+		if e.inUse() {
+			e.touch(now)
+		}
 		s := e.session.Load()
 		if s == nil || !c.live(e, s, now) {
 			c.review(e)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 	"time"
 )
 
@@ -19,6 +20,8 @@ type Watch struct {
 	// Stream says that the request is meant to stay open. It is then also ended
 	// by a role gained, so that the client comes back with true headers.
 	Stream bool
+	// Streaming, if set, turns true when the reply proves to be a stream all the same.
+	Streaming *atomic.Bool
 	// Until, if set, is when the permission that admitted the request runs out.
 	Until time.Time
 
@@ -88,6 +91,19 @@ func (e *entry) watched() bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	return e.watches != nil
+}
+
+// inUse reports whether an upload, a download or any other request that is meant to
+// finish is in flight. That is use of the session, where an open stream is not.
+func (e *entry) inUse() bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for w := e.watches; w != nil; w = w.next {
+		if !w.Stream && (w.Streaming == nil || !w.Streaming.Load()) {
+			return true
+		}
+	}
+	return false
 }
 
 func (e *entry) cutWhere(over func(*Watch) bool) {

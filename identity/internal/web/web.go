@@ -12,6 +12,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 //go:embed templates assets
@@ -22,9 +23,10 @@ const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src
 
 // Site is the pages under one configuration.
 type Site struct {
-	name   string
-	pages  map[string]*template.Template
-	assets *assets
+	name     string
+	pages    map[string]*template.Template
+	assets   *assets
+	refusals *reply.Site
 }
 
 // New reads the operator's logo, colour and templates, or says which is wrong.
@@ -39,6 +41,9 @@ func New(cfg *config.Config) (*Site, error) {
 	}
 	if site.pages, err = parsePages(overrides); err == nil && len(overrides) > 0 {
 		err = site.checkOverrides()
+	}
+	if err == nil {
+		site.refusals, err = site.refusalSite(cfg)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("templates: %w", err)
@@ -112,8 +117,9 @@ func (site *Site) Render(c *api.Call, page Page) error {
 	return nil
 }
 
-// Mount adds the assets of both bundles and the customers' pages.
+// Mount adds the assets of both bundles, the customers' pages and the pages of refusals.
 func (site *Site) Mount(r *api.Router) {
+	r.Env.Refusals = site.refusals
 	site.assets.mount(r)
 	site.mountCustomer(r)
 }

@@ -1,38 +1,37 @@
-package inbound
+package request
 
 import (
-	"net/http"
+	"cmp"
+	"net/url"
 	"strings"
 )
 
 // stillEncoded undoes a second layer of encoding, as some upstreams do.
 var stillEncoded = strings.NewReplacer("%2e", ".", "%2E", ".", "%2f", "/", "%2F", "/", "%5c", `\`, "%5C", `\`)
 
-// CheckPath reports whether the path means the same to everyone. Caddy's
-// matchers clean a path, but the upstream gets it as it was sent.
-func CheckPath(r *http.Request) bool {
-	path := r.URL.Path
+// wellFormed is false for a target that no browser sends, and that apps resolve in
+// ways that cannot be foreseen. Caddy's matchers clean a path, but the app gets it as
+// it was sent.
+func wellFormed(u *url.URL) bool {
 	// RawPath is set whenever the path was not sent in its default encoding.
-	sent := r.URL.RawPath
-	if strings.Contains(sent, `\`) {
+	sent := cmp.Or(u.RawPath, u.Path)
+	switch {
+	case u.Opaque != "" || !strings.HasPrefix(sent, "/"):
+		return false // In "x:http://host/admin", matchers see no path, and the app does.
+	case u.Scheme != "" && u.Scheme != "http" && u.Scheme != "https":
+		return false
+	case strings.Contains(u.RawPath, `\`):
 		return false // Some URL parsers read a bare backslash as a slash.
-	}
-	if sent == "" {
-		sent = path
-	}
-	if strings.HasPrefix(sent, "//") {
+	case strings.HasPrefix(sent, "//"):
 		return false // They also read //public/admin as the path /admin on the host "public".
 	}
-	if strings.IndexByte(path, 0) >= 0 {
-		return false
-	}
-	if strings.IndexByte(path, '%') >= 0 {
-		path = stillEncoded.Replace(path)
-	}
-	return !hasDotSegment(path)
+	return strings.IndexByte(u.Path, 0) < 0 && !hasDotSegment(u.Path)
 }
 
 func hasDotSegment(path string) bool {
+	if strings.IndexByte(path, '%') >= 0 {
+		path = stillEncoded.Replace(path)
+	}
 	for i := range len(path) {
 		if path[i] != '.' || i > 0 && path[i-1] != '/' && path[i-1] != '\\' {
 			continue

@@ -1,4 +1,4 @@
-package logs
+package patch
 
 import (
 	"bytes"
@@ -10,7 +10,6 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
-	"golang.org/x/time/rate"
 )
 
 func bufferLogger(level zapcore.Level) (*zap.Logger, *bytes.Buffer) {
@@ -29,7 +28,7 @@ func TestSecretHeadersAreRedactedHoweverTheyAreAttached(t *testing.T) {
 		logger.With(field).With(zap.Int("n", 1)).Info("b")
 		logger.WithLazy(field).Info("c")
 		logger.Info("d", zap.Object("headers", caddyhttp.LoggableHTTPHeader{Header: r.Header}))
-		for text, want := range map[string]int{"hunter2": 0, "REDACTED": 12, "shown": 4, `"n":1`: 1, "logs_test.go": 4} {
+		for text, want := range map[string]int{"hunter2": 0, "REDACTED": 12, "shown": 4, `"n":1`: 1, "redact_test.go": 4} {
 			if got := strings.Count(out.String(), text); got != want {
 				t.Errorf("at %v, %s appears %d times in:\n%s", level, text, got, out)
 			}
@@ -37,25 +36,6 @@ func TestSecretHeadersAreRedactedHoweverTheyAreAttached(t *testing.T) {
 	}
 	if r.Header.Get("X-Queue-Assertion") != "hunter2" {
 		t.Error("the request itself was changed")
-	}
-}
-
-func TestAFloodIsSampledAndCounted(t *testing.T) {
-	logger, out := bufferLogger(zapcore.InfoLevel)
-	refusals := NewRefusals(logger)
-	refusals.budget.SetLimit(0)
-	r := httptest.NewRequest(http.MethodGet, "/"+strings.Repeat("a", 9000), nil)
-	r.Header.Set("Cf-Ray", strings.Repeat("b", 9000))
-	for range burstLines + 50 {
-		refusals.Log(r, "refused", "why")
-	}
-	if lines := strings.Count(out.String(), "\n"); lines != burstLines || out.Len() > 500*burstLines {
-		t.Errorf("%d lines, %d bytes", lines, out.Len())
-	}
-	refusals.budget.SetLimit(rate.Inf)
-	refusals.Log(r, "refused", "why")
-	if !strings.HasSuffix(out.String(), `"suppressed":50}`+"\n") {
-		t.Error("the next line does not count the dropped ones")
 	}
 }
 

@@ -1,35 +1,24 @@
-package inbound_test
+package request
 
 import (
-	"context"
 	"net/http"
 	"net/url"
 	"path"
 	"reflect"
 	"strings"
 	"testing"
-
-	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
-
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 )
 
-func request(header http.Header) *http.Request {
-	return (&http.Request{Header: header}).WithContext(context.WithValue(context.Background(), caddyhttp.VarsCtxKey, map[string]any{}))
-}
-
 func TestScrub(t *testing.T) {
-	r := request(http.Header{
+	r := &http.Request{Header: http.Header{
 		"X-Queue-Subject": {"x"}, "X_queue_subject": {"x"}, "x-queue.roles": {"x"}, "X_Queue_Service_Token": {"x"},
 		"X-Queue-Service-Token": {"kept"}, "X-Queued": {"kept"},
 		"Connection": {"X-Queue-Subject, Upgrade", "x_forwarded_for ,keep-alive,CF-Connecting-IP"},
-	})
+	}}
 	r.Trailer = http.Header{"X-Queue-Roles": nil, "Digest": nil}
-	inbound.Scrub(r)
-	r.Header.Set("X-Queue-Service", "ours")
-	inbound.Scrub(r)
+	scrub(r)
 	want := http.Header{
-		"X-Queue-Service-Token": {"kept"}, "X-Queued": {"kept"}, "Connection": {"Upgrade, keep-alive"}, "X-Queue-Service": {"ours"},
+		"X-Queue-Service-Token": {"kept"}, "X-Queued": {"kept"}, "Connection": {"Upgrade, keep-alive"},
 	}
 	if !reflect.DeepEqual(r.Header, want) || !reflect.DeepEqual(r.Trailer, http.Header{"Digest": nil}) {
 		t.Errorf("got %v and trailers %v", r.Header, r.Trailer)
@@ -39,17 +28,17 @@ func TestScrub(t *testing.T) {
 var paths = map[bool]string{
 	true: `/ /a/b.txt /.well-known/x /a..b /... /a/..b /a. /ids/a%2Fb /%2Fa /a//b /go/https://example.com/ /D%5Cuser /100%25 /a;v=1 /caf%C3%A9 /a?x=/../`,
 	false: `/.. /. /a/../b /a/./b /a/%2e%2E/b /a/.%2e /a%2F..%2Fb /a/..%5Cb /a%5C..%5Cb /a/..;x/b /a/%252e%252e/b /a%252f..%252fb ` +
-		`/a\b //host/admin /a%00`,
+		`/a\b //host/admin /a%00 x:http://host/admin x:/admin *`,
 }
 
-func TestCheckPath(t *testing.T) {
+func TestWellFormed(t *testing.T) {
 	for want, targets := range paths {
 		for target := range strings.FieldsSeq(targets) {
 			u, err := url.ParseRequestURI(target)
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := inbound.CheckPath(&http.Request{URL: u}); got != want {
+			if got := wellFormed(u); got != want {
 				t.Errorf("%s: got %v", target, got)
 			}
 		}
@@ -57,13 +46,13 @@ func TestCheckPath(t *testing.T) {
 }
 
 // Cleaning a path that passes may merge slashes, and nothing more.
-func FuzzCheckPath(f *testing.F) {
+func FuzzWellFormed(f *testing.F) {
 	for target := range strings.FieldsSeq(paths[true] + " " + paths[false]) {
 		f.Add(target)
 	}
 	f.Fuzz(func(t *testing.T, target string) {
 		u, err := url.ParseRequestURI(target)
-		if err != nil || !inbound.CheckPath(&http.Request{URL: u}) {
+		if err != nil || !wellFormed(u) {
 			return
 		}
 		for _, read := range []string{u.Path, strings.ReplaceAll(u.Path, `\`, "/")} {
@@ -78,12 +67,31 @@ func FuzzConnection(f *testing.F) {
 	f.Add("close, X-Queue-Subject")
 	f.Add(",\tx-queue-roles\t,,")
 	f.Fuzz(func(t *testing.T, line string) {
-		r := request(http.Header{"Connection": {line}})
-		inbound.Scrub(r)
+		r := &http.Request{Header: http.Header{"Connection": {line}}}
+		scrub(r)
 		for token := range strings.SplitSeq(r.Header.Get("Connection"), ",") {
 			if strings.HasPrefix(http.CanonicalHeaderKey(strings.TrimSpace(token)), "X-Queue-") {
 				t.Errorf("%q still names %q", line, token)
 			}
+		}
+	})
+}
+
+// The quick test may pass only what has one reading.
+func FuzzUnambiguous(f *testing.F) {
+	for target := range strings.FieldsSeq(paths[true] + " " + paths[false] + " /a?_method=PUT /a?%5fmethod=PUT /a?_m%65thod=PUT") {
+		f.Add(target, "example.com:443")
+	}
+	f.Add("/", "example.com.")
+	f.Fuzz(func(t *testing.T, target, host string) {
+		u, err := url.ParseRequestURI(target)
+		r := &http.Request{Method: http.MethodPost, URL: u, Host: host}
+		if err != nil || !wellFormed(u) && !unambiguous(r) {
+			return
+		}
+		readings := readingsOf(r)
+		if len(readings) > 0 && readings[0] != asSent(r) || unambiguous(r) && (len(readings) != 1 || !wellFormed(u)) {
+			t.Errorf("%q on %q has the readings %q", target, host, readings)
 		}
 	})
 }

@@ -1,11 +1,8 @@
-package logs
+package patch
 
 import (
-	"fmt"
 	"os"
-	"reflect"
 	"strings"
-	"unsafe"
 
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
@@ -15,21 +12,16 @@ import (
 
 var stderr = zapcore.Lock(os.Stderr)
 
-// Redact keeps our secret headers, and the named ones, out of every HTTP log of
+// RedactLogs keeps our secret headers, and the named ones, out of every HTTP log of
 // the config that is being provisioned.
 //
 // Caddy copies a request for its logs before any handler runs, knows a fixed
 // list of secret headers, and has no hook to add to it. So this reaches for
-// Caddy's private loggers, while nothing yet uses them. If another version of
-// Caddy keeps them elsewhere, the config is refused rather than left to leak.
-func Redact(ctx caddy.Context, headers ...string) error {
+// Caddy's private loggers, while nothing yet uses them.
+func RedactLogs(ctx caddy.Context, app *caddyhttp.App, headers ...string) error {
 	addSecretHeaders(headers)
-	for _, module := range ctx.Modules() {
-		if app, ok := module.(*caddyhttp.App); ok {
-			if err := redactApp(ctx, app); err != nil {
-				return fmt.Errorf("cannot keep secrets out of this Caddy version's logs; build with the one in go.mod: %w", err)
-			}
-		}
+	if err := redactApp(ctx, app); err != nil {
+		return unsupported("keep secrets out of the logs", err)
 	}
 	return nil
 }
@@ -62,13 +54,13 @@ func redactApp(ctx caddy.Context, app *caddyhttp.App) error {
 		}
 	}
 
-	// So have the handlers that came before the first of ours.
+	// So have the handlers and transports that came before the first of ours.
 	modules, err := private[map[string][]caddy.Module](&ctx, "moduleInstances")
 	if err != nil {
 		return err
 	}
 	for id, instances := range *modules {
-		if strings.HasPrefix(id, "http.handlers.") {
+		if strings.HasPrefix(id, "http.handlers.") || strings.HasPrefix(id, "http.reverse_proxy.transport.") {
 			for _, handler := range instances {
 				_ = redactLogger(handler, "logger") // Not every handler logs.
 			}
@@ -86,14 +78,4 @@ func redactLogger(owner any, name string) error {
 		*logger = (*logger).WithOptions(zap.WrapCore(redacting))
 	}
 	return nil
-}
-
-// private points at the field of *owner that has this name and exactly type T.
-func private[T any](owner any, name string) (*T, error) {
-	if v := reflect.ValueOf(owner); v.Kind() == reflect.Pointer && v.Elem().Kind() == reflect.Struct {
-		if f, ok := v.Elem().Type().FieldByName(name); ok && len(f.Index) == 1 && f.Type == reflect.TypeFor[T]() {
-			return (*T)(unsafe.Add(v.UnsafePointer(), f.Offset)), nil //nolint:gosec // The type was just checked.
-		}
-	}
-	return nil, fmt.Errorf("%T has no field %s of type %s", owner, name, reflect.TypeFor[T]())
 }

@@ -1,5 +1,4 @@
-// Package logs keeps secrets out of Caddy's logs, and floods from filling them.
-package logs
+package request
 
 import (
 	"net/http"
@@ -8,7 +7,6 @@ import (
 	"go.uber.org/zap"
 	"golang.org/x/time/rate"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/proof"
 	"github.com/queue-origin/queue-origin/internal/hop"
 	"github.com/queue-origin/queue-origin/internal/ray"
 )
@@ -47,7 +45,7 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		ray.Field(r),
 	}
 	// Behind a router, remote_addr is the router's and names no caller.
-	if route, ok := proof.RouteOf(r); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {
+	if route, ok := Of(r).Route(); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {
 		fields = append(fields, zap.Stringer("hop", route.Hop))
 	}
 	if n := l.suppressed.Swap(0); n > 0 {

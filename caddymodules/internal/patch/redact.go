@@ -1,48 +1,79 @@
-package logs
+package patch
 
 import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap/zapcore"
-
-	"github.com/queue-origin/queue-origin/caddymodules/internal/inbound"
 )
 
 // secretHeaders only grows: during a reload, the old config still needs its names.
-var secretHeaders = struct {
+var secretHeaders struct {
 	sync.RWMutex
-	names []string
-}{names: []string{
-	inbound.ServiceTokenHeader, "X-Queue-Assertion", "Stripe-Signature",
-	"Cf-Access-Jwt-Assertion", "Cf-Access-Token", "Cf-Access-Client-Secret",
-	// No secret, but reverse_proxy logs it when a reply breaks off, and no erasure reaches a log.
-	"X-Queue-Email",
-}}
+	variables []string
+}
+
+func init() {
+	addSecretHeaders([]string{
+		"X-Queue-Service-Token", "X-Queue-Assertion", "Stripe-Signature",
+		"Cf-Access-Jwt-Assertion", "Cf-Access-Token", "Cf-Access-Client-Secret",
+		// No secret, but reverse_proxy logs it when a reply breaks off, and no erasure reaches a log.
+		"X-Queue-Email",
+	})
+}
 
 func addSecretHeaders(names []string) {
 	secretHeaders.Lock()
 	defer secretHeaders.Unlock()
 	for _, name := range names {
-		if !slices.Contains(secretHeaders.names, name) {
-			secretHeaders.names = append(secretHeaders.names, name)
+		if variable := asVariable(name); !slices.Contains(secretHeaders.variables, variable) {
+			secretHeaders.variables = append(secretHeaders.variables, variable)
 		}
 	}
 }
 
-func redactHeader(h http.Header) http.Header {
+// asVariable spells a header's name as CGI does, which also makes all its spellings one.
+func asVariable(header string) string {
+	return "HTTP_" + strings.ToUpper(strings.ReplaceAll(strings.ReplaceAll(header, "-", "_"), ".", "_"))
+}
+
+// isSecret also knows the customer's address under whatever name a config copied it to.
+func isSecret(variable, value, address string) bool {
 	secretHeaders.RLock()
 	defer secretHeaders.RUnlock()
+	return address != "" && value == address || slices.Contains(secretHeaders.variables, variable)
+}
+
+func redactHeader(h http.Header) http.Header {
+	address := h.Get("X-Queue-Email")
 	h = maps.Clone(h)
-	for name := range h {
-		if slices.ContainsFunc(secretHeaders.names, func(secret string) bool { return inbound.SameName(name, secret) }) {
+	for name, values := range h {
+		if len(values) > 0 && isSecret(asVariable(name), values[0], address) {
 			h[name] = []string{"REDACTED"}
 		}
 	}
 	return h
+}
+
+// redactedVariables is the environment that the FastCGI transport logs, less the secrets.
+type redactedVariables struct{ zapcore.ObjectMarshaler }
+
+func (v redactedVariables) MarshalLogObject(out zapcore.ObjectEncoder) error {
+	all := zapcore.NewMapObjectEncoder()
+	err := v.ObjectMarshaler.MarshalLogObject(all)
+	address, _ := all.Fields["HTTP_X_QUEUE_EMAIL"].(string)
+	for name, field := range all.Fields {
+		value, _ := field.(string)
+		if isSecret(name, value, address) {
+			value = "REDACTED"
+		}
+		out.AddString(name, value)
+	}
+	return err
 }
 
 func holdsHeaders(f zapcore.Field) bool {
@@ -50,7 +81,7 @@ func holdsHeaders(f zapcore.Field) bool {
 	case caddyhttp.LoggableHTTPRequest, caddyhttp.LoggableHTTPHeader:
 		return true
 	}
-	return false
+	return f.Key == "env" && f.Type == zapcore.ObjectMarshalerType
 }
 
 func redactFields(fields []zapcore.Field) []zapcore.Field {
@@ -68,6 +99,10 @@ func redactFields(fields []zapcore.Field) []zapcore.Field {
 		case caddyhttp.LoggableHTTPHeader:
 			v.Header = redactHeader(v.Header)
 			fields[i].Interface = v
+		case zapcore.ObjectMarshaler:
+			if holdsHeaders(f) {
+				fields[i].Interface = redactedVariables{v}
+			}
 		}
 	}
 	return fields

@@ -1,0 +1,42 @@
+package web
+
+import (
+	"bytes"
+	"encoding/base64"
+	"html/template"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/internal/reply"
+)
+
+// largestInlineLogo keeps the page small that a flood of requests can ask for.
+const largestInlineLogo = 32 << 10
+
+// refusalSite gives the pages of refusals the look of all the others.
+func (site *Site) refusalSite(cfg *config.Config) (*reply.Site, error) {
+	v, parts := site.view(Page{Data: struct{}{}}), map[string]string{}
+	for _, name := range []string{"icons.html", "header.html", "footer.html"} {
+		var part strings.Builder
+		if err := site.pages[loginPage.Template].ExecuteTemplate(&part, name, v); err != nil {
+			return nil, err
+		}
+		parts[name] = part.String()
+	}
+	files := site.assets.files
+	header := parts["icons.html"] + parts["header.html"]
+	if logo := files[site.assets.logo]; len(logo) <= largestInlineLogo {
+		header = strings.ReplaceAll(header, v.Logo, "data:"+mediaTypes[path.Ext(v.Logo)]+";base64,"+base64.StdEncoding.EncodeToString(logo))
+	}
+	style := bytes.Join([][]byte{files["kit/base.css"], files["kit/components.css"], files[themeFolder+"accent.css"], files[themeFolder+customCSS]}, []byte("\n"))
+
+	framers := slices.Concat(cfg.Origins, cfg.RelatedOrigins, cfg.OperatorOrigins)
+	if cfg.CookieDomain != "" {
+		framers = append(framers, "https://"+cfg.CookieDomain, "https://*."+cfg.CookieDomain)
+	}
+	//nolint:gosec // All of it is ours or the operator's.
+	look := reply.Look{Name: site.name, Style: template.CSS(style), Header: template.HTML(header), Footer: template.HTML(parts["footer.html"])}
+	return reply.NewSite(look, cfg.Origins, framers), nil
+}

@@ -1,0 +1,107 @@
+package identity
+
+import (
+	"cmp"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/internal/reply"
+)
+
+// Refusals shows a refusal in the site's look. It is for the Caddy modules.
+func (s *Service) Refusals() *reply.Site { return s.env.Refusals }
+
+// refuse answers a request that a gate turned away, in the form that its sender can
+// act on. A script is never redirected: that would reach it as a CORS failure.
+func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller, operator bool, err error) {
+	refusal, cfg := s.env.Explain(r, err), s.env.Config
+	reply.AllowOrigin(w, r, s.env.OriginsOf(operator))
+	pages, scheme := s.pagesFor(r, operator)
+	if refusal != api.ErrUnauthenticated && refusal != api.ErrStepUp {
+		if !operator {
+			pages += "/account"
+		}
+		s.env.Show(w, r, refusal, reply.WantsPage(r), pages)
+		return
+	}
+
+	asked := cmp.Or(caller.Target, r.RequestURI)
+	if target, err := url.ParseRequestURI(asked); err == nil && !strings.HasPrefix(asked, "/") {
+		asked = target.RequestURI()
+	}
+	back := s.pageToReturnTo(r, asked)
+	if scheme != "" && strings.HasPrefix(back, "/") {
+		back = scheme + "://" + r.Host + back
+	}
+	signIn := pages + "/login?return_to=" + url.QueryEscape(cfg.ReturnTo(back))
+	if refusal == api.ErrStepUp {
+		signIn += "&step_up=1"
+	}
+
+	switch {
+	case r.Header.Get("HX-Request") == "true":
+		w.Header().Set("HX-Redirect", signIn)
+		refusal.Write(w)
+	case reply.Navigates(r) && !reads(r) && (r.Header.Get("Sec-Fetch-Site") == "cross-site" || s.env.CrossOrigin(r)):
+		// The browser keeps the cookie from another site's form, but sends it with the
+		// GET that follows. This is how a payment provider returns a customer.
+		redirect(w, http.StatusSeeOther, cfg.ReturnTo(asked))
+	case reply.InFrame(r):
+		// The sign-in page refuses to be framed, so the frame gets a notice that links to it.
+		s.env.Show(w, r, refusal, true, signIn)
+	case reply.Navigates(r) && !reads(r):
+		redirect(w, http.StatusSeeOther, signIn)
+	case reply.Navigates(r), reads(r) && mayNavigate(r):
+		redirect(w, http.StatusFound, signIn)
+	default:
+		s.env.Show(w, r, refusal, reply.WantsPage(r), signIn)
+	}
+}
+
+// pagesFor returns where the pages are for this request's visitor. A sibling host that
+// only shares the cookie uses those of the first origin, and then scheme is its own.
+func (s *Service) pagesFor(r *http.Request, operator bool) (pages, scheme string) {
+	origins := s.env.Config.Origins
+	switch {
+	case operator:
+		return "/auth/admin", ""
+	case s.env.Jar.Shared(r) && !slices.ContainsFunc(origins, func(origin string) bool { return config.HostOf(origin) == session.Hostname(r) }):
+		scheme, _, _ = strings.Cut(origins[0], "://")
+		return origins[0] + "/auth", scheme
+	}
+	return "/auth", ""
+}
+
+// pageToReturnTo is the page that was asked for or, for a form or a part of a page,
+// the page that held it.
+func (s *Service) pageToReturnTo(r *http.Request, asked string) string {
+	partial := r.Header.Get("HX-Request") == "true" && r.Header.Get("HX-Boosted") == "" ||
+		reply.InFrame(r) || r.Header.Get("Turbo-Frame") != "" || r.Header.Get("X-Requested-With") == "XMLHttpRequest"
+	if reads(r) && !partial {
+		return asked
+	}
+	holder := cmp.Or(r.Header.Get("HX-Current-URL"), r.Referer())
+	if holder == "" && reads(r) {
+		return asked
+	}
+	return cmp.Or(reply.OwnPath(r, holder), holder)
+}
+
+func reads(r *http.Request) bool { return r.Method == http.MethodGet || r.Method == http.MethodHead }
+
+// mayNavigate is for a browser that is too old to say whether it does.
+func mayNavigate(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Mode") == "" && r.Header.Get("X-Requested-With") == "" &&
+		strings.Contains(r.Header.Get("Accept"), "text/html") && !reply.IsStream(r)
+}
+
+func redirect(w http.ResponseWriter, status int, location string) {
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("Location", location)
+	w.WriteHeader(status)
+}
