@@ -144,3 +144,117 @@ func TestBillingButtonsInDev(t *testing.T) {
 	}
 	page.WaitText("Your tier is free")
 }
+
+func billingMetric(t *testing.T, s *origin.Stack, line string) {
+	t.Helper()
+	testkit.Eventually(t, "the metrics to have "+line, func() bool { return strings.Contains(s.Admin("/metrics"), "\nqueue_origin_billing_"+line+"\n") })
+}
+
+func TestBillingTakesOnlyOurOwnSnapshotEvents(t *testing.T) {
+	t.Parallel()
+	s := billingStack(t, nil)
+	v := s.Site.SignUp(t)
+	event := st.Updated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))
+	billingApply(t, s, event.With("account", "acct_1"))
+	v.Get(visitor.Me).OK().Has("tier", "free")
+	billingMetric(t, s, "connect_events_ignored_total 1")
+	s.WaitLog("billing_connect_event_ignored")
+	billingSend(t, s.Site, origin.StripeSecret, event.With("object", "v2.core.event")).Refused(400, "thin_event")
+}
+
+func TestBillingShowsNothingThatStripeHasRetired(t *testing.T) {
+	t.Parallel()
+	s := billingStack(t, nil)
+	v, service := s.Site.SignUp(t), s.Site.New(t)
+	service.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
+	billingApply(t, s, st.Checkout(0, "cus_1", v.ID), st.Checkout(1, "cus_2", v.ID), st.Event("customer.deleted", 2, st.Object{"id": "cus_2"}),
+		st.Event("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid").With("hosted_invoice_url", "https://invoice.stripe.com/i/1").With("created", time.Now().AddDate(0, -2, 0).Unix())))
+	service.Get("/api/v1/billing/customers/"+v.ID+"/invoices").OK().Has("invoices.0.id", "in_1").Has("invoices.0.hosted_invoice_url", "")
+	service.Get("/api/v1/billing/customers/"+v.ID).OK().Has("stripe_customer_id", "cus_1")
+}
+
+// billingApply sends events, and waits until none is pending.
+func billingApply(t *testing.T, s *origin.Stack, events ...st.Object) {
+	t.Helper()
+	for _, event := range events {
+		billingSend(t, s.Site, origin.StripeSecret, event).OK()
+	}
+	testkit.Eventually(t, "no event to be pending", func() bool {
+		return pgtest.Value[int](t, s.DB, "SELECT count(*) FROM queue_billing_events WHERE state = 'pending'") == 0
+	})
+}
+
+func TestBillingKeepsRolesOnANodeWithNoPrices(t *testing.T) {
+	t.Parallel()
+	s := billingStack(t, nil)
+	v := s.Site.SignUp(t)
+	subscription := st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID)
+	billingApply(t, s, st.Updated(0, subscription))
+	s.Kill()
+
+	unset := origin.StartStack(t, origin.StackOptions{Env: s.Shared, Identity: "tier pro antlers-pro {$STRIPE_PRICES_PRO}"})
+	billingApply(t, unset, st.Updated(1, subscription))
+	v.At(unset.URL).Get(visitor.Me).OK().Has("tier", "pro")
+	testkit.Eventually(t, "a warning", func() bool { return strings.Contains(unset.Logs(), "billing_tier_has_no_prices") })
+}
+
+func TestBillingAsksStripeForWhatEventsDidNotTell(t *testing.T) {
+	t.Parallel()
+	s := billingStack(t, nil)
+	left, bought := s.Site.SignUp(t), s.Site.SignUp(t)
+	billingApply(t, s, st.Updated(0, st.SubscriptionUntil(time.Now().AddDate(0, 0, -1), "sub_1", "cus_1", "active", "price_pro").For(left.ID)))
+	billingMetric(t, s, "subscriptions_lapsed 1")
+	awaitStatus(t, left, "/pro", http.StatusOK)
+	s.Stop()
+
+	long := st.Subscription("sub_2", "cus_2", "active", "price_a", "price_b", "price_pro").For(bought.ID)
+	api := st.StartAPI(t, st.Subscription("sub_1", "cus_1", "canceled", "price_pro"), long)
+	s.Shared["STRIPE_API_KEY"] = st.APIKey
+	keyed := origin.StartStack(t, origin.StackOptions{Env: s.Shared, Identity: "tier pro antlers-pro price_pro\nstripe_api_key {env.STRIPE_API_KEY} " + api.URL})
+	billingApply(t, keyed, st.Updated(0, long.FirstItems(1)))
+	testkit.Eventually(t, "the roles to follow Stripe's answers", func() bool {
+		return left.At(keyed.URL).Get(visitor.Me).Field("tier") == "free" && bought.At(keyed.URL).Get(visitor.Me).Field("tier") == "pro"
+	})
+	billingMetric(t, keyed, "subscriptions_lapsed 0")
+}
+
+func TestBillingWarnsBeforeAPayingCustomerIsErased(t *testing.T) {
+	t.Parallel()
+	u := pagesCustomer(t)
+	id := pgtest.Value[string](t, u.stack.DB, "SELECT id::text FROM queue_customers")
+	billingApply(t, u.stack, st.Updated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(id)))
+	// The page was opened before they subscribed.
+	u.Press("Erase my account")
+	u.Find("dialog[open] .banner", "Cancel your subscription first")
+	u.inspect("account-erase-subscribed")
+	u.visit("/auth/account")
+	u.WaitText("You have a subscription")
+	u.Press("Erase my account")
+	u.Click("dialog [type=checkbox]")
+	u.confirm("Erase for good")
+	u.WaitText("Your subscription has not been cancelled")
+	if letter := u.stack.Site.Mail.Take(t, u.email, "being erased"); !strings.Contains(letter.Text, "go on being charged") {
+		t.Errorf("the mail says %q", letter.Text)
+	}
+	billingMetric(t, u.stack, "subscriptions_to_cancel 1")
+}
+
+func TestBillingShowsTheOperatorWhatToCancel(t *testing.T) {
+	t.Parallel()
+	dev := origin.Dev(t)
+	p := adminPage{browser.New(t).Page(), t, dev, strings.TrimSpace(devFile(t, dev, "postgres/url"))}
+	p.AddAuthenticator(browser.Platform)
+	customer := adminCustomer(t, dev)
+	customer.Post("/demo/billing/subscribe", nil).Want(http.StatusNoContent)
+	testkit.Eventually(t, "the subscription", func() bool { return customer.Get(visitor.Me).Field("tier") == "pro" })
+	customer.Delete(visitor.Me).Want(http.StatusAccepted)
+
+	p.Open(adminLink.FindString(dev.Logs()))
+	p.Press("Create a passkey")
+	p.WaitURL("/auth/admin/customers")
+	p.open("/billing")
+	p.Find("tr", "sub_dev_")
+	p.inspect("billing-review")
+	p.open("/customers/" + customer.ID)
+	p.WaitText("erasure does not cancel")
+}

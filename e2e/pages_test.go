@@ -16,7 +16,8 @@ import (
 
 // pagesSite has no guard, so that a browser can call it directly.
 const pagesSite = `
-	identity
+	stripe_signature /api/v1/billing/webhook {env.STRIPE_WEBHOOK_SECRET}
+	identity account health billing
 	require_session
 	require_session /transfer {
 		fresh

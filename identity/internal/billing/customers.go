@@ -57,11 +57,17 @@ type account struct {
 	Roles             []string  `json:"roles" jsonschema:"The roles that billing has granted."`
 }
 
-func readAccount(c *api.Call, _ api.Nothing) (out account, err error) {
-	if out.CustomerID, err = pathCustomer(c); err != nil {
-		return out, err
+func readAccount(c *api.Call, _ api.Nothing) (account, error) {
+	id, err := pathCustomer(c)
+	if err != nil {
+		return account{}, err
 	}
-	links, err := c.DB.BillingLinksOf(c, out.CustomerID)
+	return accountOf(c, c.DB.Queries, id)
+}
+
+func accountOf(c *api.Call, q *store.Queries, id uuid.UUID) (account, error) {
+	out := account{CustomerID: id}
+	links, err := q.BillingLinksOf(c, id)
 	if err != nil {
 		return out, err
 	}
@@ -73,7 +79,7 @@ func readAccount(c *api.Call, _ api.Nothing) (out account, err error) {
 	if len(out.StripeCustomerIDs) == 0 {
 		return out, errNotLinked
 	}
-	out.Roles, err = c.DB.BillingRoles(c, out.CustomerID)
+	out.Roles, err = q.BillingRoles(c, id)
 	out.StripeCustomerID, out.Tier = out.StripeCustomerIDs[0], c.Config.TierOf(out.Roles)
 	return out, err
 }
@@ -91,6 +97,7 @@ func (b *Billing) putLink(c *api.Call, in linkRequest) (account, error) {
 	if !stripeCustomerID.MatchString(wanted) {
 		return account{}, api.Invalid("stripe_customer_id", "is not the id of a Stripe customer, which begins with cus_.")
 	}
+	var out account
 	err = b.relink(c, id, wanted, func(ch *change) error {
 		if linked, err := owner(c, ch.Queries, wanted); err != nil {
 			return err
@@ -101,12 +108,17 @@ func (b *Billing) putLink(c *api.Call, in linkRequest) (account, error) {
 		if err := ch.UnmarkBillingErased(c, wanted); err != nil {
 			return err
 		}
-		return ch.link(c, store.SaveBillingLinkParams{StripeCustomerID: wanted, CustomerID: id, Source: byAPI, ClaimedAt: c.Now()})
+		if err := ch.link(c, store.SaveBillingLinkParams{StripeCustomerID: wanted, CustomerID: id, Source: byAPI, ClaimedAt: c.Now()}); err != nil {
+			return err
+		}
+		// The reply is read before the commit, after which nothing may fail it.
+		if err := ch.setRoles(c, id); err != nil {
+			return err
+		}
+		out, err = accountOf(c, ch.Queries, id)
+		return err
 	})
-	if err != nil {
-		return account{}, err
-	}
-	return readAccount(c, api.Nothing{})
+	return out, err
 }
 
 // deleteLinks also serves a customer who is being erased, to free their Stripe

@@ -45,6 +45,7 @@ type Profile struct {
 	Jurisdiction         string    `json:"jurisdiction"`
 	Roles                []string  `json:"roles"`
 	Tier                 string    `json:"tier"`
+	Subscribed           bool      `json:"subscribed" jsonschema:"A Stripe subscription will go on charging them, even after erasure."`
 	PaperCycles          int64     `json:"paper_cycles"`
 	PaperFirstGate       bool      `json:"paper_first_gate"`
 	Passkeys             int64     `json:"passkey_count"`
@@ -67,18 +68,20 @@ func StatusOf(row store.QueueCustomer) string {
 }
 
 // ProfileOf reads a customer's profile. An unknown id is a 404.
-func ProfileOf(c *api.Call, id uuid.UUID) (Profile, error) {
-	row, err := c.DB.Customer(c, id)
+func ProfileOf(c *api.Call, id uuid.UUID) (Profile, error) { return readProfile(c, c.DB.Queries, id) }
+
+func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
+	row, err := q.Customer(c, id)
 	if store.NoRows(err) {
 		return Profile{}, api.ErrNotFound
 	} else if err != nil {
 		return Profile{}, err
 	}
-	facts, err := c.DB.CustomerFacts(c, id, c.Now())
+	facts, err := q.CustomerFacts(c, id, c.Now())
 	if err != nil {
 		return Profile{}, err
 	}
-	codes, err := c.DB.BackupCodeSummary(c, id)
+	codes, err := q.BackupCodeSummary(c, id)
 	profile := Profile{
 		ID: id, CustomerID: id, Status: StatusOf(row), Email: row.Email, EmailVerified: row.EmailVerifiedAt != nil,
 		DisplayName: row.DisplayName, Jurisdiction: row.Jurisdiction, Roles: facts.Roles, Tier: c.Config.TierOf(facts.Roles),
@@ -88,6 +91,11 @@ func ProfileOf(c *api.Call, id uuid.UUID) (Profile, error) {
 	if profile.EmailVerified {
 		profile.PendingEmail = facts.PendingEmail
 	}
+	if err != nil {
+		return Profile{}, err
+	}
+	charging, err := q.ChargingSubscriptionsOf(c, id)
+	profile.Subscribed = len(charging) > 0
 	return profile, err
 }
 
