@@ -150,6 +150,65 @@ func TestEdgeExport(t *testing.T) {
 	}
 }
 
+func TestEdgeExportSaysWhereTheEdgeWillDiffer(t *testing.T) {
+	t.Parallel()
+	const access = "cf_access @m {\nteam example\naudience aud\n}\n"
+	sites := map[string]struct{ body, note string }{
+		"a.b.example.com":     {"", "Universal SSL"},
+		"*.c.example.com":     {"", "Universal SSL"},
+		"*.example.com":       {},
+		"app.example.co.uk":   {},
+		"pdf.example.com":     {"@m path *.pdf\n" + access, `the whole host, as an application cannot match "*.pdf"`},
+		"regexp.example.com":  {"@m path_regexp ^/admin\n" + access, "the whole host"},
+		"post.example.com":    {"@m {\nmethod POST\npath /admin/*\n}\n" + access, "every request to /admin/*"},
+		"css.example.com":     {"@m not path *.css\n" + access, "will cover *.css too"},
+		"admin.example.com":   {"@m path /admin/*\n" + access, ""},
+		"meant.example.com":   {"@m path *.pdf\nsurface static\n" + access, ""},
+		"webhook.example.com": {"throttle /hook 60/1m\nstripe_signature /hook {env.S}\n", "Stripe's signed events"},
+	}
+	var caddyfile string
+	for host, site := range sites {
+		caddyfile += host + " {\n" + site.body + "respond ok\n}\n"
+	}
+	result := exportRun(t, caddyfile, "example.com")
+	for host, site := range sites {
+		_, rest, noted := strings.Cut(result.Stderr, "Note: "+host+": ")
+		if note, _, _ := strings.Cut(rest, "\n"); result.Code != 0 || noted != (site.note != "") || !strings.Contains(note, site.note) {
+			t.Errorf("%s: exit %d, and got %q, want %q", host, result.Code, note, site.note)
+		}
+	}
+}
+
+func TestTheShippedZoneNeverChallengesNorLimitsStripe(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"Caddyfile", "e2e/testdata/releases/v0.1.0/shipped.Caddyfile"} {
+		result := origin.Run(t, origin.Options{
+			Files: map[string]string{name: projectFile(t, name)},
+			Env:   map[string]string{"WEBAUTHN_ORIGIN": "https://app.example.com", "WEBAUTHN_RP_ID": "example.com"},
+		}, "edge", "export", "--config", name)
+		for _, plan := range []string{"free", "pro", "business", "enterprise"} {
+			limits := 0
+			for _, r := range exportPlan(t, result.Stdout, plan).Resources {
+				if r.Key != "http_ratelimit" {
+					continue
+				}
+				for _, rule := range r.Arguments.GetAttr("rules").Elements() {
+					limits++
+					const webhook = `"/api/v1/billing/webhook"`
+					counted, spared, _ := strings.Cut(rule.GetAttr("expression").AsString(), " and not ")
+					general := !strings.Contains(counted, "uri.path")
+					if rule.GetAttr("action").AsString() != "block" || strings.Contains(counted, webhook) || general && !strings.Contains(spared, webhook) {
+						t.Errorf("%s on %s: %#v", name, plan, rule)
+					}
+				}
+			}
+			if limits == 0 {
+				t.Errorf("%s on %s has no rate limit", name, plan)
+			}
+		}
+	}
+}
+
 func TestEdgeExportCheck(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "edge.auto.tfvars.json")

@@ -51,7 +51,13 @@ resource "cloudflare_zero_trust_access_policy" "people" {
     [for email in each.value.emails : { email = { email = lower(trimspace(email)) } }],
     [for domain in each.value.email_domains : { email_domain = { domain = lower(trimspace(domain)) } }],
   )
-  require = each.value.mfa ? [{ auth_method = { auth_method = var.access_mfa_method } }] : null
+  require = each.value.mfa && var.access_mfa_method != "access" ? [{ auth_method = { auth_method = var.access_mfa_method } }] : null
+
+  mfa_config = each.value.mfa && var.access_mfa_method == "access" ? {
+    allowed_authenticators = var.access_mfa_authenticators
+    session_duration       = each.value.session
+    mfa_disabled           = false
+  } : null
 
   lifecycle {
     precondition {

@@ -67,6 +67,29 @@ func TestEachSurfaceGetsItsPolicy(t *testing.T) {
 	}
 }
 
+func TestAccessCanAskForMFAItself(t *testing.T) {
+	type mfaPolicy struct {
+		policy
+		MFA *struct {
+			Authenticators []string `json:"allowed_authenticators"`
+			Session        string   `json:"session_duration"`
+			Disabled       bool     `json:"mfa_disabled"`
+		} `json:"mfa_config"`
+	}
+	const people = "cloudflare_zero_trust_access_policy.people"
+	usual := instances[mfaPolicy](t, mustPlan(t, "free"), people)
+	own := instances[mfaPolicy](t, mustPlan(t, "free", `access_mfa_method = "access"`), people)
+	for class, before := range usual {
+		after := own[class]
+		if before.MFA != nil || len(after.Require) > 0 || (after.MFA != nil) != (len(before.Require) > 0) {
+			t.Errorf("%s: by default %+v, and with Access's MFA %+v", class, before, after)
+		}
+	}
+	if got := fmt.Sprint(own["third_party"].MFA); got != "&{[security_key] 4h false}" {
+		t.Errorf("third_party has %s", got)
+	}
+}
+
 func TestOnlyExportedPathsBypassAccess(t *testing.T) {
 	want := map[string]string{
 		"staging.example.com": "[{staging.example.com/api/internal/*} {staging.example.com/api/v1/billing/webhook}] bypass",

@@ -40,6 +40,7 @@ resource "cloudflare_dns_record" "host" {
   ]
 
   lifecycle {
+    # A change of type replaces the record, so the README has steps for it.
     prevent_destroy = true
 
     precondition {

@@ -30,14 +30,34 @@ locals {
     if length(paths) > 0
   } }
 
-  bot_skip_rules = [for key, routes in local.machine_routes : {
+  machine_expressions = {
+    for key, routes in local.machine_routes :
+    key => "(${join(" or ", [for paths, hosts in routes : "((${join(" or ", hosts)}) and (${paths}))"])}) and ${local.machine_callers[key].when}"
+    if length(routes) > 0
+  }
+
+  # Browser Integrity Check refuses clients that look like no browser.
+  paid_skip_rules = [for key, expression in local.machine_expressions : {
     ref               = "queue_origin_bots_${key}"
-    description       = "Let ${key} past the bot check, and nothing else"
-    expression        = "(${join(" or ", [for paths, hosts in routes : "((${join(" or ", hosts)}) and (${paths}))"])}) and ${local.machine_callers[key].when}"
+    description       = "Let ${key} past the bot and browser checks, and nothing else"
+    expression        = expression
     action            = "skip"
-    action_parameters = { phases = ["http_request_sbfm"] }
+    action_parameters = { phases = ["http_request_sbfm"], products = ["bic"] }
     logging           = { enabled = true }
-  } if local.plan.paid && length(routes) > 0]
+  } if local.plan.paid]
+
+  # Free has five custom rules, so its callers share one, which gives way to the owner's.
+  free_skip_expression = join(" or ", formatlist("(%s)", values(local.machine_expressions)))
+  free_skip_fits       = length(try(var.extra_rules.http_request_firewall_custom, [])) <= 3 && length(local.free_skip_expression) <= 4096
+
+  free_skip_rules = [for expression in compact([local.free_skip_expression]) : {
+    ref               = "queue_origin_browser_check"
+    description       = "Let services, Stripe and probes past the browser check, and nothing else"
+    expression        = expression
+    action            = "skip"
+    action_parameters = { products = ["bic"] }
+    logging           = { enabled = true }
+  } if !local.plan.paid && local.free_skip_fits]
 
   # These IDs are the same in every account.
   managed_ids = {

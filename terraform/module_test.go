@@ -150,6 +150,12 @@ func TestTLS(t *testing.T) {
 	if !instances[struct{ Enabled bool }](t, plan, pulls)["0"].Enabled {
 		t.Error("a certificate did not turn origin pulls on")
 	}
+	for _, certificate := range []string{"CERT", ""} {
+		plan = mustPlan(t, "free", `origin_pull_certificate = "`+certificate+`"`, `origin_pull_key = "KEY"`, `origin_pulls = false`)
+		if setting, managed := instances[struct{ Enabled bool }](t, plan, pulls)["0"]; !managed || setting.Enabled {
+			t.Errorf("with the certificate %q, origin_pulls = false did not turn them off", certificate)
+		}
+	}
 }
 
 func TestBadVariablesAreRefused(t *testing.T) {
@@ -173,6 +179,10 @@ func TestBadVariablesAreRefused(t *testing.T) {
 		{`access_allow = {}`, "needs emails or email_domains"},
 		{`access_allow = { operators = {} }`, "The keys are"},
 		{`access_mfa_method = "sms"`, "hwk or swk"},
+		{`access_mfa_authenticators = []`, "at least one of"},
+		{`access_mfa_authenticators = ["sms"]`, "at least one of"},
+		{`origin_pulls = true`, "needs origin_pull_certificate"},
+		{skip(`{ products = ["bic", "waf"] }`), "Anyone can send a header"},
 		{`owasp_mode = "off"`, "log or block"},
 		{`owasp_environments = ["stage"]`, "was not exported"},
 		{`health_paths = ["/*"]`, "exact path"},

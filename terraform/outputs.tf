@@ -9,6 +9,8 @@ output "left_to_origin" {
     compact([
       local.plan.paid ? "" : "WAF: this plan has the Free Managed Ruleset only, and no OWASP ruleset",
       local.plan.paid ? "" : "bots: this plan's Bot Fight Mode cannot be skipped; keep it off, or it will challenge services and Stripe",
+      local.plan.paid || local.free_skip_fits ? "" : "Browser Integrity Check: its skip needs one of this plan's five custom rules, of 4,096 characters at most; turn the check off, or it may refuse services and Stripe",
+      local.plan.rate_uncached || !anytrue(local.edge_throttles[*].general) ? "" : "cached assets: this plan counts them towards the general limit, so keep that well above a page's requests",
       local.plan.paid && !local.plan.log_action && var.owasp_mode == "log" ? "WAF: OWASP is off, because only Enterprise can log; try owasp_mode = \"block\" on staging first" : "",
     ]),
   )

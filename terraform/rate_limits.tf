@@ -1,15 +1,36 @@
 locals {
-  # A challenge would lock out services, Stripe and probes, so the general
-  # limit leaves their paths to other rules.
+  # Stripe sends a renewal day's events at once, from a few addresses, so no rule
+  # may count them. The origin limits those whose signature fails. A rule on Free
+  # names no host, and so must spare every host's webhook.
+  spared_webhooks = { for name, host in local.hosts : name => distinct(concat(
+    host.webhook_paths,
+    [for path in flatten(values(local.hosts)[*].webhook_paths) : path if !local.plan.paid && path != "/*"],
+  )) }
+
+  # Services and probes have rates of their own, so the general limit leaves their
+  # paths to other rules.
   host_throttles = flatten([for name, host in local.hosts : [
     for t in host.throttles : merge(t, {
       host    = name
       general = length(t.paths) == 0
-      except_paths = sort(distinct(concat(t.except_paths, [
-        for path in concat(host.service_paths, host.webhook_paths, var.health_paths) : path if length(t.paths) == 0
-      ])))
+      except_paths = sort(distinct(concat(
+        t.except_paths,
+        [for path in concat(host.service_paths, host.webhook_paths, var.health_paths) : path if length(t.paths) == 0],
+        [for webhook in local.spared_webhooks[name] : webhook if anytrue([
+          for path in t.paths : can(regex(local.path_regexps[lower(path)], lower(webhook))) || can(regex(local.path_regexps[lower(webhook)], lower(path)))
+        ])],
+      )))
+      origin_only = t.origin_only == "" && length(t.paths) > 0 && alltrue([
+        for path in t.paths : anytrue([for webhook in local.spared_webhooks[name] : can(regex(local.path_regexps[lower(webhook)], lower(path)))])
+      ]) ? "the edge cannot tell Stripe's signed events from forged ones, and must not refuse them" : t.origin_only
     })
   ]])
+
+  # What the wildcard operator makes of each pattern.
+  path_regexps = {
+    for path in distinct([for path in flatten([for host in local.hosts : [host.webhook_paths, host.throttles[*].paths]]) : lower(path)]) :
+    path => "^${replace(replace(replace(path, ".", "[.]"), "+", "[+]"), "*", ".*")}$"
+  }
 
   # Rules are scarce, so hosts with the same throttle share one.
   throttle_groups = {
@@ -52,11 +73,12 @@ locals {
     [for i, t in local.ranked_throttles : merge(t, { origin_only = "this plan's rate-limit rules (${local.plan.rate_rules}) are used up" }) if i >= local.rate_budget],
   )
 
-  # Blocks come before the challenge, which would otherwise answer first.
+  # Every rule blocks, because a script's fetch, an image or an app cannot answer a
+  # challenge. The general limit comes last, so that the log names the narrower rule.
   rate_rules = [for t in concat([for t in local.edge_throttles : t if !t.general], [for t in local.edge_throttles : t if t.general]) : {
     ref         = "queue_origin_throttle_${t.id}"
     description = "throttle ${t.name}"
-    action      = t.general ? "managed_challenge" : "block"
+    action      = "block"
     expression = join(" and ", compact([
       local.plan.paid ? "(${join(" or ", [for name in t.hosts : local.hosts[name].match])})" : "",
       length(t.methods) == 0 ? "" : "http.request.method in {${join(" ", formatlist("\"%s\"", t.methods))}}",
@@ -69,9 +91,10 @@ locals {
 
       # The origin allows its whole count in one burst, so a shorter period keeps the count.
       requests_per_period = max(t.requests, ceil(t.requests * t.period / t.seconds))
+      mitigation_timeout  = min(t.period, 60)
 
-      # Below Enterprise, Cloudflare takes a challenge only with a timeout of 0.
-      mitigation_timeout = t.general ? 0 : min(t.period, 60)
+      # The origin never sees, and so never counts, what the cache answers.
+      requests_to_origin = local.plan.rate_uncached ? true : null
     }
   }]
 }

@@ -21,8 +21,9 @@ type rule struct {
 	Ratelimit struct {
 		Characteristics []string
 		Period          int
-		Requests        int `json:"requests_per_period"`
-		Timeout         int `json:"mitigation_timeout"`
+		Requests        int  `json:"requests_per_period"`
+		Timeout         int  `json:"mitigation_timeout"`
+		Uncached        bool `json:"requests_to_origin"`
 	}
 }
 
@@ -65,12 +66,13 @@ func TestNoHeaderSkipsTheWAFOrARateLimit(t *testing.T) {
 				}
 				skips++
 				p := r.Parameters
-				if !slices.Equal(p.Phases, []string{"http_request_sbfm"}) || p.Ruleset != "" || len(p.Products)+len(p.Rulesets)+len(p.Rules) > 0 {
-					t.Errorf("%s: %s skips more than the bot check: %+v", plan, r.Ref, p)
+				bots := map[bool][]string{false: {"http_request_sbfm"}}[plan == "free"]
+				if !slices.Equal(p.Phases, bots) || !slices.Equal(p.Products, []string{"bic"}) || p.Ruleset != "" || len(p.Rulesets)+len(p.Rules) > 0 {
+					t.Errorf("%s: %s must skip the bot and browser checks alone: %+v", plan, r.Ref, p)
 				}
 			}
 		}
-		if want := map[bool]int{true: 0, false: 3}[plan == "free"]; skips != want {
+		if want := map[bool]int{true: 1, false: 3}[plan == "free"]; skips != want {
 			t.Errorf("%s: %d skips, want %d", plan, skips, want)
 		}
 	}
@@ -128,7 +130,7 @@ func TestManagedRulesFitThePlan(t *testing.T) {
 }
 
 func TestRateLimitsFitThePlan(t *testing.T) {
-	const general = "general 300/60 managed_challenge 0"
+	const general = "general 300/60 block 60"
 	for _, c := range []struct {
 		plan      string
 		want      []string
@@ -139,7 +141,7 @@ func TestRateLimitsFitThePlan(t *testing.T) {
 		{"business", []string{"redeem 5/60 block 60", "create 6/60 block 60", "login 10/60 block 60", "export 120/600 block 60", general}, nil},
 		{"enterprise", []string{
 			"export 120/3600 block 60", "redeem 5/60 block 60", "create 6/60 block 60", "login 10/60 block 60",
-			"webhook 60/60 block 60", "operators 1/60 block 60", general,
+			"operators 1/60 block 60", general,
 		}, nil},
 	} {
 		plan := mustPlan(t, c.plan)
@@ -151,6 +153,9 @@ func TestRateLimitsFitThePlan(t *testing.T) {
 			accounted += r.Description + " "
 			if !slices.Equal(limit.Characteristics, []string{"cf.colo.id", "ip.src"}) {
 				t.Errorf("%s: %s counts by %v", c.plan, r.Description, limit.Characteristics)
+			}
+			if limit.Uncached != (c.plan == "business" || c.plan == "enterprise") {
+				t.Errorf("%s: %s has requests_to_origin %v", c.plan, r.Description, limit.Uncached)
 			}
 			for _, field := range c.forbidden {
 				if strings.Contains(r.Expression, field) {
@@ -169,13 +174,61 @@ func TestRateLimitsFitThePlan(t *testing.T) {
 	}
 }
 
-func TestMachinesAreNeverChallenged(t *testing.T) {
+func TestTheGeneralLimitSparesMachines(t *testing.T) {
 	rules := phases(t, mustPlan(t, "pro"))["http_ratelimit"]
 	_, exempt, _ := strings.Cut(rules[len(rules)-1].Expression, " and not ")
 	for _, path := range []string{"/api/internal/*", "/api/v1/billing/customers/*", "/api/v1/billing/webhook", "/health"} {
 		if !strings.Contains(exempt, `"`+path+`"`) {
-			t.Errorf("the general limit challenges %s", path)
+			t.Errorf("the general limit counts %s", path)
 		}
+	}
+}
+
+func TestNoLimitCountsStripesEvents(t *testing.T) {
+	const is = `http.request.uri.path wildcard `
+	for _, c := range []struct{ webhook, paths, want string }{
+		{"/api/hook", `"/api/hook"`, ""},
+		{"/hooks/*", `"/Hooks/stripe"`, ""},
+		{"/*", `"/*"`, ""},
+		{"/api/hook", `"/api/*"`, `(` + is + `"/api/*") and not (` + is + `"/api/hook")`},
+		{"/api/hook", `"/api/hook", "/login"`, `(` + is + `"/api/hook" or ` + is + `"/login") and not (` + is + `"/api/hook")`},
+		{"/api/hook", `"/api.hook"`, `(` + is + `"/api.hook")`},
+	} {
+		for _, name := range plans {
+			plan := mustPlan(t, name, `environments = { staging = { hosts = { "example.com" = {
+  webhook_paths = ["`+c.webhook+`"], throttles = [{ name = "a", requests = 60, seconds = 60, paths = [`+c.paths+`] }]
+} } } }`)
+			var got string
+			for _, r := range phases(t, plan)["http_ratelimit"] {
+				got = strings.TrimPrefix(r.Expression, `(http.host eq "example.com") and `)
+			}
+			if got != c.want || strings.Contains(leftToOrigin(t, plan), "Stripe's signed events") != (got == "") {
+				t.Errorf("%s, %+v: got %s\n%s", name, c, got, leftToOrigin(t, plan))
+			}
+		}
+	}
+
+	plan := mustPlan(t, "free", `environments = { staging = { hosts = {
+  "a.example.com" = { throttles = [{ name = "a", requests = 60, seconds = 60, paths = ["/api/*"] }] }
+  "b.example.com" = { webhook_paths = ["/api/hook"] }
+} } }`)
+	if got := phases(t, plan)["http_ratelimit"][0].Expression; !strings.HasSuffix(got, `not (`+is+`"/api/hook")`) {
+		t.Errorf("Free's rule covers the zone, and counts another host's webhook: %s", got)
+	}
+}
+
+func TestFreeSkipsTheBrowserCheckInOneRule(t *testing.T) {
+	skip := phases(t, mustPlan(t, "free"))["http_request_firewall_custom"][1]
+	for _, paid := range phases(t, mustPlan(t, "pro"))["http_request_firewall_custom"][1:] {
+		if !strings.Contains(skip.Expression, "("+paid.Expression+")") {
+			t.Errorf("%s is not in %s", paid.Ref, skip.Expression)
+		}
+	}
+
+	own := strings.Repeat(`{ action = "block", expression = "false" },`, 4)
+	plan := mustPlan(t, "free", `extra_rules = { http_request_firewall_custom = [`+own+`] }`)
+	if rules := phases(t, plan)["http_request_firewall_custom"]; len(rules) != 5 || !strings.Contains(leftToOrigin(t, plan), "Browser Integrity Check") {
+		t.Errorf("%d rules, where Free has five:\n%s", len(rules), leftToOrigin(t, plan))
 	}
 }
 

@@ -1,7 +1,7 @@
 locals {
   own_rules = {
     http_request_dynamic_redirect = local.redirect_rules
-    http_request_firewall_custom  = concat([local.heroku_rule], local.bot_skip_rules)
+    http_request_firewall_custom  = concat([local.heroku_rule], local.paid_skip_rules, local.free_skip_rules)
     http_ratelimit                = local.rate_rules
     http_request_firewall_managed = concat([local.managed_rule], [for rule in [local.owasp_rule] : rule if local.owasp_on])
     http_request_late_transform   = local.secret_rules

@@ -31,8 +31,10 @@ const (
 )
 
 type schema struct {
-	Types map[string]struct{ Properties []property }
+	Types map[string]object
 }
+
+type object struct{ Properties []property }
 
 type property struct {
 	Name     string
@@ -44,10 +46,12 @@ type property struct {
 type schemaType struct {
 	Primitive, FQN string
 	Union          struct{ Types []schemaType }
-	Collection     *struct {
-		Kind        string
-		ElementType schemaType
-	}
+	Collection     *collection
+}
+
+type collection struct {
+	Kind        string
+	ElementType schemaType
 }
 
 func readSchema(t *testing.T) *schema {
@@ -73,9 +77,28 @@ func readSchema(t *testing.T) *schema {
 			if err := json.NewDecoder(archive).Decode(s); err != nil {
 				t.Fatal(err)
 			}
+			s.addMFAConfig()
 			return s
 		}
 	}
+}
+
+// addMFAConfig describes the one attribute that the module needs from provider 5.18,
+// for which no bindings are published.
+func (s *schema) addMFAConfig() {
+	attribute := func(name, allowed string, kind schemaType) property {
+		p := property{Optional: true, Type: kind}
+		p.Docs.Summary, p.Docs.Remarks = "/docs/resources/policy#"+name, allowed
+		return p
+	}
+	texts := schemaType{Collection: &collection{Kind: "array", ElementType: schemaType{Primitive: "string"}}}
+	s.Types["MFAConfig"] = object{[]property{
+		attribute("allowed_authenticators", `Available values: "totp", "biometrics", "security_key"`, texts),
+		attribute("session_duration", "", schemaType{Primitive: "string"}),
+		attribute("mfa_disabled", "", schemaType{Primitive: "boolean"}),
+	}}
+	policy := class("cloudflare_zero_trust_access_policy") + "Config"
+	s.Types[policy] = object{append(s.Types[policy].Properties, attribute("mfa_config", "", schemaType{FQN: "MFAConfig"}))}
 }
 
 // class is the binding of a resource type: cloudflare_dns_record is dnsRecord.DnsRecord.
@@ -157,8 +180,9 @@ func TestProviderSchema(t *testing.T) {
 
 	t.Run("accepts every resource on every plan", func(t *testing.T) {
 		unseen := load(t).ResourceTypes()
-		for _, name := range plans {
-			plan := mustPlan(t, name, `origin_pull_certificate = "CERT"`, `origin_pull_key = "KEY"`)
+		for i, name := range plans {
+			mfa := []string{`access_mfa_method = "hwk"`, `access_mfa_method = "access"`}[i%2]
+			plan := mustPlan(t, name, `origin_pull_certificate = "CERT"`, `origin_pull_key = "KEY"`, mfa)
 			for _, r := range plan.Resources {
 				if err := s.checkObject(r.Type, class(r.Type)+"Config", r.Arguments); err != nil {
 					t.Errorf("%s, %s[%s]: %v", name, r.Name, r.Key, err)

@@ -15,7 +15,7 @@ locals {
     }
   }]
 
-  origin_pulls = var.origin_pull_certificate == "" ? 0 : 1
+  has_pull_certificate = var.origin_pull_certificate != ""
 }
 
 resource "cloudflare_zone_setting" "tls" {
@@ -38,7 +38,7 @@ resource "cloudflare_zone_setting" "tls" {
 
 # The zone's own certificate: Cloudflare's shared one is shown for every customer.
 resource "cloudflare_authenticated_origin_pulls_certificate" "zone" {
-  count = local.origin_pulls
+  count = local.has_pull_certificate ? 1 : 0
 
   zone_id     = var.zone_id
   certificate = var.origin_pull_certificate
@@ -54,11 +54,19 @@ resource "cloudflare_authenticated_origin_pulls_certificate" "zone" {
   }
 }
 
+# Destroying this changes nothing at Cloudflare, so turning pulls off takes an update.
 resource "cloudflare_authenticated_origin_pulls_settings" "zone" {
-  count = local.origin_pulls
+  count = local.has_pull_certificate || var.origin_pulls != null ? 1 : 0
 
   zone_id = var.zone_id
-  enabled = true
+  enabled = var.origin_pulls != false
 
   depends_on = [cloudflare_authenticated_origin_pulls_certificate.zone]
+
+  lifecycle {
+    precondition {
+      condition     = local.has_pull_certificate || var.origin_pulls != true
+      error_message = "origin_pulls = true needs origin_pull_certificate."
+    }
+  }
 }

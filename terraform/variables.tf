@@ -64,6 +64,12 @@ variable "origin_pull_key" {
   sensitive   = true
 }
 
+variable "origin_pulls" {
+  description = "Set it to false to turn Authenticated Origin Pulls off. Removing the certificate alone leaves them on. By default they are on with a certificate, and left alone without one."
+  type        = bool
+  default     = null
+}
+
 variable "owasp_mode" {
   description = "What the OWASP ruleset does with a request over its threshold: log or block."
   type        = string
@@ -108,13 +114,24 @@ variable "access_allow" {
 }
 
 variable "access_mfa_method" {
-  description = "The method that the identity provider must report where a class needs strong MFA: hwk (hardware key) or swk (software key)."
+  description = "How a class gets strong MFA: the identity provider reports hwk (hardware key) or swk (software key), or with access, Access asks for a second factor itself."
   type        = string
   default     = "hwk"
 
   validation {
-    condition     = contains(["hwk", "swk"], var.access_mfa_method)
-    error_message = "Strong MFA is hwk or swk."
+    condition     = contains(["hwk", "swk", "access"], var.access_mfa_method)
+    error_message = "Strong MFA is hwk or swk from your identity provider, or access for Access's own."
+  }
+}
+
+variable "access_mfa_authenticators" {
+  description = "What Access's own MFA accepts: any of security_key, biometrics and totp."
+  type        = list(string)
+  default     = ["security_key"]
+
+  validation {
+    condition     = length(var.access_mfa_authenticators) > 0 && alltrue([for kind in var.access_mfa_authenticators : contains(["security_key", "biometrics", "totp"], kind)])
+    error_message = "Name at least one of security_key, biometrics and totp."
   }
 }
 
@@ -136,9 +153,13 @@ variable "extra_rules" {
 
   validation {
     condition = alltrue(flatten([for rules in var.extra_rules : [
-      for rule in rules : try(jsonencode(rule.action_parameters), "") == jsonencode({ phases = ["http_request_sbfm"] })
+      for rule in rules : contains([
+        jsonencode({ phases = ["http_request_sbfm"] }),
+        jsonencode({ products = ["bic"] }),
+        jsonencode({ phases = ["http_request_sbfm"], products = ["bic"] }),
+      ], try(jsonencode(rule.action_parameters), ""))
       if rule.action == "skip" && can(regex("http\\.(request\\.(headers|cookies)|cookie|user_agent|referer|x_forwarded_for)", rule.expression))
     ]]))
-    error_message = "Anyone can send a header, so a skip that reads one may skip the http_request_sbfm phase and nothing else."
+    error_message = "Anyone can send a header, so a skip that reads one may skip the http_request_sbfm phase and the bic product, and nothing else."
   }
 }

@@ -2,6 +2,7 @@ package tfvars
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -10,7 +11,7 @@ import (
 
 // setAccess puts Access before whatever the origin will ask an Access token
 // for. In doubt it covers more: a wider gate is safe, and a narrower one is not.
-func (h *Host) setAccess(site *sitemap.Site) error {
+func (h *Host) setAccess(site *sitemap.Site) (notes []string, err error) {
 	surface := site.Surface()
 	gates := site.All(sitemap.Access)
 	var gated *sitemap.Handler
@@ -19,7 +20,7 @@ func (h *Host) setAccess(site *sitemap.Site) error {
 			continue
 		}
 		if gated != nil && (gated.Class != step.Class || gated.Transitional != step.Transitional) {
-			return errors.New("its surfaces need different Access policies; give each class a host of its own")
+			return nil, errors.New("its surfaces need different Access policies; give each class a host of its own")
 		}
 		gated, surface, gates = step.Handler, step.Handler, append(gates, step)
 	}
@@ -42,7 +43,31 @@ func (h *Host) setAccess(site *sitemap.Site) error {
 		h.AccessPaths = []string{everyPath}
 	}
 	h.AccessPaths, h.AccessBypassPaths = sorted(h.AccessPaths), sorted(h.AccessBypassPaths)
-	return nil
+	return widenings(site.Host, gates), nil
+}
+
+// widenings says where Access will cover more than the Caddyfile asks for.
+func widenings(host string, gates []sitemap.Step) (notes []string) {
+	wholeHost := func(scope sitemap.Scope) bool {
+		return (len(scope.Paths) == 0 || slices.Contains(scope.Paths, everyPath)) && len(scope.Methods) == 0 && scope.Opaque == ""
+	}
+	meant := slices.ContainsFunc(gates, func(gate sitemap.Step) bool { return wholeHost(gate.Scope) })
+	for _, gate := range gates {
+		scope := gate.Scope
+		for _, path := range scope.ExceptPaths {
+			if !fitsAccess(path) {
+				notes = append(notes, fmt.Sprintf("%s: Access will cover %s too, as an application cannot leave that pattern out; exempt a directory, such as /assets/*", host, path))
+			}
+		}
+		switch unfit := slices.IndexFunc(scope.Paths, func(path string) bool { return !fitsAccess(path) }); {
+		case meant:
+		case unfit >= 0 || len(scope.Paths) == 0:
+			notes = append(notes, fmt.Sprintf("%s: Access will cover the whole host, as an application cannot match %q; name a directory, such as /admin/*, or use a host of its own", host, scope))
+		case len(scope.Methods) > 0 || scope.Opaque != "":
+			notes = append(notes, fmt.Sprintf("%s: Access will cover every request to %s, as an application matches on paths alone", host, strings.Join(scope.Paths, " ")))
+		}
+	}
+	return notes
 }
 
 // fitsAccess is whether an application can name the pattern as part of a host.

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/net/publicsuffix"
+
 	"github.com/queue-origin/queue-origin/internal/sitemap"
 )
 
@@ -54,7 +56,7 @@ var (
 	plainPattern = regexp.MustCompile(`^[A-Za-z0-9/*._~:@+=,-]+$`)
 )
 
-// FromSites also returns a note on each thing that it had to leave out.
+// FromSites also returns a note on each thing that the edge will not do as the config says.
 func FromSites(sites []sitemap.Site) (env Environment, notes []string, err error) {
 	// One host may be served by several servers, such as one for each port.
 	merged := map[string]*sitemap.Site{}
@@ -84,8 +86,12 @@ func FromSites(sites []sitemap.Site) (env Environment, notes []string, err error
 }
 
 func fromSite(site *sitemap.Site) (host Host, notes []string, err error) {
-	if err := host.setAccess(site); err != nil {
+	if notes, err = host.setAccess(site); err != nil {
 		return host, nil, err
+	}
+	// The zone's name is not known here, but it is nearly always the registered domain.
+	if zone, err := publicsuffix.EffectiveTLDPlusOne(site.Host); err == nil && strings.Count(site.Host, ".") > strings.Count(zone, ".")+1 {
+		notes = append(notes, fmt.Sprintf("%s: Universal SSL covers %s and one level below it, so this host gets no certificate at the edge; order an advanced certificate, turn on Total TLS, or use a shorter name", site.Host, zone))
 	}
 	for _, guard := range site.All(sitemap.Guard) {
 		if guard.SecretHeader != "" && host.SecretHeader != "" && !strings.EqualFold(guard.SecretHeader, host.SecretHeader) {
@@ -113,9 +119,12 @@ func fromSite(site *sitemap.Site) (host Host, notes []string, err error) {
 	machinesOnly := slices.Contains(host.ServicePaths, everyPath) || slices.Contains(host.WebhookPaths, everyPath)
 	for _, step := range site.All(sitemap.Throttle) {
 		throttle := fromThrottle(step)
-		// A throttle with no paths becomes a challenge, which no machine can pass.
+		// A throttle with no paths spares the machines' paths, which here are all.
 		if machinesOnly && len(throttle.Paths) == 0 {
 			throttle.Paths = []string{everyPath}
+		}
+		if slices.ContainsFunc(step.Scope.Paths, func(path string) bool { return slices.Contains(host.WebhookPaths, path) }) {
+			notes = append(notes, fmt.Sprintf("%s: the throttle on %s refuses Stripe's signed events too, so the edge will not copy it there; remove it, as stripe_signature limits failed signatures", site.Host, throttle.Name))
 		}
 		host.Throttles = append(host.Throttles, throttle)
 	}

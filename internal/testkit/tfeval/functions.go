@@ -35,6 +35,7 @@ var functions = map[string]function.Function{
 	"merge":       stdlib.MergeFunc,
 	"min":         stdlib.MinFunc,
 	"regex":       stdlib.RegexFunc,
+	"replace":     stdlib.ReplaceFunc, // Terraform's also takes a /regexp/.
 	"sha256":      digest,
 	"sort":        stdlib.SortFunc,
 	"startswith":  stringTest(strings.HasPrefix),
@@ -67,6 +68,10 @@ func stringTest(test func(s, part string) bool) function.Function {
 // quantifier answers decisive if any element equals it, and else the opposite.
 func quantifier(decisive bool) function.Function {
 	return define(cty.Bool, func(args []cty.Value) (cty.Value, error) {
+		// HCL tries a for expression's condition on unknown values first.
+		if !args[0].IsWhollyKnown() {
+			return cty.UnknownVal(cty.Bool), nil
+		}
 		for _, element := range args[0].Elements() {
 			if element.True() == decisive {
 				return cty.BoolVal(decisive), nil
