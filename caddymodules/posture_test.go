@@ -12,7 +12,7 @@ import (
 
 // These tests live here because they start from Caddyfiles, which need our directives.
 
-func sitesOf(t *testing.T, caddyfile string) []sitemap.Site {
+func sitesOf(t *testing.T, caddyfile string) sitemap.Config {
 	t.Helper()
 	config, err := adapt(strings.NewReplacer(
 		";", "\n", "ACCESS", "{\nteam acme\naudience a\n}", "PROXY", "reverse_proxy app:80",
@@ -20,11 +20,11 @@ func sitesOf(t *testing.T, caddyfile string) []sitemap.Site {
 	if err != nil {
 		t.Fatalf("%s: %v", caddyfile, err)
 	}
-	sites, err := sitemap.Parse(config)
+	parsed, err := sitemap.Parse(config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return sites
+	return parsed
 }
 
 func TestPostureFindings(t *testing.T) {
@@ -66,10 +66,13 @@ func TestPostureFindings(t *testing.T) {
 		guarded + "service_token /api/*;reverse_proxy /api* app:80":                              "warning no_gate, note unclassified",
 		guarded + "@x header A b;service_token @x;reverse_proxy @x app:80":                       "note unclassified",
 		guarded + "service_token /a/b/*;handle_path /a/* {;reverse_proxy /b/* app:80;}":          "note unclassified",
-		guarded + "handle_path /a/* {;service_token /a/*;PROXY;}":                                "warning no_gate, note unclassified",
+		guarded + "handle_path /a/* {;service_token /a/*;PROXY;}":                                "warning stripped_prefix, warning no_gate, note unclassified",
 		guarded + "@rest not path /open;service_token @rest;respond /open 1;PROXY":               "note unclassified",
 		guarded + "@api not path /health /health/ready;service_token @api;identity health;PROXY": "note unclassified",
 		guarded + "route {;PROXY;service_token;}":                                                "warning no_gate, note unclassified",
+		guarded + "stripe_signature /hook {env.S};surface public;PROXY":                          "note exact_path",
+		guarded + "service_token /api/*;php_fastcgi php:9000":                                    "warning front_controller, warning no_gate, note unclassified",
+		guarded + "@a path /auth/admin /api/v1/admin/*;cf_access @a ACCESS;identity admin":       "note unclassified",
 		guarded + "forward_auth auth:80 {;uri /check;};PROXY":                                    "note unclassified",
 		guarded + "invoke gated;PROXY;};&(gated) {;service_token":                                "note unclassified",
 	} {
@@ -105,7 +108,7 @@ func TestSitemapScopes(t *testing.T) {
 			handle @shop {;throttle 6/1m;}
 			handle {;throttle 7/1m;}
 		}
-		:443 {;throttle 8/1m;}`) {
+		:443 {;throttle 8/1m;}`).Sites {
 		for _, step := range site.All(sitemap.Throttle) {
 			got = append(got, strings.TrimSpace(fmt.Sprint(site.Name(), " ", step.Limit, " ", step.Scope)))
 		}

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"encoding/json"
 	"io/fs"
 	"os"
@@ -30,6 +31,7 @@ func manual(t *testing.T) map[string]string {
 var (
 	caddyfileBlock = regexp.MustCompile("(?s)```caddyfile\n(.*?)```")
 	siteBlock      = regexp.MustCompile(`(?m)^(\S*[.:]\S*|\(\w+\)) \{$`)
+	exampleHost    = regexp.MustCompile(`\w+\.example\.com`)
 	envSecret      = regexp.MustCompile(`\{env\.(\w+)\}`)
 	fileSecret     = regexp.MustCompile(`\{file\.[^}]+\}`)
 )
@@ -48,15 +50,17 @@ func TestEveryCaddyfileInTheManualValidates(t *testing.T) {
 				text = strings.Replace(global, "\t}\n}", options+"}", 1)
 			case strings.HasPrefix(text, "{"):
 			case siteBlock.MatchString(text):
-				text = global + "\n" + text
+				// The pages tell the reader to list each further host that signs people in.
+				origins := strings.Join(exampleHost.FindAllString(text, -1), " https://")
+				text = strings.Replace(global, "origins ", "origins https://"+cmp.Or(origins, "app.example.com")+" ", 1) + "\n" + text
 			default:
-				text = global + "\napp.example.com {\n" + text + "}"
+				text = global + "\napp.example.com {\nidentity account admin\n" + text + "}"
 			}
 			env := map[string]string{"QUEUE_SERVICE_TOKEN_REPORTS": keys["QUEUE_SERVICE_TOKEN_APP"]}
 			for _, variable := range envSecret.FindAllStringSubmatch(text, -1) {
 				env[variable[1]] = docsValue(variable[1], keys)
 			}
-			if result := origin.Run(t, origin.Options{Caddyfile: text, Env: env, Files: docsFiles}, "validate"); result.Code != 0 {
+			if result := origin.Run(t, origin.Options{Caddyfile: text, Env: env, Files: docsFiles}, "validate"); result.Code != 0 || len(warnedOf(result.Stderr)) > 0 {
 				t.Errorf("%s:\n%s\n%s", name, found[1], result.Output())
 			}
 		}

@@ -15,6 +15,10 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
+// Loaded holds the variables of each file that Load has read, by its path. Commands
+// load their files before anything else runs, so it needs no lock.
+var Loaded = map[string]map[string]string{}
+
 // Load puts the file's variables into the environment. As in Caddy, one that is
 // set already keeps its value; overruled lists those whose value differs.
 func Load(path string) (overruled []string, err error) {
@@ -22,6 +26,7 @@ func Load(path string) (overruled []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	Loaded[path] = vars
 	for name, value := range vars {
 		if current, set := os.LookupEnv(name); !set {
 			if err := os.Setenv(name, value); err != nil {

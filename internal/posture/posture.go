@@ -27,6 +27,8 @@ const (
 type Report struct {
 	OK    bool   `json:"ok"`
 	Hosts []Host `json:"hosts"`
+	// Findings are those that belong to no one host.
+	Findings []Finding `json:"findings"`
 }
 
 // A Host is the verdict on one site.
@@ -53,14 +55,16 @@ type Finding struct {
 	Message string `json:"message"`
 	// Example is a request that shows it, such as "GET /admin".
 	Example string `json:"example,omitempty"`
+	// Host is for the log. A report lists findings under their host.
+	Host string `json:"-"`
 }
 
-// Check judges the sites.
-func Check(sites []sitemap.Site) (Report, error) {
-	report := Report{OK: true, Hosts: []Host{}}
-	for i := range sites {
-		site := &sites[i]
-		findings, err := judge(site)
+// Check judges a config. Its findings include all of [Warnings].
+func Check(config sitemap.Config) (Report, error) {
+	report := Report{OK: true, Hosts: []Host{}, Findings: append([]Finding{}, warnOfSettings(config)...)}
+	for i := range config.Sites {
+		site := &config.Sites[i]
+		findings, err := judge(site, config.Identity)
 		if err != nil {
 			return Report{}, err
 		}
@@ -96,14 +100,11 @@ func gates(site *sitemap.Site) []Gate {
 		case sitemap.Throttle:
 			detail = []string{fmt.Sprintf("%d/%s", step.Limit, brief(time.Duration(step.Window)))}
 		case sitemap.Access, sitemap.ServiceToken, sitemap.Stripe, sitemap.Identity, sitemap.Surface, sitemap.Session:
-			detail = slices.Concat(step.Services, step.Bundles, []string{step.Team, step.Class})
-			if step.Operator {
-				detail = []string{"operator"}
-			}
+			detail = gateDetail(step.Handler)
 		default:
 			continue
 		}
-		list = append(list, Gate{Handler: step.Kind, Detail: strings.TrimSpace(strings.Join(detail, " ")), Scope: step.Scope})
+		list = append(list, Gate{Handler: step.Kind, Detail: strings.Join(detail, " "), Scope: step.Scope})
 	}
 	return list
 }
@@ -111,6 +112,26 @@ func gates(site *sitemap.Site) []Gate {
 // brief spells a duration as a Caddyfile would: 1m, not 1m0s.
 func brief(d time.Duration) string {
 	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
+}
+
+func gateDetail(gate *sitemap.Handler) []string {
+	detail := slices.Concat(gate.Services, gate.Bundles, strings.Fields(gate.Team+" "+gate.Class))
+	if gate.Operator {
+		detail = []string{"operator"}
+	}
+	if gate.SharedCache {
+		detail = append(detail, "+shared_cache")
+	}
+	if gate.Preflight == "pass" {
+		detail = append(detail, "+preflight pass")
+	}
+	if gate.IfConfigured {
+		detail = append(detail, "+if_configured")
+	}
+	if gate.FailureLimit > 0 {
+		detail = append(detail, fmt.Sprintf("+failures %d/%s", gate.FailureLimit, brief(time.Duration(gate.FailureWindow))))
+	}
+	return detail
 }
 
 func guardDetail(guard *sitemap.Handler) []string {
@@ -131,14 +152,8 @@ func guardDetail(guard *sitemap.Handler) []string {
 func (r Report) Write(w io.Writer) error {
 	var text strings.Builder
 	counts := map[Level]int{}
-	for _, host := range r.Hosts {
-		fmt.Fprintf(&text, "%s: %s\n", host.Host, strings.TrimSpace(host.Class+" "+host.Stage))
-		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		for _, gate := range host.Gates {
-			fmt.Fprintf(table, "  %s\t%s\t%s\n", gate.Handler, gate.Detail, cmp.Or(gate.String(), "everything"))
-		}
-		_ = table.Flush() // A Builder takes every write.
-		for _, f := range host.Findings {
+	list := func(findings []Finding) {
+		for _, f := range findings {
 			counts[f.Level]++
 			fmt.Fprintf(&text, "  %s %s: %s", strings.ToUpper(string(f.Level)), f.Rule, f.Message)
 			if f.Example != "" {
@@ -147,6 +162,19 @@ func (r Report) Write(w io.Writer) error {
 			text.WriteByte('\n')
 		}
 		text.WriteByte('\n')
+	}
+	for _, host := range r.Hosts {
+		fmt.Fprintf(&text, "%s: %s\n", host.Host, strings.TrimSpace(host.Class+" "+host.Stage))
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		for _, gate := range host.Gates {
+			fmt.Fprintf(table, "  %s\t%s\t%s\n", gate.Handler, gate.Detail, cmp.Or(gate.String(), "everything"))
+		}
+		_ = table.Flush() // A Builder takes every write.
+		list(host.Findings)
+	}
+	if len(r.Findings) > 0 {
+		text.WriteString("the config as a whole\n")
+		list(r.Findings)
 	}
 	fmt.Fprintf(&text, "hosts: %d, violations: %d, warnings: %d\n", len(r.Hosts), counts[Violation], counts[Warning])
 	_, err := io.WriteString(w, text.String())

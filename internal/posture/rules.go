@@ -17,7 +17,7 @@ type inspection struct {
 	findings []Finding
 }
 
-func judge(site *sitemap.Site) ([]Finding, error) {
+func judge(site *sitemap.Site, identity *sitemap.Settings) ([]Finding, error) {
 	traces, err := site.Traces()
 	if err != nil {
 		return nil, err
@@ -32,6 +32,10 @@ func judge(site *sitemap.Site) ([]Finding, error) {
 	for _, surface := range site.All(sitemap.Surface) {
 		in.judgeMFA(surface.Handler)
 	}
+	for _, step := range site.Steps {
+		in.noteOptions(step.Handler)
+	}
+	in.findings = append(in.findings, warnOfSite(site, identity, new(sitemap.Unlimited))...)
 	for i := range traces {
 		in.trace = &traces[i]
 		in.judgeAccess()
@@ -78,6 +82,16 @@ func (in *inspection) target() string {
 		return "file_server"
 	}
 	return ""
+}
+
+// noteOptions names each option by which a gate gives something up.
+func (in *inspection) noteOptions(gate *sitemap.Handler) {
+	if gate.SharedCache {
+		in.add(Note, "shared_cache", "with shared_cache, Cloudflare may keep a reply that passed the gate and serve it to anyone; the app must mark what is private")
+	}
+	if gate.Preflight == "pass" {
+		in.add(Note, "preflight_pass", "with preflight pass, a stranger's OPTIONS request reaches the app, which must not act on it")
+	}
 }
 
 func (in *inspection) judgeMFA(surface *sitemap.Handler) {
@@ -130,7 +144,7 @@ func (in *inspection) judgeGates(target string) {
 	}
 	surface := in.trace.First(sitemap.Surface)
 	switch {
-	case in.passed(sitemap.Session, sitemap.ServiceToken, sitemap.Stripe, "authentication", "forward_auth"):
+	case in.passed(sitemap.Session, sitemap.ServiceToken, sitemap.Stripe, sitemap.BasicAuth, sitemap.ForwardAuth):
 	case surface != nil:
 		in.judgeSoleGate(surface, target)
 	case in.passed(sitemap.Access):

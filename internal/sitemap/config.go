@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"net/http"
 	"slices"
 	"strings"
 )
@@ -38,15 +39,17 @@ func (h *Handler) UnmarshalJSON(data []byte) error {
 	}
 	h.Kind = head.Kind
 	switch h.Kind {
-	case Guard, Throttle, Access, ServiceToken, Identity, Surface, Session, "invoke":
-		type plain Handler
-		err := json.Unmarshal(data, (*plain)(h))
-		if h.Kind == Identity && len(h.Bundles) == 0 {
-			h.Bundles = []string{"account", "health"}
-		}
-		return err
+	case Guard, Throttle, Access, ServiceToken, Stripe, Identity, Surface, Session, "invoke":
+		return h.unmarshalOurs(data)
 	case Proxy:
 		return h.unmarshalProxy(data)
+	case Respond:
+		var reply struct {
+			Headers http.Header `json:"headers"`
+		}
+		err := json.Unmarshal(data, &reply)
+		h.Redirects = reply.Headers.Get("Location") != ""
+		return err
 	case "subroute", "rewrite":
 		var body struct {
 			Routes      []route `json:"routes"`
@@ -58,6 +61,31 @@ func (h *Handler) UnmarshalJSON(data []byte) error {
 		h.newPath, _, _ = strings.Cut(body.URI, "?")
 		return err
 	}
+	return nil
+}
+
+func (h *Handler) unmarshalOurs(data []byte) error {
+	type plain Handler
+	fields := struct {
+		*plain
+		SecretValues []string `json:"secret_values"`
+		Secrets      []string `json:"secrets"`
+		Redis        string   `json:"redis"`
+		Tokens       []struct {
+			Value string `json:"value"`
+		} `json:"tokens"`
+	}{plain: (*plain)(h)}
+	if err := json.Unmarshal(data, &fields); err != nil {
+		return err
+	}
+	h.secrets = slices.Concat(fields.SecretValues, fields.Secrets, []string{fields.Redis})
+	for _, token := range fields.Tokens {
+		h.secrets = append(h.secrets, token.Value)
+	}
+	if h.Kind == Identity && len(h.Bundles) == 0 {
+		h.Bundles = []string{"account", "health"}
+	}
+	h.Operator = h.Operator || h.Permission != ""
 	return nil
 }
 
@@ -74,21 +102,27 @@ func (h *Handler) unmarshalProxy(data []byte) error {
 				StatusCode []int `json:"status_code"`
 			} `json:"match"`
 		} `json:"handle_response"`
-		Rewrite *struct{} `json:"rewrite"`
+		Rewrite   *struct{} `json:"rewrite"`
+		Transport struct {
+			Protocol string `json:"protocol"`
+		} `json:"transport"`
 	}
 	if err := json.Unmarshal(data, &proxy); err != nil {
 		return err
 	}
 	// forward_auth adapts to a proxy that lets the request go on after a 2xx.
 	if proxy.Rewrite != nil && len(proxy.HandleResponse) > 0 && slices.Equal(proxy.HandleResponse[0].Match.StatusCode, []int{2}) {
-		h.Kind = "forward_auth"
+		h.Kind = ForwardAuth
 	}
+	h.FastCGI = proxy.Transport.Protocol == "fastcgi"
 	for _, upstream := range proxy.Upstreams {
 		h.Upstreams = append(h.Upstreams, upstream.Dial)
 	}
 	for _, headers := range []map[string][]string{proxy.Headers.Request.Set, proxy.Headers.Request.Add} {
-		for name := range headers {
-			h.SendsAuthorization = h.SendsAuthorization || strings.EqualFold(name, "Authorization")
+		for name, values := range headers {
+			if strings.EqualFold(name, "Authorization") {
+				h.SendsAuthorization, h.secrets = true, append(h.secrets, values...)
+			}
 		}
 	}
 	return nil
@@ -117,7 +151,7 @@ func (s *server) inlineInvokes(routes []route, within []string) error {
 // hosts lists every host that a matcher names, and "" if some route takes any.
 func (s *server) hosts() []string {
 	found := map[string]bool{}
-	walk(s.Routes, func(m matcher) {
+	walk(s.Routes, func(route) bool { return true }, func(m matcher) {
 		for _, host := range m.hosts {
 			found[strings.ToLower(host)] = true
 		}
@@ -130,8 +164,50 @@ func (s *server) hosts() []string {
 	return slices.Sorted(maps.Keys(found))
 }
 
-// walk visits every matcher and handler, at any depth.
-func walk(routes []route, onMatcher func(matcher), onHandler func(*Handler)) {
+// index returns a way to find the routes that may take a host, so that a server
+// with thousands of sites is not read once for each.
+func (s *server) index() func(host string) []route {
+	named := map[string][]int{}
+	var others []int
+	for i, r := range s.Routes {
+		if len(r.Match) == 0 || slices.ContainsFunc(r.Match, func(m matcher) bool {
+			return len(m.hosts) == 0 || strings.Contains(strings.Join(m.hosts, ""), "*")
+		}) {
+			others = append(others, i)
+			continue
+		}
+		for _, m := range r.Match {
+			for _, host := range m.hosts {
+				named[strings.ToLower(host)] = append(named[strings.ToLower(host)], i)
+			}
+		}
+	}
+	return func(host string) (routes []route) {
+		for _, i := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(named[host], others)))) {
+			if r := s.Routes[i]; r.takesHost(host) {
+				routes = append(routes, r)
+			}
+		}
+		return routes
+	}
+}
+
+func (r route) takesHost(host string) bool {
+	for i := range r.Match {
+		if r.Match[i].takesHost(host) {
+			return true
+		}
+	}
+	return len(r.Match) == 0
+}
+
+// walk leaves out the routes of other hosts, such as those that share a wildcard's block.
+func (s *Site) walk(onMatcher func(matcher), onHandler func(*Handler)) {
+	walk(s.routes, func(r route) bool { return r.takesHost(s.Host) }, onMatcher, onHandler)
+}
+
+// walk visits every matcher and handler of the wanted routes, at any depth.
+func walk(routes []route, wanted func(route) bool, onMatcher func(matcher), onHandler func(*Handler)) {
 	var visit func([]matcher)
 	visit = func(matchers []matcher) {
 		for _, m := range matchers {
@@ -140,10 +216,13 @@ func walk(routes []route, onMatcher func(matcher), onHandler func(*Handler)) {
 		}
 	}
 	for _, r := range routes {
+		if !wanted(r) {
+			continue
+		}
 		visit(r.Match)
 		for i := range r.Handle {
 			onHandler(&r.Handle[i])
-			walk(r.Handle[i].routes, onMatcher, onHandler)
+			walk(r.Handle[i].routes, wanted, onMatcher, onHandler)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -15,6 +16,32 @@ type matcher struct {
 	// opaque holds the parts that depend on more than host, path and method,
 	// each as its name, a space and its JSON.
 	opaque []string
+
+	// These say more of some opaque parts.
+	pathRegexp  *regexp.Regexp
+	file        fileMatcher
+	noAddresses bool // remote_ip or client_ip lists none
+}
+
+type fileMatcher struct {
+	TryFiles  []string `json:"try_files"`
+	SplitPath []string `json:"split_path"`
+}
+
+// finds returns the script that the path names, or else the last of try_files, which
+// is where a path goes that names no file.
+func (f fileMatcher) finds(p string) string {
+	for _, extension := range f.SplitPath {
+		if i := strings.Index(p+"/", extension+"/"); i >= 0 {
+			return p[:i+len(extension)]
+		}
+	}
+	for _, file := range slices.Backward(f.TryFiles) {
+		if file, _, _ = strings.Cut(file, "?"); file != "" && !strings.ContainsAny(file[:1], "{=") {
+			return "/" + strings.TrimPrefix(file, "/")
+		}
+	}
+	return p
 }
 
 func (m *matcher) UnmarshalJSON(data []byte) error {
@@ -32,6 +59,7 @@ func (m *matcher) UnmarshalJSON(data []byte) error {
 			err = json.Unmarshal(parts[name], &m.not)
 		default:
 			m.opaque = append(m.opaque, name+" "+string(parts[name]))
+			m.readOpaque(name, parts[name])
 		}
 		if err != nil {
 			return err
@@ -40,11 +68,37 @@ func (m *matcher) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
+// readOpaque leaves what it cannot read to Caddy, which refuses it.
+func (m *matcher) readOpaque(name string, data []byte) {
+	var part struct {
+		fileMatcher
+		Pattern string   `json:"pattern"`
+		Ranges  []string `json:"ranges"`
+	}
+	if json.Unmarshal(data, &part) != nil {
+		return
+	}
+	switch name {
+	case "path_regexp":
+		m.pathRegexp, _ = regexp.Compile(part.Pattern)
+	case "file":
+		m.file = part.fileMatcher
+	case "remote_ip", "client_ip":
+		m.noAddresses = m.noAddresses || len(part.Ranges) == 0
+	}
+}
+
 func (m *matcher) takesHost(host string) bool {
-	return len(m.hosts) == 0 || slices.ContainsFunc(m.hosts, func(pattern string) bool {
-		return slices.EqualFunc(strings.Split(pattern, "."), strings.Split(host, "."), func(want, label string) bool {
-			return want == "*" || strings.EqualFold(want, label)
-		})
+	return len(m.hosts) == 0 || slices.ContainsFunc(m.hosts, func(pattern string) bool { return MatchesHost(pattern, host) })
+}
+
+// MatchesHost follows Caddy's host matcher.
+func MatchesHost(pattern, host string) bool {
+	if !strings.Contains(pattern, "*") {
+		return strings.EqualFold(pattern, host)
+	}
+	return slices.EqualFunc(strings.Split(pattern, "."), strings.Split(host, "."), func(want, label string) bool {
+		return want == "*" || strings.EqualFold(want, label)
 	})
 }
 

@@ -15,6 +15,8 @@ type Scope struct {
 	// Opaque names a further condition that the other fields cannot express,
 	// such as "header". The true scope is then narrower than they say.
 	Opaque string `json:"opaque,omitempty"`
+	// NoAddresses is whether that condition is a list of addresses with none in it.
+	NoAddresses bool `json:"-"`
 }
 
 // String is empty for the zero Scope.
@@ -33,6 +35,9 @@ func (s Scope) String() string {
 func (s *Site) flatten(routes []route, outer Scope, prefix string) {
 	taken := map[string][]matcher{} // by the earlier routes of each group
 	for _, r := range routes {
+		if !r.takesHost(s.Host) {
+			continue
+		}
 		sets := slices.DeleteFunc(slices.Clone(r.Match), func(m matcher) bool { return !m.takesHost(s.Host) })
 		if len(r.Match) == 0 {
 			sets = []matcher{{}}
@@ -47,7 +52,7 @@ func (s *Site) flatten(routes []route, outer Scope, prefix string) {
 					prefix += strings.TrimSuffix(h.stripPrefix, "/")
 				}
 				if h.routes == nil {
-					s.Steps = append(s.Steps, Step{Handler: h, Scope: scope})
+					s.Steps = append(s.Steps, Step{Handler: h, Scope: scope, Stripped: prefix})
 				}
 				s.flatten(h.routes, scope, prefix)
 			}
@@ -67,7 +72,7 @@ const terminalGroup = "\x00"
 func (s Scope) narrow(m matcher, host, prefix string) (Scope, bool) {
 	if len(m.opaque) > 0 {
 		name, _, _ := strings.Cut(m.opaque[0], " ")
-		s.Opaque = cmp.Or(s.Opaque, name)
+		s.Opaque, s.NoAddresses = cmp.Or(s.Opaque, name), s.NoAddresses || m.noAddresses
 	}
 	if paths := prefixed(prefix, m.paths); len(s.Paths) == 0 {
 		s.Paths = paths

@@ -25,7 +25,18 @@ const (
 	Session      = "require_session"
 	Proxy        = "reverse_proxy"
 	FileServer   = "file_server"
+	Respond      = "static_response"
+	BasicAuth    = "authentication"
+	ForwardAuth  = "forward_auth"
 )
+
+// A Config is what matters here of a JSON config.
+type Config struct {
+	// Sites are in the order of their hosts.
+	Sites []Site
+	// Identity is nil if there is no identity block.
+	Identity *Settings
+}
 
 // A Site is what one server does for one host.
 type Site struct {
@@ -37,18 +48,26 @@ type Site struct {
 	// Steps are the host's handlers, in the order in which they run.
 	Steps []Step
 
-	server *server
+	// routes are those of the server that may take the host.
+	routes []route
 }
 
 // A Step is a handler and the requests that it sees.
 type Step struct {
 	*Handler
 	Scope Scope
+	// Stripped is the prefix that handle_path has taken off the path by then.
+	Stripped string
 }
 
 // A Handler has the fields of whichever kind it is; the rest are zero.
 type Handler struct {
 	Kind string `json:"handler"`
+
+	// several gates
+	SharedCache  bool   `json:"shared_cache"`
+	Preflight    string `json:"preflight"`
+	IfConfigured bool   `json:"if_configured"`
 
 	// origin_guard
 	Enforce      *bool  `json:"enforce"`
@@ -70,6 +89,10 @@ type Handler struct {
 	// service_token
 	Services []string `json:"services"`
 
+	// stripe_signature
+	FailureLimit  int            `json:"failure_limit"`
+	FailureWindow caddy.Duration `json:"failure_window"`
+
 	// identity; never empty
 	Bundles []string `json:"bundles"`
 
@@ -81,32 +104,49 @@ type Handler struct {
 	HoldsCredentials *bool  `json:"holds_credentials"`
 
 	// require_session
-	Operator bool `json:"operator"`
+	Operator   bool     `json:"operator"`
+	Permission string   `json:"permission"`
+	Roles      []string `json:"roles"`
+	Fresh      bool     `json:"fresh"`
+	PaperGate  bool     `json:"paper_gate"`
 
 	// reverse_proxy
 	Upstreams []string `json:"-"`
 	// SendsAuthorization is whether the proxy signs in to its upstream itself.
 	SendsAuthorization bool `json:"-"`
 
-	routes      []route // of a subroute
-	stripPrefix string  // of a rewrite
-	newPath     string  // of a rewrite
+	// FastCGI is whether the proxy runs scripts, as php_fastcgi does.
+	FastCGI bool `json:"-"`
+
+	// Redirects is whether a static_response is a redir.
+	Redirects bool `json:"-"`
+
+	secrets     []string // as written
+	routes      []route  // of a subroute
+	stripPrefix string   // of a rewrite
+	newPath     string   // of a rewrite
 }
 
 // Enforces is false for an origin_guard in report mode.
 func (h *Handler) Enforces() bool { return h.Enforce == nil || *h.Enforce }
 
-// Parse returns the sites of a JSON config, by host.
-func Parse(config []byte) ([]Site, error) {
+// IsGate is whether the handler asks a caller for a credential.
+func (h *Handler) IsGate() bool {
+	return h.Kind == Session || h.Kind == ServiceToken || h.Kind == Stripe || h.Kind == Access || h.Kind == Surface && h.NeedsAccess()
+}
+
+// Parse reads a JSON config.
+func Parse(config []byte) (Config, error) {
 	var root struct {
 		Apps struct {
 			HTTP struct {
 				Servers map[string]*server `json:"servers"`
 			} `json:"http"`
+			Identity *Settings `json:"identity"`
 		} `json:"apps"`
 	}
 	if err := json.Unmarshal(config, &root); err != nil {
-		return nil, fmt.Errorf("reading the config: %w", err)
+		return Config{}, fmt.Errorf("reading the config: %w", err)
 	}
 	var sites []Site
 	servers := root.Apps.HTTP.Servers
@@ -116,16 +156,17 @@ func Parse(config []byte) ([]Site, error) {
 			continue
 		}
 		if err := s.inlineInvokes(s.Routes, nil); err != nil {
-			return nil, err
+			return Config{}, err
 		}
+		routesFor := s.index()
 		for _, host := range s.hosts() {
-			site := Site{Host: host, Listen: s.Listen, KnowsCloudflare: s.TrustedProxies.Source == "cloudflare", server: s}
-			site.flatten(s.Routes, Scope{}, "")
+			site := Site{Host: host, Listen: s.Listen, KnowsCloudflare: s.TrustedProxies.Source == "cloudflare", routes: routesFor(host)}
+			site.flatten(site.routes, Scope{}, "")
 			sites = append(sites, site)
 		}
 	}
 	slices.SortStableFunc(sites, func(a, b Site) int { return cmp.Compare(a.Host, b.Host) })
-	return sites, nil
+	return Config{Sites: sites, Identity: root.Apps.Identity}, nil
 }
 
 // Name is the host, or the listeners of a site that takes any.
@@ -134,6 +175,17 @@ func (s *Site) Name() string { return cmp.Or(s.Host, strings.Join(s.Listen, " ")
 // All returns the steps of one kind.
 func (s *Site) All(kind string) []Step {
 	return slices.DeleteFunc(slices.Clone(s.Steps), func(step Step) bool { return step.Kind != kind })
+}
+
+// Gates returns the steps that ask for a credential.
+func (s *Site) Gates() []Step {
+	return slices.DeleteFunc(slices.Clone(s.Steps), func(step Step) bool { return !step.IsGate() })
+}
+
+// Patterns returns every path pattern that the site's matchers name.
+func (s *Site) Patterns() (patterns []string) {
+	s.walk(func(m matcher) { patterns = append(patterns, m.paths...) }, func(*Handler) {})
+	return slices.Compact(slices.Sorted(slices.Values(patterns)))
 }
 
 // Surface is the surface of the host as a whole, or else its first, or nil.

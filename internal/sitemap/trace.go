@@ -3,6 +3,7 @@ package sitemap
 import (
 	"fmt"
 	"maps"
+	"math"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,6 +15,9 @@ const mostTraces = 500_000
 // A Trace is the way that one request takes through a site.
 type Trace struct {
 	Method, Path string
+	// Rewritten is the path as the last handler sees it, and Stripped the prefix
+	// that was taken off it.
+	Rewritten, Stripped string
 	// Passed are the handlers that it meets, in order, throttles aside. The last
 	// one answers, unless none does.
 	Passed []*Handler
@@ -32,6 +36,9 @@ func (t *Trace) First(kind string) *Handler {
 // WebhookPath is the billing route that Stripe calls.
 const WebhookPath = "/api/v1/billing/webhook"
 
+// OperatorLoginPath is where an operator's gate sends a stranger.
+const OperatorLoginPath = "/auth/admin/login"
+
 // bundleRoutes has a route or two of each bundle, to stand for the rest.
 var bundleRoutes = map[string]string{
 	"/auth/login":                       "account",
@@ -49,37 +56,64 @@ var bundleRoutes = map[string]string{
 // Traces follows a request for each path pattern and method that the config
 // names. A matcher that looks at anything else is followed both ways.
 func (s *Site) Traces() ([]Trace, error) {
-	t := tracer{host: s.Host}
+	t := tracer{site: s, budget: new(Unlimited)}
 	paths, methods := s.probes()
 	for _, path := range paths {
 		for _, method := range methods {
-			// Each pass either completes or stops at an undecided matcher.
-			for open := []map[string]bool{{}}; len(open) > 0; {
-				if t.passes++; t.passes > mostTraces {
-					return nil, fmt.Errorf("%s: too many combinations of matchers to check", s.Name())
-				}
-				t.pass = pass{Trace: Trace{Method: method, Path: path}, path: path, assumed: open[0], groups: map[string]bool{}}
-				open = open[1:]
-				if t.follow(s.server.Routes); t.undecided == "" {
-					t.traces = append(t.traces, t.Trace)
-					continue
-				}
-				for _, outcome := range []bool{false, true} {
-					assumed := maps.Clone(t.assumed)
-					assumed[t.undecided] = outcome
-					open = append(open, assumed)
-				}
+			if !t.trace(method, path, mostTraces) {
+				return nil, fmt.Errorf("%s: too many combinations of matchers to check", s.Name())
 			}
 		}
 	}
 	return t.traces, nil
 }
 
+// A Budget is how many more routes may be looked at.
+type Budget int
+
+// Unlimited is a budget that never runs out.
+const Unlimited Budget = math.MaxInt
+
+// Follow returns the ways that one request may take, or none if there are too many
+// or the budget runs out. It knows more than Traces does: what a path_regexp makes of the
+// path, where try_files leads, and the operators' sign-in page. Violations rest on
+// Traces, so what is learnt here fails no config that passed before.
+func (s *Site) Follow(method, path string, budget *Budget) []Trace {
+	const mostPasses = 1000
+	t := tracer{site: s, budget: budget, closely: true}
+	if !t.trace(method, path, mostPasses) {
+		return nil
+	}
+	return t.traces
+}
+
+// trace adds a request's traces, and reports whether it found them all.
+func (t *tracer) trace(method, path string, mostPasses int) bool {
+	// Each pass either completes or stops at an undecided matcher.
+	for open := []map[string]bool{{}}; len(open) > 0; {
+		if t.passes++; t.passes > mostPasses || *t.budget <= 0 {
+			return false
+		}
+		t.pass = pass{Trace: Trace{Method: method, Path: path, Rewritten: path}, assumed: open[0], groups: map[string]bool{}}
+		open = open[1:]
+		if t.follow(t.site.routes); t.undecided == "" {
+			t.traces = append(t.traces, t.Trace)
+			continue
+		}
+		for _, outcome := range []bool{false, true} {
+			assumed := maps.Clone(t.assumed)
+			assumed[t.undecided] = outcome
+			open = append(open, assumed)
+		}
+	}
+	return true
+}
+
 func (s *Site) probes() (paths, methods []string) {
 	paths = slices.AppendSeq([]string{"/", "/x"}, maps.Keys(bundleRoutes))
 	methods = []string{http.MethodGet, http.MethodPost, http.MethodPut}
 	var prefixes []string
-	walk(s.server.Routes, func(m matcher) {
+	s.walk(func(m matcher) {
 		methods = append(methods, m.methods...)
 		for _, pattern := range m.paths {
 			for _, filler := range []string{"", "x"} {
@@ -104,14 +138,16 @@ func (s *Site) probes() (paths, methods []string) {
 
 type tracer struct {
 	pass
-	host   string
-	passes int
-	traces []Trace
+	site    *Site
+	budget  *Budget
+	closely bool
+	passes  int
+	traces  []Trace
 }
 
 type pass struct {
 	Trace
-	path      string // as rewritten so far
+	file      string // what the last file matcher found
 	assumed   map[string]bool
 	groups    map[string]bool
 	undecided string
@@ -119,6 +155,7 @@ type pass struct {
 
 // follow reports whether the request has come to an end.
 func (t *tracer) follow(routes []route) (ended bool) {
+	*t.budget -= Budget(len(routes))
 	for _, r := range routes {
 		if t.groups[r.Group] || !r.matters() {
 			continue
@@ -147,9 +184,9 @@ func (t *tracer) follow(routes []route) (ended bool) {
 
 // answers says, for each kind that a trace records, whether it ends the request.
 var answers = map[string]bool{
-	Proxy: true, FileServer: true, "static_response": true, "error": true, "metrics": true,
+	Proxy: true, FileServer: true, Respond: true, "error": true, "metrics": true,
 	Guard: false, Access: false, ServiceToken: false, Stripe: false, Identity: false, Surface: false, Session: false,
-	"authentication": false, "forward_auth": false, "rewrite": false,
+	BasicAuth: false, ForwardAuth: false, "rewrite": false,
 }
 
 func (r route) matters() bool {
@@ -165,33 +202,51 @@ func (t *tracer) meet(h *Handler) (ended bool) {
 		return t.follow(h.routes)
 	}
 	t.Passed = append(t.Passed, h)
-	if bundle := bundleRoutes[t.path]; slices.Contains(h.Bundles, bundle) {
+	bundle := bundleRoutes[t.Rewritten]
+	if t.closely && t.Rewritten == OperatorLoginPath {
+		bundle = "admin"
+	}
+	if slices.Contains(h.Bundles, bundle) {
 		t.Bundle = bundle
 		return true
 	}
 	if h.stripPrefix != "" {
-		t.path = "/" + strings.TrimPrefix(strings.TrimPrefix(t.path, h.stripPrefix), "/")
+		if strings.HasPrefix(t.Rewritten, h.stripPrefix) {
+			t.Stripped += strings.TrimSuffix(h.stripPrefix, "/")
+		}
+		t.Rewritten = "/" + strings.TrimPrefix(strings.TrimPrefix(t.Rewritten, h.stripPrefix), "/")
 	}
 	if h.newPath != "" {
-		t.path = strings.NewReplacer("{http.request.uri.path}", t.path, "{http.request.uri}", t.path).Replace(h.newPath)
+		path := h.newPath
+		if t.closely {
+			path = strings.ReplaceAll(path, "{http.matchers.file.relative}", t.file)
+		}
+		path = strings.ReplaceAll(path, "{http.request.uri.path}", t.Rewritten)
+		t.Rewritten = strings.ReplaceAll(path, "{http.request.uri}", t.Rewritten)
 	}
 	return ended
 }
 
 func (t *tracer) matches(m matcher) bool {
-	if !m.takesHost(t.host) ||
-		len(m.paths) > 0 && !matchesPath(m.paths, t.path) ||
+	if !m.takesHost(t.site.Host) ||
+		len(m.paths) > 0 && !matchesPath(m.paths, t.Rewritten) ||
 		len(m.methods) > 0 && !slices.Contains(m.methods, t.Method) ||
 		slices.ContainsFunc(m.not, t.matches) {
 		return false
 	}
 	for _, part := range m.opaque {
 		outcome, decided := t.assumed[part]
+		if t.closely && m.pathRegexp != nil && strings.HasPrefix(part, "path_regexp ") {
+			outcome, decided = m.pathRegexp.MatchString(t.Rewritten), true
+		}
 		if !decided && t.undecided == "" {
 			t.undecided = part
 		}
 		if !outcome {
 			return false
+		}
+		if strings.HasPrefix(part, "file ") {
+			t.file = m.file.finds(t.Rewritten)
 		}
 	}
 	return true

@@ -49,6 +49,7 @@ func InstallIdentity(ctx caddy.Context, site *reply.Site, takeCookies func(*http
 }
 
 func install(ctx caddy.Context, secretHeaders ...string) (all []*door, err error) {
+	warn(ctx) // First, since Caddy drops an app's JSON once it has loaded that app.
 	loaded, err := ctx.AppIfConfigured("http")
 	if errors.Is(err, caddy.ErrNotConfigured) {
 		return nil, nil

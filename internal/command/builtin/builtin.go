@@ -54,7 +54,11 @@ func init() {
 // amend runs after the flags are parsed and before the command does.
 func amend(root *cobra.Command) {
 	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
-		return errors.Join(loadEnvfiles(cmd), checkConfig(cmd, args))
+		if err := errors.Join(loadEnvfiles(cmd), checkConfig(cmd, args)); err != nil {
+			return err
+		}
+		warnOfFiles(cmd)
+		return nil
 	}
 }
 

@@ -8,12 +8,24 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/posture"
 )
+
+// warnOfFiles gives the warnings that only a command can, since a server is sent
+// JSON and never sees the files behind it. The server gives the others.
+func warnOfFiles(cmd *cobra.Command) {
+	if cmd.Parent() == cmd.Root() && slices.Contains([]string{"run", "reload", "validate", "adapt"}, cmd.Name()) {
+		posture.Log(posture.FileWarnings(configfile.NamedBy(cmd).Caddyfile()))
+	}
+}
 
 // checkConfig refuses a configuration saved in a form that Caddy would misread in
 // silence, or refuse without naming the cause. Caddy opens the files itself, so
@@ -33,12 +45,11 @@ func checkConfig(cmd *cobra.Command, args []string) error {
 		return nil
 	}
 	adapter, _ := cmd.Flags().GetString("adapter")
-	name := strings.ToLower(filepath.Base(path))
-	isJSON := adapter == "" && strings.HasSuffix(name, ".json")
+	isJSON := adapter == "" && strings.EqualFold(filepath.Ext(path), ".json")
 	switch {
 	case isJSON && bytes.HasPrefix(text, []byte("\ufeff")):
 		return fmt.Errorf("%s begins with a byte-order mark, which JSON forbids; save it as UTF-8 without one", path)
-	case isJSON, adapter != "caddyfile" && (adapter != "" || !strings.Contains(name, "caddyfile")):
+	case !configfile.IsCaddyfile(path, adapter):
 		return checkNotWide(path, text)
 	case len(text) == 0:
 		return fmt.Errorf("%s is empty", path)

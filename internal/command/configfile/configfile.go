@@ -3,7 +3,10 @@
 package configfile
 
 import (
+	"cmp"
 	"errors"
+	"path/filepath"
+	"strings"
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
@@ -29,6 +32,14 @@ func Flags(cmd *cobra.Command) *File {
 	return f
 }
 
+// NamedBy returns the configuration of one of Caddy's own commands, whose flags are parsed.
+func NamedBy(cmd *cobra.Command) *File {
+	f := new(File)
+	f.path, _ = cmd.Flags().GetString("config") // A flag that is missing counts as empty.
+	f.adapter, _ = cmd.Flags().GetString("adapter")
+	return f
+}
+
 // Named reports whether --config was given.
 func (f *File) Named() bool { return f.path != "" }
 
@@ -43,11 +54,31 @@ func (f *File) JSON() (config []byte, err error) {
 	return f.adapted, err
 }
 
-// Sites returns the configuration's hosts and their routes.
-func (f *File) Sites() ([]sitemap.Site, error) {
+// Parse returns the configuration's sites and settings.
+func (f *File) Parse() (sitemap.Config, error) {
 	config, err := f.JSON()
 	if err != nil {
-		return nil, err
+		return sitemap.Config{}, err
 	}
 	return sitemap.Parse(config)
+}
+
+// Sites returns the configuration's hosts and their routes.
+func (f *File) Sites() ([]sitemap.Site, error) {
+	config, err := f.Parse()
+	return config.Sites, err
+}
+
+// Caddyfile returns the configuration's path, or "" if it is not a Caddyfile.
+func (f *File) Caddyfile() string {
+	if path := cmp.Or(f.path, "Caddyfile"); IsCaddyfile(path, f.adapter) {
+		return path
+	}
+	return ""
+}
+
+// IsCaddyfile is whether Caddy would read the file as one.
+func IsCaddyfile(path, adapter string) bool {
+	name := strings.ToLower(filepath.Base(path))
+	return adapter == "caddyfile" || adapter == "" && strings.Contains(name, "caddyfile") && !strings.HasSuffix(name, ".json")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/internal/keys"
+	"github.com/queue-origin/queue-origin/internal/posture"
 )
 
 func init() {
@@ -36,7 +37,13 @@ To give a deployment one more service without replacing its keys:
 			services := cmd.Flags().StringSlice("service", nil, "Also print QUEUE_SERVICE_TOKEN_<NAME> for this service")
 			only := cmd.Flags().Bool("services-only", false, "Print the service tokens alone")
 			cmd.Args = cobra.NoArgs
-			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd.OutOrStdout(), *services, *only) }
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+				err := run(cmd.OutOrStdout(), *services, *only)
+				if info := regularFile(cmd.OutOrStdout()); err == nil && info != nil && posture.ReadableByAll(info) {
+					cmd.PrintErrln("Warning: everyone on this machine can read the file that these secrets went into; run chmod 600 on it.")
+				}
+				return err
+			}
 		},
 	})
 }
@@ -64,7 +71,7 @@ func run(out io.Writer, services []string, only bool) (err error) {
 		seen[name] = true
 		lines += keys.Line(name, keys.Random())
 	}
-	if appending(out) {
+	if info := regularFile(out); info != nil && info.Size() > 0 {
 		// The file may lack its last newline, and our first line would join that value.
 		lines = "\n" + lines
 	}
@@ -72,11 +79,12 @@ func run(out io.Writer, services []string, only bool) (err error) {
 	return err
 }
 
-func appending(out io.Writer) bool {
-	file, ok := out.(*os.File)
-	if !ok {
-		return false
+// regularFile is nil for a terminal or a pipe.
+func regularFile(out io.Writer) os.FileInfo {
+	if file, ok := out.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info
+		}
 	}
-	info, err := file.Stat()
-	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+	return nil
 }

@@ -21,7 +21,8 @@ func init() {
 		Long: `
 Reads the config and lists each host's class and gates. It names every upstream
 and bundle that can be reached with no guard or gate, and exits with 1 if a host
-violates the rules of its class. It starts nothing and needs no secret.`,
+violates the rules of its class. It also gives the warnings that validate does.
+It starts nothing and needs no secret.`,
 		CobraFunc: func(cmd *cobra.Command) {
 			config := configfile.Flags(cmd)
 			asJSON := cmd.Flags().Bool("json", false, "Print the report as JSON")
@@ -32,17 +33,18 @@ violates the rules of its class. It starts nothing and needs no secret.`,
 }
 
 func run(out io.Writer, config *configfile.File, asJSON bool) error {
-	sites, err := config.Sites()
+	parsed, err := config.Parse()
 	if err != nil {
 		return err
 	}
-	if len(sites) == 0 {
+	if len(parsed.Sites) == 0 {
 		return errors.New("the config serves no host")
 	}
-	report, err := posture.Check(sites)
+	report, err := posture.Check(parsed)
 	if err != nil {
 		return err
 	}
+	report.Findings = append(report.Findings, posture.FileWarnings(config.Caddyfile())...)
 	if asJSON {
 		err = output.JSON(out, report)
 	} else {

@@ -1,0 +1,113 @@
+package posture
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/caddyserver/caddy/v2"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/internal/sitemap"
+)
+
+// startBudget keeps the warnings from slowing the start of a very large config.
+const startBudget sitemap.Budget = 2_000_000
+
+// Warnings finds what Caddy accepts, but cannot work or does not protect what it
+// seems to. A server gives them whenever it loads a config. [FileWarnings] has the rest.
+func Warnings(config sitemap.Config) []Finding {
+	findings, budget := warnOfSettings(config), startBudget
+	for i := range config.Sites {
+		found := warnOfSite(&config.Sites[i], config.Identity, &budget)
+		findings = append(findings, slices.DeleteFunc(found, func(f Finding) bool { return f.Level == Note })...)
+		if budget <= 0 {
+			return append(findings, Finding{
+				Level: Note, Rule: "partly_checked",
+				Message: "the config is too large to check in full at start; run `queue-origin posture` for every warning",
+			})
+		}
+	}
+	return findings
+}
+
+// Log writes findings to Caddy's log.
+func Log(findings []Finding) {
+	log := caddy.Log().Named("queue_origin")
+	for _, f := range findings {
+		fields := []zap.Field{zap.String("rule", f.Rule)}
+		if f.Host != "" {
+			fields = append(fields, zap.String("host", f.Host))
+		}
+		if f.Example != "" {
+			fields = append(fields, zap.String("example", f.Example))
+		}
+		if f.Level == Note {
+			log.Info(f.Message, fields...)
+		} else {
+			log.Warn(f.Message, fields...)
+		}
+	}
+}
+
+func warning(rule, format string, args ...any) Finding {
+	return Finding{Level: Warning, Rule: rule, Message: fmt.Sprintf(format, args...)}
+}
+
+func warnOfSettings(config sitemap.Config) []Finding {
+	return slices.Concat(warnOfDurations(config.Identity), warnOfSecrets(config.Secrets()))
+}
+
+// A probe looks for one site's warnings by following requests through its routes,
+// so that a gap which another line closes is not reported.
+type probe struct {
+	site     *sitemap.Site
+	budget   *sitemap.Budget
+	findings []Finding
+}
+
+func warnOfSite(site *sitemap.Site, identity *sitemap.Settings, budget *sitemap.Budget) []Finding {
+	p := probe{site: site, budget: budget}
+	if identity != nil {
+		p.checkSignIn(identity)
+	}
+	gates := site.Gates()
+	for _, gate := range gates {
+		p.checkEmptyLists(gate)
+		p.checkStrippedPrefix(gate)
+		for _, way := range p.waysThrough(gate) {
+			p.checkExactPath(way)
+			p.checkSuffixes(way)
+			p.checkFrontController(way)
+		}
+	}
+	if len(gates) > 0 {
+		p.checkNextJS(gates)
+	}
+	return p.findings
+}
+
+func (p *probe) warn(rule, example, format string, args ...any) {
+	p.add(Warning, rule, example, format, args...)
+}
+
+// add keeps the first example of each finding.
+func (p *probe) add(level Level, rule, example, format string, args ...any) {
+	f := Finding{Level: level, Rule: rule, Message: fmt.Sprintf(format, args...), Example: example, Host: p.site.Name()}
+	if !slices.ContainsFunc(p.findings, func(known Finding) bool { return known.Message == f.Message }) {
+		p.findings = append(p.findings, f)
+	}
+}
+
+func (p *probe) get(path string) []sitemap.Trace {
+	return p.site.Follow(http.MethodGet, path, p.budget)
+}
+
+// sample is a path that the pattern matches.
+func sample(pattern string) string {
+	if !strings.HasSuffix(pattern, "/*") {
+		pattern = strings.TrimSuffix(pattern, "*")
+	}
+	return "/" + strings.TrimPrefix(strings.ReplaceAll(pattern, "*", "x"), "/")
+}
