@@ -79,6 +79,17 @@ sick.zone.test {
 	import app
 	respond /health 500
 }
+unset.zone.test {
+	tls others.pem others.pem
+	import guard
+	service_token /api/* {
+		if_configured
+	}
+	stripe_signature /hook {env.UNSET} {
+		if_configured
+	}
+	respond "app"
+}
 open.zone.test {
 	tls others.pem others.pem
 	import guard
@@ -112,7 +123,7 @@ func TestDoctor(t *testing.T) {
 			"pulls.pem":     ca.Issue(90, "pulls.zone.test"),
 			"ending.pem":    ca.Issue(3, "ending.zone.test"),
 			"expired.pem":   ca.Issue(-3, "expired.zone.test"),
-			"others.pem":    ca.Issue(90, "reporting.zone.test", "trusting.zone.test", "sick.zone.test", "open.zone.test"),
+			"others.pem":    ca.Issue(90, "reporting.zone.test", "trusting.zone.test", "sick.zone.test", "open.zone.test", "unset.zone.test"),
 			"untrusted.pem": zone.NewAuthority(t, "Other").Issue(90, "untrusted.zone.test"),
 			"origin-ca.pem": zone.NewAuthority(t, "CloudFlare Origin SSL Certificate Authority").Issue(900, "origin-ca.zone.test"),
 		},
@@ -140,11 +151,11 @@ func TestDoctor(t *testing.T) {
 		{name: "no origin given", args: []string{"--origin", ""}, want: "skip certificate, skip direct, skip direct-forged"},
 		{name: "Origin CA", host: "origin-ca.zone.test", want: "warn certificate", says: "--ca"},
 		{name: "not proxied", args: []string{"--ranges", "elsewhere.txt"}, want: "fail dns", says: "dns_only"},
-		{name: "no record", host: "gone.test", want: "fail dns, fail edge, fail health, fail certificate, warn direct, warn direct-forged, fail service, fail webhook", says: "terraform apply"},
+		{name: "no record", host: "gone.test", want: "fail dns, fail edge, fail health, fail certificate, warn direct, warn direct-forged, fail service, fail webhook, skip cache", says: "terraform apply"},
 		{name: "no CF-RAY", rule: noRay, want: "fail edge", says: "no CF-RAY"},
-		{name: "secret drift", secret: "stale", want: "fail edge, fail service, fail webhook", says: "QUEUE_ORIGIN_SECRET"},
-		{name: "all challenged", rule: challenge("/"), want: "warn edge, fail health, fail service, fail webhook", says: "guard was not tried"},
-		{name: "strict refuses", rule: doctorAnswer("/", 526, "Server", "cloudflare"), want: "fail edge, fail health, fail service, fail webhook", says: "Full (strict)"},
+		{name: "secret drift", secret: "stale", want: "fail edge, fail service, fail webhook, skip cache", says: "QUEUE_ORIGIN_SECRET"},
+		{name: "all challenged", rule: challenge("/"), want: "warn edge, fail health, fail service, fail webhook, skip cache", says: "guard was not tried"},
+		{name: "strict refuses", rule: doctorAnswer("/", 526, "Server", "cloudflare"), want: "fail edge, fail health, fail service, fail webhook, skip cache", says: "Full (strict)"},
 		{name: "certificate ending", host: "ending.zone.test", want: "fail certificate", says: "expires in 3 days"},
 		{name: "certificate expired", host: "expired.zone.test", want: "fail certificate", says: "expired at"},
 		{name: "certificate untrusted", host: "untrusted.zone.test", want: "fail certificate", says: "unknown authority"},
@@ -156,9 +167,11 @@ func TestDoctor(t *testing.T) {
 		{name: "health challenged", rule: challenge("/health"), want: "fail health", says: "Bot Fight Mode"},
 		{name: "services challenged", rule: challenge("/api/internal"), want: "fail service", says: "Bot Fight Mode"},
 		{name: "Stripe blocked", rule: doctorAnswer("/api/v1/billing/webhook", 403, "Content-Type", "text/html"), want: "fail webhook", says: "blocked before the origin"},
-		{name: "no verifiers", host: "open.zone.test", want: "fail service, fail webhook", says: "made-up credential"},
+		{name: "no Stripe secret yet", host: "unset.zone.test", args: []string{"--webhook-path", "/hook"}, want: "warn webhook", says: "refuses Stripe's own events"},
+		{name: "rate limited", rule: doctorAnswer("/api/v1/billing/webhook", 429, "Retry-After", "60"), want: "warn webhook", says: "Wait a minute"},
+		{name: "no verifiers", host: "open.zone.test", want: "fail service, fail webhook, skip cache", says: "made-up credential"},
 		{name: "no Access", args: []string{"--operator", fmt.Sprintf("sound.zone.test:%d", noAccess)}, want: "fail access", says: "no Access sign-in"},
-		{name: "no Access where the config wants it", args: []string{"--config", "Caddyfile"}, want: "fail access", says: "/admin/ answered 200"},
+		{name: "no Access where the config wants it", args: []string{"--config", "Caddyfile"}, want: "skip cache, fail access", says: "/admin/ answered 200"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			site := fmt.Sprintf("%s:%d", cmp.Or(c.host, "sound.zone.test"), edge(t, cmp.Or(c.secret, doctorSecret), c.rule))

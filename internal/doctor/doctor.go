@@ -44,6 +44,10 @@ type Deployment struct {
 	HealthPath   string
 	ServicePaths []string
 	WebhookPaths []string
+	// GatedPaths are known to be behind a gate. With none, the cache check guesses.
+	GatedPaths []string
+	// Cookie is a signed-in customer's Cookie header, with which the cache check passes the gate.
+	Cookie string
 
 	Ranges   []netip.Prefix
 	Resolver *net.Resolver
@@ -55,7 +59,8 @@ type Deployment struct {
 	Timeout time.Duration
 }
 
-// Check runs every check. It changes nothing: its credentials are made up.
+// Check runs every check. It changes nothing: its credentials are made up, but
+// for Cookie, with which it only reads.
 func (d *Deployment) Check(ctx context.Context) []Result {
 	var checks []func(context.Context) Result
 	var names []string
@@ -75,6 +80,7 @@ func (d *Deployment) Check(ctx context.Context) []Result {
 	for _, path := range d.WebhookPaths {
 		add("webhook", func(ctx context.Context) Result { return d.checkMachine(ctx, webhook, path) })
 	}
+	add("cache", d.checkCache)
 	for _, operator := range d.Operators {
 		add("access", func(ctx context.Context) Result { return d.checkAccess(ctx, operator) })
 	}

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"net/url"
 	"slices"
+	"strings"
 )
 
 const (
@@ -99,6 +100,9 @@ func (d *Deployment) checkMachine(ctx context.Context, m machine, path string) R
 	switch {
 	case err != nil:
 		return result(Fail, fixReach, "%v", err)
+	case a.code == m.refusal && strings.Contains(a.message, "no signing secret"):
+		return result(Warn, `Set the secret's variable and restart. If you do not use Stripe, pass --webhook-path "".`,
+			"%s gets past the edge, but %s has no signing secret, so it refuses Stripe's own events too", path, m.directive)
 	case a.code == m.refusal:
 		return pass("%s gets past the edge to %s", path, m.directive)
 	case a.challenged():
@@ -107,6 +111,8 @@ func (d *Deployment) checkMachine(ctx context.Context, m machine, path string) R
 		return result(Fail, "Leave the path out of cf_access and the surface, then run `queue-origin edge export` and `terraform apply` for the Access bypass.", "%s is behind Access", path)
 	case a.refusedByGuard():
 		return result(Fail, fixSecret, "%s is refused by the origin's guard", path)
+	case a.status == http.StatusTooManyRequests:
+		return result(Warn, "Wait a minute, and run doctor again.", "%s answered %s, as this address has met a rate limit", path, a)
 	case a.status == http.StatusForbidden && a.code == "":
 		return result(Fail, fixBots, "%s is blocked before the origin", path)
 	case edgeErrors[a.status] != "":

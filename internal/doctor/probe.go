@@ -18,8 +18,8 @@ const guardRefusal = "direct_origin_blocked"
 type answer struct {
 	status int
 	header http.Header
-	// code is the "error" of a JSON body.
-	code string
+	// code and message are the "error" and "message" of a JSON body.
+	code, message string
 }
 
 func (a answer) String() string {
@@ -70,12 +70,13 @@ func send(ctx context.Context, transport *http.Transport, method string, target 
 	defer func() { _ = resp.Body.Close() }()
 
 	var body struct {
-		Error string `json:"error"`
+		Error   string `json:"error"`
+		Message string `json:"message"`
 	}
 	if resp.StatusCode >= http.StatusBadRequest {
 		_ = json.NewDecoder(io.LimitReader(resp.Body, 64<<10)).Decode(&body) // Pages are answers too.
 	}
-	return answer{status: resp.StatusCode, header: resp.Header, code: body.Error}, nil
+	return answer{status: resp.StatusCode, header: resp.Header, code: body.Error, message: body.Message}, nil
 }
 
 func (d *Deployment) sitePath(path string) *url.URL {

@@ -21,9 +21,13 @@ func init() {
 		Usage: "<url> [--origin <addr>] [--operator <url>]... [--config <path>] [--json]",
 		Short: "Checks a live deployment from outside",
 		Long: `Checks that the name resolves into Cloudflare and is served through it, that
-health answers, that services and Stripe get past the bot check, and that Access
-stands before the operator hosts. With --origin it also checks the origin's
-certificate, and that a direct call is refused, with forged headers or without.
+health answers, that services and Stripe get past the bot check, that nothing
+behind a gate is cached, and that Access stands before the operator hosts. With
+--origin it also checks the origin's certificate, and that a direct call is
+refused, with forged headers or without.
+
+Set QUEUE_DOCTOR_COOKIE to a test customer's session cookie, as NAME=VALUE, and
+it also checks that what that customer is sent never reaches a stranger.
 
 It sends a few requests with made-up credentials and changes nothing. Each
 failure says how to fix it, and makes the exit status 1.`,
@@ -33,10 +37,11 @@ failure says how to fix it, and makes the exit status 1.`,
 			flags.StringVar(&o.origin, "origin", "", "The origin's own address: HOST[:PORT], or a URL")
 			flags.StringArrayVar(&o.operators, "operator", nil, "A host or URL that must be behind Access (repeatable)")
 			o.config = configfile.Flags(cmd)
-			flags.Lookup("config").Usage = "Also check every host that this configuration puts behind Access"
+			flags.Lookup("config").Usage = "Also check every host that this configuration puts behind Access, and its gated paths"
 			flags.StringVar(&o.health, "health-path", "/health", "The health path")
 			flags.StringSliceVar(&o.services, "service-path", []string{"/api/internal/v1/revocations", "/api/v1/billing/customers/doctor"}, `Paths behind service_token, or ""`)
 			flags.StringSliceVar(&o.webhooks, "webhook-path", []string{"/api/v1/billing/webhook"}, `Paths behind stripe_signature, or ""`)
+			flags.StringArrayVar(&o.gated, "gated-path", nil, "A path behind a gate, such as /invoice.pdf, that must not be cached (repeatable)")
 			flags.StringVar(&o.resolver, "resolver", "", "A DNS server to ask in place of the system's: IP[:PORT]")
 			flags.StringVar(&o.ranges, "ranges", "", "A file to use in place of the pinned Cloudflare ranges")
 			flags.StringVar(&o.ca, "ca", "", "A PEM file of more roots to trust, such as the Origin CA's")

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"maps"
 	"net"
+	"net/http"
 	"net/netip"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -17,6 +19,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/cfranges"
 	"github.com/queue-origin/queue-origin/internal/command/configfile"
 	"github.com/queue-origin/queue-origin/internal/doctor"
+	"github.com/queue-origin/queue-origin/internal/sitemap"
 	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
@@ -25,6 +28,7 @@ type options struct {
 	origin, health                string
 	resolver, ranges, ca          string
 	operators, services, webhooks []string
+	gated                         []string
 	minDays                       int
 	timeout                       time.Duration
 }
@@ -34,6 +38,8 @@ func (o options) deployment(site string) (d *doctor.Deployment, err error) {
 		HealthPath:   o.health,
 		ServicePaths: o.services,
 		WebhookPaths: o.webhooks,
+		GatedPaths:   o.gated,
+		Cookie:       strings.TrimSpace(os.Getenv("QUEUE_DOCTOR_COOKIE")),
 		Ranges:       cfranges.Pinned(),
 		Resolver:     net.DefaultResolver,
 		MinDays:      o.minDays,
@@ -42,10 +48,13 @@ func (o options) deployment(site string) (d *doctor.Deployment, err error) {
 	if o.timeout <= 0 {
 		return nil, errors.New("--timeout must be above zero")
 	}
-	for _, path := range slices.Concat([]string{o.health}, o.services, o.webhooks) {
+	for _, path := range slices.Concat([]string{o.health}, o.services, o.webhooks, o.gated) {
 		if !strings.HasPrefix(path, "/") {
 			return nil, fmt.Errorf("the path %q must start with /", path)
 		}
+	}
+	if _, err := http.ParseCookie(d.Cookie); d.Cookie != "" && err != nil {
+		return nil, errors.New("QUEUE_DOCTOR_COOKIE must be NAME=VALUE, as in a Cookie header")
 	}
 	if d.Site, err = parseURL(site, "https"); err != nil {
 		return nil, err
@@ -57,6 +66,13 @@ func (o options) deployment(site string) (d *doctor.Deployment, err error) {
 	}
 	if d.Operators, err = o.operatorURLs(d.Site); err != nil {
 		return nil, err
+	}
+	if o.config.Named() {
+		sites, err := o.config.Sites()
+		if err != nil {
+			return nil, err
+		}
+		d.GatedPaths = append(d.GatedPaths, gatedFiles(sites, d.Site.Hostname())...)
 	}
 	if o.resolver != "" {
 		if d.Resolver, err = resolverAt(o.resolver); err != nil {
@@ -107,6 +123,31 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 		}
 	}
 	return urls, nil
+}
+
+// gatedFiles makes up a file's path under each gate of the host, since Cloudflare
+// caches by extension.
+func gatedFiles(sites []sitemap.Site, host string) (paths []string) {
+	for _, site := range sites {
+		if site.Host != "" && !sitemap.MatchesHost(site.Host, host) {
+			continue
+		}
+		for _, gate := range site.Gates() {
+			if gate.SharedCache || gate.Kind == sitemap.Stripe {
+				continue
+			}
+			if len(gate.Scope.Paths) == 0 {
+				paths = append(paths, "/"+doctor.MadeUpFile)
+			}
+			for _, pattern := range gate.Scope.Paths {
+				if directory, open := strings.CutSuffix(pattern, "*"); open {
+					pattern = strings.TrimSuffix(directory, "/") + "/" + doctor.MadeUpFile
+				}
+				paths = append(paths, "/"+strings.TrimPrefix(strings.ReplaceAll(pattern, "*", "doctor"), "/"))
+			}
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(paths)))
 }
 
 // parseURL also takes a bare host or address.
