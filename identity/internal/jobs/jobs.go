@@ -3,7 +3,6 @@ package jobs
 
 import (
 	"context"
-	"log/slog"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -11,7 +10,6 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 	"go.uber.org/zap"
-	"go.uber.org/zap/exp/zapslog"
 
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -59,18 +57,18 @@ func (q *Queue) Every(interval time.Duration, args river.JobArgs) {
 // Connect gives the queue its database. Jobs can be inserted from then on.
 func (q *Queue) Connect(db *store.DB) (err error) {
 	q.db = db
-	q.client, err = q.newClient(false)
+	q.client, err = q.newClient(context.Background(), false)
 	return err
 }
 
-func (q *Queue) newClient(pollOnly bool) (*river.Client[pgx.Tx], error) {
+func (q *Queue) newClient(run context.Context, pollOnly bool) (*river.Client[pgx.Tx], error) {
 	return river.NewClient(riverpgxv5.New(q.db.Pool.Pool), &river.Config{
 		PollOnly:     pollOnly,
 		Schema:       store.JobSchema,
 		Workers:      q.workers,
 		PeriodicJobs: q.periodic,
 		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}},
-		Logger:       slog.New(zapslog.NewHandler(q.log.WithOptions(zap.IncreaseLevel(max(zap.WarnLevel, q.log.Level()))).Core(), zapslog.WithName("identity.jobs"), zapslog.AddStacktraceAt(slog.LevelError+1))),
+		Logger:       riverLog(run, q.log),
 		// Polling is all there is behind PgBouncer.
 		FetchPollInterval:    500 * time.Millisecond,
 		FetchCooldown:        20 * time.Millisecond,
@@ -128,7 +126,7 @@ func (q *Queue) start(ctx context.Context) (*river.Client[pgx.Tx], error) {
 		return nil, err
 	}
 	// Listening for new jobs takes a connection for good, which requests need more.
-	client, err := q.newClient(limit > 0 && limit <= q.db.Pool.Config().MaxConns+1)
+	client, err := q.newClient(ctx, limit > 0 && limit <= q.db.Pool.Config().MaxConns+1)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,28 @@
+package jobs
+
+import (
+	"context"
+	"log/slog"
+
+	"go.uber.org/zap"
+	"go.uber.org/zap/exp/zapslog"
+)
+
+// riverLog passes River's warnings and errors to log. Once run has ended its errors become
+// warnings: River reports each query that a stop interrupts, and every reload is a stop.
+func riverLog(run context.Context, log *zap.Logger) *slog.Logger {
+	core := log.WithOptions(zap.IncreaseLevel(max(zap.WarnLevel, log.Level()))).Core()
+	return slog.New(calmAfter{zapslog.NewHandler(core, zapslog.WithName("identity.jobs"), zapslog.AddStacktraceAt(slog.LevelError+1)), run})
+}
+
+type calmAfter struct {
+	slog.Handler
+	run context.Context
+}
+
+func (c calmAfter) Handle(ctx context.Context, record slog.Record) error {
+	if c.run.Err() != nil {
+		record.Level = min(record.Level, slog.LevelWarn)
+	}
+	return c.Handler.Handle(ctx, record)
+}
