@@ -48,7 +48,7 @@ var policies = map[string]policy{
 	"docs/protecting-an-app.md spa.example.com": {members: true},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
-	"testdata/paths.Caddyfile paths.example.com": {
+	"pathsRecipe paths.example.com": {
 		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
 	},
 }
@@ -269,12 +269,12 @@ var (
 func recipes(t *testing.T) map[string]string {
 	t.Helper()
 	shipped := strings.NewReplacer(
-		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32\n}\n", "protocols h1 h2", "protocols h1 h2c",
+		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32\n\t}\n", "protocols h1 h2", "protocols h1 h2c",
 		"{$WEBAUTHN_ORIGIN} {\n", "http://localhost:{$PORT} {\nbind 127.0.0.1\n",
 	).Replace(projectFile(t, "Caddyfile"))
 	global, _, _ := strings.Cut(shipped, "\n}\n")
 	all, pages := map[string]string{"Caddyfile localhost": shipped}, manual(t)
-	pages["testdata/paths.Caddyfile"] = "```caddyfile\n" + pathsRecipe + "\n```"
+	pages["pathsRecipe"] = "```caddyfile\n" + pathsRecipe + "\n```"
 	for name, page := range pages {
 		for _, block := range caddyfileBlock.FindAllStringSubmatch(page, -1) {
 			for _, site := range recipeSite.FindAllStringSubmatch(block[1], -1) {
