@@ -22,17 +22,19 @@ func init() {
 		Short: "Checks the audit trail",
 		CobraFunc: func(cmd *cobra.Command) {
 			verify := &cobra.Command{
-				Use:   "verify " + configfile.Usage + " [--checkpoint <text>]... [--json]",
+				Use:   "verify " + configfile.Usage + " [--checkpoint <text>]... [--strict] [--json]",
 				Short: "Checks the audit chain, and names the first row that was tampered with",
 				Long: `
 Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
 or reordered, or if either end was cut. It can run beside the server.
 
 A database that was put back whole to an earlier state looks intact. To show
-that, give the newest audit_checkpoint from the server's log.`,
+that, give the newest audit_checkpoint from the server's log. If a node was
+running at the time it recorded the restore, which is listed as a NOTE.`,
 				Args: cobra.NoArgs,
 			}
 			verify.Flags().StringArray("checkpoint", nil, "A checkpoint that the chain must reach, or the log line that holds it")
+			verify.Flags().Bool("strict", false, "Exit 1 also if the trail records a restore or a failover that lost rows")
 			verify.Flags().Bool("json", false, "Print the report as JSON")
 			appCommand(verify, verifyAudit)
 			cmd.AddCommand(verify)
@@ -74,6 +76,9 @@ func verifyAudit(ctx context.Context, app *App, n *node, flags caddycmd.Flags) e
 	if !report.OK {
 		return errors.New("the audit chain is broken: " + report.Problems[0].Message)
 	}
+	if flags.Bool("strict") && len(report.Restores) > 0 {
+		return errors.New("--strict allows no restore: " + report.Restores[0].Message)
+	}
 	return nil
 }
 
@@ -83,6 +88,9 @@ func printAuditReport(report identity.AuditReport) {
 	}
 	if more := report.ProblemCount - int64(len(report.Problems)); more > 0 {
 		fmt.Printf("and %d more\n", more)
+	}
+	for _, restore := range report.Restores {
+		fmt.Println("NOTE", restore.Message)
 	}
 	if report.OK {
 		fmt.Println("The audit chain is intact.")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 )
 
 // maxProblems and maxKeys keep a report small whatever the database holds.
@@ -42,6 +43,12 @@ type KeyUse struct {
 	LastRow  int64  `json:"last_row"`
 }
 
+// Restore is a time when a running node found the database put back to an earlier state.
+type Restore struct {
+	Row     int64  `json:"row" jsonschema:"The id of the row that records it."`
+	Message string `json:"message"`
+}
+
 // Report is what Verify found.
 type Report struct {
 	OK           bool      `json:"ok"`
@@ -53,6 +60,7 @@ type Report struct {
 	Keys         []KeyUse  `json:"keys"`
 	Problems     []Problem `json:"problems" jsonschema:"The first 20, by row."`
 	ProblemCount int64     `json:"problem_count"`
+	Restores     []Restore `json:"restores" jsonschema:"The newest 20 restores and failovers that lost sealed rows under a running node. They are not problems."`
 	Checkpoint   string    `json:"checkpoint,omitempty" jsonschema:"For the end of an intact chain. Keep it for a later check."`
 }
 
@@ -71,6 +79,12 @@ func (r *Report) add(kind Kind, row int64, format string, args ...any) {
 		r.Problems = slices.Insert(r.Problems, i, Problem{kind, row, fmt.Sprintf(format, args...)})
 		r.Problems = r.Problems[:min(len(r.Problems), maxProblems)]
 	}
+}
+
+func (r *Report) restored(row, at int64) {
+	message := fmt.Sprintf("row %d records that sealed rows were lost to a restore or a failover, which a node noticed at %s",
+		row, time.Unix(at, 0).UTC().Format(time.RFC3339))
+	r.Restores = append(r.Restores[max(len(r.Restores)-maxProblems+1, 0):], Restore{row, message})
 }
 
 func (r *Report) used(key string, row int64) {

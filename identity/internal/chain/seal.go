@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"go.uber.org/zap"
@@ -28,6 +29,8 @@ const (
 	// restarted is sealed into the chain when the sealer could not go on from where it
 	// should have. It is what keeps new links from making a damaged chain look whole.
 	restarted audit.Action = "audit.chain_restarted"
+	// restored is sealed in its place when the chain went back because the whole database did.
+	restored audit.Action = "audit.database_restored"
 )
 
 type sealer struct {
@@ -37,6 +40,8 @@ type sealer struct {
 	keyAt   time.Time
 	// seen is the newest good head that this node has read or written.
 	seen head
+	// seenIn is the database as it was then.
+	seenIn incarnation
 	// unlogged is the newest link of this node's that is in no checkpoint yet.
 	unlogged *Checkpoint
 	loggedAt time.Time
@@ -99,36 +104,59 @@ func (s *sealer) prepare(ctx context.Context) (last int64, due bool, err error) 
 	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
 	defer cancel()
 	db := s.env.DB
-	h, damage, err := s.inspect(ctx, db.Queries)
+	h, found, err := s.inspect(ctx, db.Pool)
 	if err != nil {
 		return 0, false, err
 	}
-	if last, err = db.LastAuditID(ctx); err != nil || damage == "" && last <= h.Settled {
+	if last, err = db.LastAuditID(ctx); err != nil || found == nil && last <= h.Settled {
 		return 0, false, err
 	}
 	return last, true, s.horizon.advance(ctx, db, last)
 }
 
+// interruption is why the sealer cannot simply go on from the head.
+type interruption struct {
+	action audit.Action
+	reason string
+	// in is the database in which it was found.
+	in incarnation
+}
+
 // inspect reads the head, and says why it cannot be trusted, if so.
-func (s *sealer) inspect(ctx context.Context, q *store.Queries) (h head, damage string, err error) {
+func (s *sealer) inspect(ctx context.Context, db store.DBTX) (h head, found *interruption, err error) {
+	q := store.New(db)
+	now, err := readIncarnation(ctx, db)
+	if err != nil {
+		return h, nil, err
+	}
+	replaced := now.replaces(s.seenIn)
+	if replaced && !now.Complete {
+		return h, nil, errRestoring
+	} else if replaced {
+		s.horizon = horizon{} // ids that were final there may be drawn again here
+	}
 	if h, err = s.loadHead(ctx, q); errors.Is(err, errBadHead) {
-		return blankHead(), "the head was missing or changed", nil
+		return blankHead(), &interruption{restarted, "the head was missing or changed", now}, nil
 	} else if err != nil {
-		return h, "", err
+		return h, nil, err
 	}
 	rewound := h.Seq < s.seen.Seq || h.Seq == s.seen.Seq && s.seen.Seq > 0 && !bytes.Equal(h.Mac, s.seen.Mac)
 	if h.Seq > s.seen.Seq && s.seen.Seq > h.FloorSeq {
 		link, err := q.LinkAtOrBefore(ctx, s.seen.Seq)
 		if err != nil && !store.NoRows(err) {
-			return h, "", err
+			return h, nil, err
 		}
 		rewound = link.Seq == s.seen.Seq && !bytes.Equal(link.Mac, s.seen.Mac)
 	}
 	if rewound {
-		return h, "the chain no longer reached link " + strconv.FormatInt(s.seen.Seq, 10) + ", which a running node had seen", nil
+		found = &interruption{restarted, "the chain no longer reached link " + strconv.FormatInt(s.seen.Seq, 10) + ", which a running node had seen", now}
+		if replaced {
+			found.action = restored
+		}
+		return h, found, nil
 	}
-	s.seen = h
-	return h, "", nil
+	s.seen, s.seenIn = h, now
+	return h, nil, nil
 }
 
 func (s *sealer) refreshKey(ctx context.Context) (err error) {
@@ -148,9 +176,9 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 		return 0, false, err
 	}
 	var (
-		saved  *head
-		point  *Checkpoint
-		damage string
+		saved *head
+		point *Checkpoint
+		found *interruption
 	)
 	err = s.env.DB.Tx(ctx, func(tx *store.Tx) error {
 		if mine, err := tx.TryLockChain(ctx); err != nil || !mine {
@@ -160,7 +188,7 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 			return err
 		}
 		var h head
-		if h, damage, err = s.inspect(ctx, tx.Queries); err != nil {
+		if h, found, err = s.inspect(ctx, tx.Conn); err != nil {
 			return err
 		}
 		newest, err := tx.LinkAtOrBefore(ctx, math.MaxInt64)
@@ -168,13 +196,14 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 			return err
 		}
 		if newest.Seq > h.Seq {
-			if h.Seq, h.Mac = newest.Seq, newest.Mac; damage == "" {
-				damage = "there were links past the head"
+			if h.Seq, h.Mac = newest.Seq, newest.Mac; found == nil {
+				found = &interruption{reason: "there were links past the head", in: s.seenIn}
 			}
+			found.action = restarted // no backup is in that state
 		}
-		if damage != "" {
+		if found != nil {
 			saved = &h
-			point, err = s.restart(ctx, tx, &h, damage)
+			point, err = s.restart(ctx, tx, &h, found)
 			return err
 		}
 		rows, err := tx.UnsealedRows(ctx, store.UnsealedRowsParams{After: max(after, h.Settled), Through: last, PageSize: pageSize})
@@ -198,19 +227,19 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 	if s.seen = *saved; point != nil {
 		s.unlogged = point
 	}
-	if damage != "" {
-		s.horizon = horizon{}
-		s.env.Log.Error("audit_chain_restarted", zap.String("reason", damage))
+	if found != nil {
+		s.horizon, s.seenIn = horizon{}, found.in
+		s.env.Log.Error(strings.ReplaceAll(string(found.action), ".", "_"), zap.String("reason", found.reason))
 	}
 	return reached, more, nil
 }
 
-// restart seals a row that tells of the damage, in the transaction that replaces the
+// restart seals a row that tells of the interruption, in the transaction that replaces the
 // head, so that there is never a good head without it.
-func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, damage string) (*Checkpoint, error) {
+func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, found *interruption) (*Checkpoint, error) {
 	id, err := tx.InsertAuditEvent(ctx, store.InsertAuditEventParams{
-		Action: string(restarted), Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
-		Metadata: []byte(`{"reason":` + strconv.Quote(damage) + `}`),
+		Action: string(found.action), Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
+		Metadata: []byte(`{"reason":` + strconv.Quote(found.reason) + `}`),
 	})
 	if err != nil {
 		return nil, err
@@ -219,7 +248,7 @@ func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, damage stri
 	if err != nil {
 		return nil, err
 	}
-	if len(rows) != 1 || rows[0].Action != string(restarted) || rows[0].Actor != audit.System.Name {
+	if len(rows) != 1 || rows[0].Action != string(found.action) || rows[0].Actor != audit.System.Name {
 		return nil, errors.New("the row that tells of a damaged chain was not stored as written")
 	}
 	return s.extend(ctx, tx, h, rows)

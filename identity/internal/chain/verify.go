@@ -32,7 +32,7 @@ func (c *Chain) Verify(ctx context.Context, checkpoints []string, progress func(
 		return Report{}, err
 	}
 	slices.SortFunc(points, func(a, b Checkpoint) int { return cmp.Compare(a.seq, b.seq) })
-	v := &verifier{checker: checker{chain: c}, points: points, report: Report{Checkpoints: len(points), Keys: []KeyUse{}, Problems: []Problem{}}}
+	v := &verifier{checker: checker{chain: c}, points: points, report: Report{Checkpoints: len(points), Keys: []KeyUse{}, Problems: []Problem{}, Restores: []Restore{}}}
 	err = pgx.BeginTxFunc(ctx, c.env.DB.Pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) error {
 		return v.run(ctx, store.New(tx), progress)
 	})
@@ -125,6 +125,8 @@ func (v *verifier) visit(ctx context.Context, row *store.LinksFromRow) error {
 	}
 	if kind == "" && *row.Action == string(restarted) && *row.Actor == audit.System.Name {
 		kind = Restarted
+	} else if kind == "" && *row.Action == string(restored) && *row.Actor == audit.System.Name {
+		v.report.restored(link.EventID, unixOf(row.At))
 	}
 	if kind != "" {
 		v.report.add(kind, link.EventID, messages[kind], link.EventID)
