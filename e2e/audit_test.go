@@ -183,3 +183,40 @@ func TestBreachReachesWebhookAndMail(t *testing.T) {
 		t.Error("the webhook's URL is in the log or the config")
 	}
 }
+
+func TestErasureLeavesANameInOthersRows(t *testing.T) {
+	t.Parallel()
+	const name = "Limit Order"
+	s := origin.StartStack(t, origin.StackOptions{Identity: "erasure_delay 1s"})
+	leaver, other := s.Site.SignUp(t), s.Site.SignUp(t)
+	leaver.Do(http.MethodPatch, visitor.Me, visitor.Object{"display_name": name}).OK()
+	auditWrite(t, s, visitor.Object{"action": "order.placed", "customer_id": other.ID, "metadata": visitor.Object{"type": name, "referrer": leaver.Email}})
+	leaver.Delete(visitor.Me).Want(http.StatusAccepted)
+	testkit.Eventually(t, "the purge", func() bool {
+		s.Reload(nil) // A node looks for purges as it takes a configuration.
+		return pgtest.Value[int](t, s.DB, "SELECT count(*) FROM queue_customers") == 1
+	})
+	other.Get(visitor.Me+"/activity").OK().Has("events.0.metadata.type", name).Has("events.0.metadata.referrer", "[erased]")
+}
+
+func TestALongTrailGetsItsIndexesFromARunningNode(t *testing.T) {
+	t.Parallel()
+	s := origin.StartStack(t, origin.StackOptions{})
+	v := s.Site.SignUp(t)
+	s.Stop()
+	// Two are missing, as the migration leaves a long trail, and the build of the third was cut short.
+	pgtest.Exec(t, s.DB, `DROP INDEX IF EXISTS customer_audit_events_at, customer_audit_events_actor;
+		UPDATE pg_index SET indisvalid = false WHERE indexrelid = to_regclass('customer_audit_events_dimension')`)
+	// A build waits for this transaction, and sign-ins must not wait for the build.
+	release := pgtest.Hold(t, s.DB, "LOCK customer_audit_events IN ROW EXCLUSIVE MODE")
+	next := origin.StartStack(t, origin.StackOptions{Env: s.Shared})
+	testkit.Eventually(t, "a build to begin", func() bool {
+		return pgtest.Value[bool](t, s.DB, "SELECT EXISTS (SELECT FROM pg_stat_progress_create_index WHERE datname = current_database())")
+	})
+	v.At(next.URL).SignIn().OK()
+	release()
+	testkit.Eventually(t, "the three indexes", func() bool {
+		return pgtest.Value[int](t, s.DB, `SELECT count(*) FROM pg_index
+			WHERE indisvalid AND indexrelid::regclass::text ~ '^customer_audit_events_(at|actor|dimension)$'`) == 3
+	})
+}

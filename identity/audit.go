@@ -30,7 +30,8 @@ func (s *Service) mountRecords() (err error) {
 	if err != nil {
 		return err
 	}
-	s.background = append(s.background, s.chain.Run, alarm.Run, s.privacy.RunPurges, s.privacy.RunRetention)
+	s.background = append(s.background, s.chain.Run, alarm.Run, s.privacy.RunPurges, s.privacy.RunRetention,
+		func(ctx context.Context) { trail.BuildIndexes(ctx, s.env) })
 	s.addGauge("queue_origin_audit_sealer_lag_seconds", "How long the oldest unsealed audit row has waited.", s.chain.Lag)
 	s.addGauge("queue_origin_breaches_open", "Breaches that are not yet marked as notified.", func(ctx context.Context) (float64, error) {
 		return s.env.DB.CountOpenBreaches(ctx)

@@ -129,7 +129,7 @@ func open(c *api.Call, in openRequest) (breach, error) {
 		return breach{}, api.Invalid("action", "must be breach. and a name in lower case, such as breach.key_leaked.")
 	}
 	var id int64
-	if err := c.DB.Tx(c, func(tx *store.Tx) (err error) {
+	if err := pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) (err error) {
 		id, err = recordTyped(c, tx, action, audit.Details{"summary": summary})
 		return err
 	}); err != nil {
@@ -148,7 +148,7 @@ func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
 		return breach{}, err
 	}
 	id := pathID(c)
-	if err := c.DB.Tx(c, func(tx *store.Tx) error {
+	if err := pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: audit.Operator(c.Session.Subject).Name})
 		if err != nil || n == 0 {
 			return err
@@ -167,7 +167,7 @@ func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details
 	if err != nil {
 		return 0, err
 	}
-	content, err := pseudonym.Screen(c, c.Env, tx, uuid.Nil, string(metadata))
+	content, err := pseudonym.Screen(c, c.Env, tx, action, uuid.Nil, string(metadata))
 	if err != nil {
 		return 0, err
 	}

@@ -13,13 +13,12 @@ type Rewrite struct {
 	Before, After Content
 }
 
-// Settled returns an id at or below which no row can still appear, or 0.
-func (c *Chain) Settled(ctx context.Context, q *store.Queries) (int64, error) {
-	h, err := c.loadHead(ctx, q)
-	if errors.Is(err, errBadHead) {
-		return 0, nil
+// CheckKey fails if the chain's head was signed under an hmac_key that is not configured.
+func (c *Chain) CheckKey(ctx context.Context, q *store.Queries) error {
+	if _, err := c.loadHead(ctx, q); !errors.Is(err, errBadHead) {
+		return err
 	}
-	return h.Settled, err
+	return nil
 }
 
 // Erase changes rows and vouches for the change. It needs no KMS. A row that was not

@@ -94,7 +94,7 @@ type exportedEvent struct {
 	ID        int64           `json:"id"`
 	At        time.Time       `json:"at"`
 	Action    string          `json:"action"`
-	Dimension string          `json:"dimension"`
+	Dimension string          `json:"dimension" jsonschema:"customer_self, system_automated or operator_interaction."`
 	Actor     string          `json:"actor"`
 	Metadata  json.RawMessage `json:"metadata"`
 }

@@ -20,10 +20,10 @@ type Holder struct {
 	Name string
 	// Export returns what is held on the customer, to be written as JSON.
 	Export func(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, error)
-	// Aliases returns other names for the customer, such as their id at a
-	// provider. The purge takes them out of audit rows, as it does the address.
+	// Aliases returns the ids of the customer's Stripe customers. The
+	// purge takes them out of audit rows, as it does the address.
 	Aliases func(ctx context.Context, q *store.Queries, customer uuid.UUID) ([]string, error)
-	// Purge deletes what is held. It runs in the purge's transaction, with the
+	// Purge deletes what is held. It runs in the purge's last transaction, with the
 	// customer's row locked and about to be deleted, so rows that reference it ON
 	// DELETE CASCADE need nothing here. Nor do jobs with args.customer_id.
 	Purge func(ctx context.Context, tx *store.Tx, customer uuid.UUID) error

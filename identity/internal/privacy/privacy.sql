@@ -6,7 +6,7 @@ WITH passkeys AS (DELETE FROM queue_webauthn_credentials WHERE customer_id = @id
 UPDATE queue_customers SET erase_requested_at = @now::timestamptz WHERE id = @id::uuid;
 
 -- name: CustomersToPurge :many
-SELECT id FROM queue_customers
+SELECT * FROM queue_customers
 WHERE id > @after AND (erase_requested_at <= @erased_before::timestamptz
    OR enrolled_at IS NULL AND created_at <= @unverified_before AND (email_verified_at IS NULL OR created_at <= @unfinished_before))
 ORDER BY id LIMIT @page_size;
@@ -15,12 +15,14 @@ ORDER BY id LIMIT @page_size;
 SELECT * FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED;
 
 -- name: LockSignUpsUnder :many
-SELECT * FROM queue_customers WHERE email = @email AND id <> @id AND enrolled_at IS NULL AND email_verified_at IS NULL
-ORDER BY id FOR UPDATE;
+SELECT * FROM queue_customers c
+WHERE c.email COLLATE "C" = ANY(@spellings::text[]) AND c.enrolled_at IS NULL AND c.email_verified_at IS NULL
+  AND NOT EXISTS (SELECT 1 FROM queue_email_verifications v WHERE v.customer_id = c.id AND v.expires_at > @codes_until)
+ORDER BY c.id FOR UPDATE;
 
 -- name: ForgetAddress :exec
-WITH proofs AS (DELETE FROM queue_email_verifications WHERE email = @email::text)
-DELETE FROM queue_webauthn_challenges WHERE details ->> 'email' = @email::text;
+WITH proofs AS (DELETE FROM queue_email_verifications v WHERE v.email = ANY(@spellings::text[]) AND v.expires_at <= @codes_until::timestamptz)
+DELETE FROM queue_webauthn_challenges c WHERE c.details ->> 'email' = ANY(@spellings::text[]) AND c.expires_at <= @challenges_until::timestamptz;
 
 -- name: DeleteCustomer :exec
 WITH challenges AS (DELETE FROM queue_webauthn_challenges WHERE owner_id = @id::uuid)

@@ -89,12 +89,12 @@ func TestErasureLeavesNoTrace(t *testing.T) {
 	bare := strings.ReplaceAll(v.ID, "-", "")
 
 	write(app, "own", v.ID, visitor.Object{"phone": "555-0100"})
-	write(app, "other", other.ID, visitor.Object{"referrer": []string{"by " + strings.ToUpper(name), bare}, v.Email: 1, "keep": "jo" + v.Email})
-	write(app, "none", "", visitor.Object{"url": "/u/" + strings.ToUpper(v.ID) + "?to=" + url.QueryEscape(v.Email)})
+	write(app, "other", other.ID, visitor.Object{"referrer": []string{bare}, v.Email: 1, "keep": "jo" + v.Email})
+	write(app, "none", "", visitor.Object{"by": strings.ToUpper(name), "url": "/u/" + strings.ToUpper(v.ID) + "?to=" + url.QueryEscape(v.Email)})
 	app.Do("PUT", "/api/v1/billing/customers/"+v.ID, visitor.Object{"stripe_customer_id": "cus_Leaver1"}).OK()
 	write(app, "paid", "", visitor.Object{"stripe": "cus_Leaver1"})
 	admin.Post("/api/v1/admin/rbac/grants", visitor.Object{"role": "support", "service": "app", "customer_id": v.ID, "ticket": "SUP-" + v.ID}).Want(201)
-	admin.Post("/api/v1/admin/breaches", visitor.Object{"summary": name + " was phished"}).Want(201)
+	admin.Post("/api/v1/admin/breaches", visitor.Object{"summary": name + " (" + v.Email + ") was phished"}).Want(201)
 	other.Do("PATCH", visitor.Me, visitor.Object{"email": v.Email}).OK()
 	s.AwaitSealed()
 	traces := []string{v.ID, bare, `"` + v.Email, "," + v.Email, url.QueryEscape(v.Email), "Quill", "555-0100", "cus_Leaver1"}
@@ -131,7 +131,7 @@ func TestErasureLeavesNoTrace(t *testing.T) {
 
 	write(app, "late", v.ID, visitor.Object{"name": name})
 	write(app, "late", "", visitor.Object{"name": name, "to": "Mail to " + strings.ToUpper(v.Email) + "."})
-	write(app, "late", other.ID, visitor.Object{"name": name, bare: true})
+	write(app, "late", other.ID, visitor.Object{bare: true})
 	write(app, "later", "", visitor.Object{"stripe": "cus_Leaver1"})
 	wantInDump(t, s, false, traces...)
 	pseudonym := pgtest.Value[string](t, s.DB, "SELECT customer_id FROM customer_audit_events WHERE action = 'own'")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,8 +17,10 @@ import (
 const (
 	unverifiedLifetime = 7 * day
 	unfinishedLifetime = 30 * day
-	// purgeTimeout allows for a search of the whole audit trail.
-	purgeTimeout = 10 * time.Minute
+	// codeLifetime is that of an email code, by which its expiry tells when it was asked for.
+	codeLifetime = 15 * time.Minute
+	// purgesPerPass is how many customers share one search of the audit trail.
+	purgesPerPass = 10000
 )
 
 // River's tables are not in our migrations, so sqlc cannot check this.
@@ -28,25 +31,75 @@ func (r *Registry) purgeDue(ctx context.Context) error {
 	now := r.env.Now()
 	due := store.CustomersToPurgeParams{
 		ErasedBefore: now.Add(-r.env.Config.ErasureDelay), UnverifiedBefore: now.Add(-unverifiedLifetime),
-		UnfinishedBefore: now.Add(-unfinishedLifetime), PageSize: batchSize,
+		UnfinishedBefore: now.Add(-unfinishedLifetime), PageSize: 1,
 	}
-	var failed error
-	for {
-		listing, cancel := context.WithTimeout(ctx, batchTimeout)
-		ids, err := r.env.DB.CustomersToPurge(listing, due)
-		cancel()
-		for _, id := range ids {
-			if err := r.purge(ctx, id, due); ctx.Err() != nil {
-				return ctx.Err()
-			} else if err != nil {
-				failed = err
+	if first, err := r.list(ctx, due); err != nil || len(first) == 0 {
+		return err
+	}
+	due.PageSize = purgesPerPass
+	// Without the lease, every node would search the trail for the same customers.
+	return r.env.DB.WithLease(ctx, "purge", func() error {
+		var failed error
+		for {
+			rows, err := r.list(ctx, due)
+			if err != nil {
+				return errors.Join(err, failed)
 			}
-			due.After = id
+			if failed = errors.Join(failed, r.purgeBatch(ctx, rows, due)); len(rows) < purgesPerPass {
+				return failed
+			}
+			due.After = rows[purgesPerPass-1].ID
 		}
-		if err != nil || len(ids) < batchSize {
-			return errors.Join(err, failed)
+	})
+}
+
+func (r *Registry) list(ctx context.Context, due store.CustomersToPurgeParams) ([]store.QueueCustomer, error) {
+	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
+	defer cancel()
+	return r.env.DB.CustomersToPurge(ctx, due)
+}
+
+func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
+	people := make([]pseudonym.Person, len(rows))
+	for i, row := range rows {
+		reading, cancel := context.WithTimeout(ctx, batchTimeout)
+		people[i], failed = r.personOf(reading, r.env.DB.Queries, row)
+		if cancel(); failed != nil {
+			return failed
 		}
 	}
+	batch, err := pseudonym.NewBatch(ctx, r.env, r.links, people)
+	if err != nil {
+		return fmt.Errorf("searching the audit trail: %w", err)
+	}
+	for _, row := range rows {
+		if err := r.purge(ctx, batch, row.ID, due); ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			failed = err
+		}
+	}
+	return failed
+}
+
+func (r *Registry) personOf(ctx context.Context, q *store.Queries, row store.QueueCustomer) (pseudonym.Person, error) {
+	// Anyone can type any address at sign-up. Unless it was proven, it is no grounds for
+	// touching other rows.
+	person := pseudonym.Person{ID: row.ID, Name: row.DisplayName, Everywhere: row.EraseRequestedAt != nil}
+	if row.EmailVerifiedAt != nil {
+		person.Address, person.Everywhere = row.Email, true
+	}
+	for _, holder := range r.holders {
+		if holder.Aliases != nil {
+			aliases, err := holder.Aliases(ctx, q, row.ID)
+			if err != nil {
+				return person, fmt.Errorf("%s: %w", holder.Name, err)
+			}
+			person.Aliases = append(person.Aliases, aliases...)
+		}
+	}
+	slices.Sort(person.Aliases)
+	return person, nil
 }
 
 // reasonToPurge looks again, under the row's lock, at what the listing found.
@@ -64,37 +117,38 @@ func reasonToPurge(row store.QueueCustomer, due store.CustomersToPurgeParams) st
 	return ""
 }
 
-// purge is one transaction, so a customer is either whole or gone.
-func (r *Registry) purge(ctx context.Context, id uuid.UUID, due store.CustomersToPurgeParams) error {
-	ctx, cancel := context.WithTimeout(ctx, purgeTimeout)
-	defer cancel()
-	return r.env.Sessions.Tx(ctx, func(tx *store.Tx) error {
-		row, err := tx.ClaimCustomer(ctx, id)
-		if store.NoRows(err) {
-			return nil // another node has it
-		} else if err != nil {
+// purge deletes the customer's row last, so a purge that is cut short is taken up again.
+func (r *Registry) purge(ctx context.Context, batch *pseudonym.Batch, id uuid.UUID, due store.CustomersToPurgeParams) error {
+	var (
+		row    store.QueueCustomer
+		person pseudonym.Person
+	)
+	claim := func(ctx context.Context, tx *store.Tx) (_ *pseudonym.Person, err error) {
+		// With no row, they are gone already or in use, and are left to the next round.
+		if row, err = tx.ClaimCustomer(ctx, id); store.NoRows(err) {
+			return nil, nil
+		} else if err != nil || reasonToPurge(row, due) == "" {
+			return nil, err
+		}
+		person, err = r.personOf(ctx, tx.Queries, row)
+		return &person, err
+	}
+	return batch.Purge(ctx, claim, func(ctx context.Context, tx *store.Tx) error {
+		signUps, err := r.forgetAddress(ctx, tx, row)
+		if err != nil {
 			return err
 		}
-		reason := reasonToPurge(row, due)
-		if reason == "" {
-			return nil
-		}
-		// Only a proven address is theirs to have forgotten.
-		var signUps []store.QueueCustomer
-		if row.EraseRequestedAt != nil && row.EmailVerifiedAt != nil {
-			if signUps, err = tx.LockSignUpsUnder(ctx, row.Email, id); err != nil {
-				return err
-			}
-			if err := tx.ForgetAddress(ctx, row.Email); err != nil {
-				return err
-			}
-		}
-		if err := r.remove(ctx, tx, row, reason); err != nil {
+		if err := r.remove(ctx, tx, person, reasonToPurge(row, due)); err != nil {
 			return err
 		}
 		ids := []uuid.UUID{id}
 		for _, signUp := range signUps {
-			if err := r.remove(ctx, tx, signUp, "unverified"); err != nil {
+			other, err := r.personOf(ctx, tx.Queries, signUp)
+			if err != nil {
+				return err
+			}
+			other.Address = person.Address
+			if err := r.remove(ctx, tx, other, "unverified"); err != nil {
 				return err
 			}
 			ids = append(ids, signUp.ID)
@@ -108,40 +162,46 @@ func (r *Registry) purge(ctx context.Context, id uuid.UUID, due store.CustomersT
 	})
 }
 
-func (r *Registry) remove(ctx context.Context, tx *store.Tx, row store.QueueCustomer, reason string) error {
-	// Anyone can type any name and address at sign-up. Unless the address was proven,
-	// they are no grounds for touching other rows.
-	person, proven := pseudonym.Person{ID: row.ID}, row.EmailVerifiedAt != nil
-	if proven {
-		person.Name, person.Aliases = row.DisplayName, []string{row.Email}
+// forgetAddress deletes others' unproven claims to an erased customer's address, and
+// returns the sign-ups among them. Erasure freed the address, so a claim that was made
+// since then, and can still be proven, is left alone.
+func (r *Registry) forgetAddress(ctx context.Context, tx *store.Tx, row store.QueueCustomer) ([]store.QueueCustomer, error) {
+	// Only a proven address is theirs to have forgotten.
+	if row.EraseRequestedAt == nil || row.EmailVerifiedAt == nil {
+		return nil, nil
 	}
-	for _, holder := range r.holders {
-		if holder.Aliases != nil {
-			aliases, err := holder.Aliases(ctx, tx.Queries, row.ID)
-			if err != nil {
-				return fmt.Errorf("%s: %w", holder.Name, err)
-			}
-			person.Aliases = append(person.Aliases, aliases...)
-		}
+	until := func(lifetime time.Duration) time.Time {
+		return slices.MaxFunc([]time.Time{r.env.Now(), row.EraseRequestedAt.Add(lifetime)}, time.Time.Compare)
 	}
+	claims := store.ForgetAddressParams{
+		Spellings: pseudonym.Spellings(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(r.env.Config.ChallengeTTL),
+	}
+	signUps, err := tx.LockSignUpsUnder(ctx, claims.Spellings, claims.CodesUntil)
+	if err != nil {
+		return nil, err
+	}
+	return signUps, tx.ForgetAddress(ctx, claims)
+}
+
+func (r *Registry) remove(ctx context.Context, tx *store.Tx, person pseudonym.Person, reason string) error {
 	if err := audit.Record(ctx, tx, audit.Event{
-		Action: audit.CustomerPurged, Actor: audit.System, Customer: row.ID, Details: audit.Details{"cause": reason},
+		Action: audit.CustomerPurged, Actor: audit.System, Customer: person.ID, Details: audit.Details{"cause": reason},
 	}); err != nil {
 		return err
 	}
-	if err := pseudonym.Apply(ctx, r.env, r.links, tx, person, proven || row.EraseRequestedAt != nil); err != nil {
+	if err := pseudonym.Apply(ctx, r.env, r.links, tx, person); err != nil {
 		return fmt.Errorf("audit rows: %w", err)
 	}
-	// After the search of the trail, since a holder may take a lock that others need.
+	// After the audit rows, since a holder may take a lock that others need.
 	for _, holder := range r.holders {
 		if holder.Purge != nil {
-			if err := holder.Purge(ctx, tx, row.ID); err != nil {
+			if err := holder.Purge(ctx, tx, person.ID); err != nil {
 				return fmt.Errorf("%s: %w", holder.Name, err)
 			}
 		}
 	}
-	if _, err := tx.Conn.Exec(ctx, deleteJobs, row.ID.String()); err != nil {
+	if _, err := tx.Conn.Exec(ctx, deleteJobs, person.ID.String()); err != nil {
 		return err
 	}
-	return tx.DeleteCustomer(ctx, row.ID)
+	return tx.DeleteCustomer(ctx, person.ID)
 }

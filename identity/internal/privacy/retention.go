@@ -60,7 +60,9 @@ func (r *Registry) repeat(ctx context.Context, interval time.Duration, failure s
 	for next := r.env.Now(); ; {
 		if now := r.env.Now(); !now.Before(next) {
 			next = now.Add(interval)
-			if err := work(ctx); err != nil && ctx.Err() == nil {
+			if err := work(ctx); errors.Is(err, store.ErrLeased) {
+				next = now // the other node may have listed the work before some of it was due
+			} else if err != nil && ctx.Err() == nil {
 				r.env.Log.Error(failure, zap.Error(err))
 				next = now.Add(retryAfter)
 			}

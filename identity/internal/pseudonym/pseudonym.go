@@ -6,7 +6,6 @@ import (
 	"context"
 	"encoding/hex"
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -27,8 +26,20 @@ const (
 type Person struct {
 	ID   uuid.UUID
 	Name string
-	// Aliases are their address and their ids elsewhere.
+	// Address is "" unless it is known to be theirs.
+	Address string
+	// Aliases are their Stripe customers' ids.
 	Aliases []string
+	// Everywhere has the whole trail searched for them, and not only their own rows.
+	Everywhere bool
+}
+
+// identifiers are the address in each spelling, and the aliases.
+func (p Person) identifiers() []string {
+	if p.Address == "" {
+		return p.Aliases
+	}
+	return slices.Concat(Spellings(p.Address), p.Aliases)
 }
 
 // Of is the pseudonym that a customer gets if they are purged now.
@@ -36,98 +47,24 @@ func Of(env *api.Env, id uuid.UUID) string {
 	return Prefix + hex.EncodeToString(env.Keyring.Current().MAC("pseudonym", id.String())[:16])
 }
 
-// Apply puts the pseudonym on the person's rows. If thorough it also reads the
-// metadata of the whole trail for them.
-func Apply(ctx context.Context, env *api.Env, links *chain.Chain, tx *store.Tx, person Person, thorough bool) error {
-	s, err := newScrubber(person, Of(env, person.ID))
+// Apply puts the pseudonym on all of the person's own rows, and keeps the person out of
+// rows written later. Call it from the last step of Batch.Purge, which holds the locks.
+func Apply(ctx context.Context, env *api.Env, links *chain.Chain, tx *store.Tx, person Person) error {
+	s, err := newScrubber(links, person, Of(env, person.ID))
+	for more := true; more && err == nil; {
+		more, err = s.ownPage(ctx, tx)
+	}
 	if err != nil {
 		return err
 	}
-	settled, err := links.Settled(ctx, tx.Queries)
-	if err != nil {
-		return err
-	}
-	// The long search comes before the lock, so that writers wait only for a search of
-	// the newest rows.
-	var mentions []int64
-	if thorough {
-		if mentions, err = tx.AuditRowsMatching(ctx, 0, s.search); err != nil {
-			return err
-		}
-	}
-	if err := tx.LockOutsideWriters(ctx); err != nil {
-		return err
-	}
-	if thorough {
-		recent, err := tx.AuditRowsMatching(ctx, settled, s.search)
-		if err != nil {
-			return err
-		}
-		mentions = slices.Compact(slices.Sorted(slices.Values(append(mentions, recent...))))
-	}
-	// Retention takes this lock and then rows, so this must too.
-	if err := tx.LockChain(ctx); err != nil {
-		return err
-	}
-	own := person.ID.String()
-	for {
-		rows, err := tx.AuditRowsOf(ctx, own, pageSize)
-		if err != nil {
-			return err
-		}
-		if err := s.rewrite(ctx, links, tx, own, rows); err != nil {
-			return err
-		}
-		if len(rows) < pageSize {
-			break
-		}
-	}
-	for ids := range slices.Chunk(mentions, pageSize) {
-		found, err := tx.AuditRowsByID(ctx, ids)
-		if err != nil {
-			return err
-		}
-		rows := make([]store.AuditRowsOfRow, len(found))
-		for i, row := range found {
-			rows[i] = store.AuditRowsOfRow(row)
-		}
-		if err := s.rewrite(ctx, links, tx, own, rows); err != nil {
-			return err
-		}
-	}
-	return remember(ctx, env, tx, person, s.pseudonym)
-}
-
-func (s *scrubber) rewrite(ctx context.Context, links *chain.Chain, tx *store.Tx, own string, rows []store.AuditRowsOfRow) (err error) {
-	var rewrites []chain.Rewrite
-	for _, row := range rows {
-		before := chain.Content{CustomerID: row.CustomerID, Metadata: row.Metadata}
-		after, byService := before, strings.HasPrefix(row.Actor, "service:")
-		theirs := row.CustomerID != nil && *row.CustomerID == own
-		if theirs {
-			after.CustomerID = &s.pseudonym
-		}
-		if theirs && byService && row.Metadata != "{}" {
-			after.Metadata = dropped
-		} else if after.Metadata, err = s.scrub(row.Metadata, theirs, byService); err != nil {
-			return err
-		}
-		if after != before {
-			rewrites = append(rewrites, chain.Rewrite{Row: row.ID, Before: before, After: after})
-		}
-	}
-	return links.Erase(ctx, tx, rewrites)
-}
-
-func remember(ctx context.Context, env *api.Env, tx *store.Tx, person Person, pseudonym string) error {
 	key := env.Keyring.Current()
-	if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, person.ID.String()), Pseudonym: pseudonym}); err != nil {
+	if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, person.ID.String()), Pseudonym: s.pseudonym}); err != nil {
 		return err
 	}
-	// An alias is stored with no pseudonym, so that it leads to no rows.
+	// These are stored with no pseudonym, so that they lead to no rows.
 	expires := env.Now().AddDate(2, 0, 0)
-	for _, alias := range person.Aliases {
-		if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, strings.ToLower(alias)), ExpiresAt: &expires}); err != nil {
+	for _, identifier := range person.identifiers() {
+		if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, identifier), ExpiresAt: &expires}); err != nil {
 			return err
 		}
 	}

@@ -3,8 +3,11 @@ package pseudonym
 import (
 	"cmp"
 	"context"
+	"errors"
+	"math/rand/v2"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -13,27 +16,50 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// identifiers match what could be an address, a customer's id or a provider's id.
-var identifiers = []*regexp.Regexp{
-	regexp.MustCompile(`(?i)[\pL\pN_][\pL\pN._+'-]*(?:@|%40)[\pL\pN-]+(?:\.[\pL\pN-]+)+`),
-	regexp.MustCompile(`(?i)[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}`),
-	regexp.MustCompile(`\b[a-z]{2,5}_[A-Za-z0-9_]{4,}`),
-}
+var (
+	anyPseudonym = regexp.MustCompile(Prefix + "[0-9a-f]{32}")
+	errPurging   = errors.New("a purge is finishing")
+)
 
-func canonical(identifier string) string {
-	if id, err := uuid.Parse(identifier); err == nil {
-		return id.String()
+// BetweenPurges runs a transaction during which no purge finishes, so that a purge sees
+// any row that it writes. It waits for a purge without a connection: waiting writers
+// would otherwise fill the pool, and leave none for a sign-in.
+func BetweenPurges(ctx context.Context, db *store.DB, fn func(*store.Tx) error) error {
+	for wait := 10 * time.Millisecond; ; wait = min(2*wait, 160*time.Millisecond) {
+		err := db.Tx(ctx, func(tx *store.Tx) error {
+			if free, err := tx.TryLockAgainstPurge(ctx); err != nil || !free {
+				return cmp.Or(err, errPurging)
+			}
+			return fn(tx)
+		})
+		if !errors.Is(err, errPurging) {
+			return err
+		}
+		if err := pause(ctx, wait/2+rand.N(wait)); err != nil { //nolint:gosec // only spreads the writers out
+			return err
+		}
 	}
-	return strings.ReplaceAll(strings.ToLower(identifier), "%40", "@")
 }
 
-// erasedAmong returns what replaces each of the names that belong to purged customers.
-func erasedAmong(ctx context.Context, env *api.Env, q *store.Queries, names map[string]bool) (map[string]string, error) {
+func pause(ctx context.Context, d time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
+	}
+}
+
+// erasedAmong returns what replaces each of the identifiers that belong to purged customers.
+func erasedAmong(ctx context.Context, env *api.Env, q *store.Queries, mentioned identifiers) (map[string]string, error) {
 	var hmacs [][]byte
-	nameOf := map[string]string{}
-	for name := range names {
-		for _, mac := range env.Keyring.MACs(erasedPurpose, name) {
-			hmacs, nameOf[string(mac)] = append(hmacs, mac), name
+	meaning := map[string][]string{}
+	for identifier := range mentioned {
+		// The first release remembered Stripe's ids in lower case.
+		for stored := range (identifiers{identifier: true, strings.ToLower(identifier): true}) {
+			for _, mac := range env.Keyring.MACs(erasedPurpose, stored) {
+				hmacs, meaning[string(mac)] = append(hmacs, mac), append(meaning[string(mac)], identifier)
+			}
 		}
 	}
 	if hmacs == nil {
@@ -42,65 +68,48 @@ func erasedAmong(ctx context.Context, env *api.Env, q *store.Queries, names map[
 	rows, err := q.ErasedAmong(ctx, hmacs)
 	erased := map[string]string{}
 	for _, row := range rows {
-		erased[nameOf[string(row.NameHmac)]] = cmp.Or(row.Pseudonym, mark)
+		for _, identifier := range meaning[string(row.NameHmac)] {
+			erased[identifier] = cmp.Or(row.Pseudonym, mark)
+		}
 	}
 	return erased, err
 }
 
-// Screen returns what may be stored of content from outside. The customer is zero for
-// none. No purge finishes until the transaction ends, so it will see the row.
-func Screen(ctx context.Context, env *api.Env, tx *store.Tx, customer uuid.UUID, metadata string) (content chain.Content, err error) {
-	if err := tx.LockAgainstPurge(ctx); err != nil {
-		return content, err
-	}
+// Screen returns what may be stored of a row from outside, without the customers who
+// were purged before it. The customer is zero for none. Call it inside BetweenPurges.
+func Screen(ctx context.Context, env *api.Env, tx *store.Tx, action string, customer uuid.UUID, metadata string) (chain.Content, error) {
+	content, mentioned, facts := chain.Content{Metadata: metadata}, identifiers{}, rowFacts{}
 	if customer != uuid.Nil {
-		id := customer.String()
-		erased, err := erasedAmong(ctx, env, tx.Queries, map[string]bool{id: true})
-		if pseudonym, purged := erased[id]; err != nil || purged {
-			return chain.Content{CustomerID: &pseudonym, Metadata: dropped}, err
-		}
-		content.CustomerID = &id
+		facts.customer = customer.String()
+		content.CustomerID, mentioned[facts.customer] = &facts.customer, true
 	}
-	names := map[string]bool{}
-	if _, err := rewriteJSON(metadata, func(_, value string) string {
-		for _, pattern := range identifiers {
-			for _, found := range pattern.FindAllString(value, -1) {
-				names[canonical(found)] = true
-			}
-		}
-		return value
-	}); err != nil {
+	if err := mentioned.collect(metadata); err != nil {
 		return content, err
 	}
-	erased, err := erasedAmong(ctx, env, tx.Queries, names)
+	erased, err := erasedAmong(ctx, env, tx.Queries, mentioned)
+	if err != nil || len(erased) == 0 {
+		return content, err
+	}
+	if pseudonym, purged := erased[facts.customer]; purged {
+		return chain.Content{CustomerID: &pseudonym, Metadata: dropped}, nil
+	}
+	r, err := newRedactor(ctx, tx.Queries, erased, mentioned, uuid.Nil)
 	if err != nil {
 		return content, err
 	}
-	for name := range erased {
-		// The person may have come back under the same address.
-		if _, err := tx.CustomerIDByEmail(ctx, name); err == nil {
-			delete(erased, name)
-		} else if !store.NoRows(err) {
-			return content, err
-		}
+	out, err := r.redact(metadata, facts)
+	// A breach concerns more people than it names, and its record is owed to the authority.
+	breach := strings.HasPrefix(strings.ToLower(action), "breach")
+	if content.Metadata = out.metadata; err != nil || !out.erased || out.others || customer != uuid.Nil || breach {
+		return content, err
 	}
-	if content.Metadata = metadata; len(erased) == 0 {
-		return content, nil
-	}
-	// Beside an id or an address there may be a name, which cannot be recognised
-	// any more, so every string goes. Keys, numbers and the pseudonym stay.
-	content.Metadata, err = rewriteJSON(metadata, func(key, value string) string {
-		for _, pattern := range identifiers {
-			for _, found := range pattern.FindAllString(value, -1) {
-				if replacement, ok := erased[canonical(found)]; ok {
-					return replacement
-				}
-			}
-		}
+	// The row is about purged customers alone. Their names cannot be recognised any more,
+	// so every string goes. Keys, numbers and pseudonyms stay.
+	content.Metadata, err = rewriteJSON(out.metadata, func(key, text string) string {
 		if key == "" {
-			return value
+			return text
 		}
-		return mark
+		return cmp.Or(anyPseudonym.FindString(text), mark)
 	})
 	return content, err
 }

@@ -171,7 +171,7 @@ func quote(name string) string { return pgx.Identifier{name}.Sanitize() }
 
 // creation matches a statement that names a new object. Names that PostgreSQL makes up,
 // such as a primary key's, cannot clash: it picks a free one.
-var creation = regexp.MustCompile(`(?im)^CREATE (?:OR REPLACE |UNIQUE |UNLOGGED |MATERIALIZED )?(?:TABLE|INDEX|VIEW|SEQUENCE|TYPE|DOMAIN|FUNCTION) (?:CONCURRENTLY )?(?:IF NOT EXISTS )?(\w+)`)
+var creation = regexp.MustCompile(`(?im)^ *CREATE (?:OR REPLACE |UNIQUE |UNLOGGED |MATERIALIZED )?(?:TABLE|INDEX|VIEW|SEQUENCE|TYPE|DOMAIN|FUNCTION) (?:CONCURRENTLY )?(?:IF NOT EXISTS )?(\w+)`)
 
 // namesAfter lists the objects that the migrations after a version add, and reports
 // whether there are such migrations.

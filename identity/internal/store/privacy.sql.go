@@ -32,7 +32,7 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 }
 
 const customersToPurge = `-- name: CustomersToPurge :many
-SELECT id FROM queue_customers
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers
 WHERE id > $1 AND (erase_requested_at <= $2::timestamptz
    OR enrolled_at IS NULL AND created_at <= $3 AND (email_verified_at IS NULL OR created_at <= $4))
 ORDER BY id LIMIT $5
@@ -46,7 +46,7 @@ type CustomersToPurgeParams struct {
 	PageSize         int32
 }
 
-func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgeParams) ([]uuid.UUID, error) {
+func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgeParams) ([]QueueCustomer, error) {
 	rows, err := q.db.Query(ctx, customersToPurge,
 		arg.After,
 		arg.ErasedBefore,
@@ -58,13 +58,23 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 		return nil, err
 	}
 	defer rows.Close()
-	items := []uuid.UUID{}
+	items := []QueueCustomer{}
 	for rows.Next() {
-		var id uuid.UUID
-		if err := rows.Scan(&id); err != nil {
+		var i QueueCustomer
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.DisplayName,
+			&i.Jurisdiction,
+			&i.CreatedAt,
+			&i.EmailVerifiedAt,
+			&i.EnrolledAt,
+			&i.SuspendedAt,
+			&i.EraseRequestedAt,
+		); err != nil {
 			return nil, err
 		}
-		items = append(items, id)
+		items = append(items, i)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -237,12 +247,18 @@ func (q *Queries) ExportAuditRows(ctx context.Context, arg ExportAuditRowsParams
 }
 
 const forgetAddress = `-- name: ForgetAddress :exec
-WITH proofs AS (DELETE FROM queue_email_verifications WHERE email = $1::text)
-DELETE FROM queue_webauthn_challenges WHERE details ->> 'email' = $1::text
+WITH proofs AS (DELETE FROM queue_email_verifications v WHERE v.email = ANY($1::text[]) AND v.expires_at <= $3::timestamptz)
+DELETE FROM queue_webauthn_challenges c WHERE c.details ->> 'email' = ANY($1::text[]) AND c.expires_at <= $2::timestamptz
 `
 
-func (q *Queries) ForgetAddress(ctx context.Context, email string) error {
-	_, err := q.db.Exec(ctx, forgetAddress, email)
+type ForgetAddressParams struct {
+	Spellings       []string
+	ChallengesUntil time.Time
+	CodesUntil      time.Time
+}
+
+func (q *Queries) ForgetAddress(ctx context.Context, arg ForgetAddressParams) error {
+	_, err := q.db.Exec(ctx, forgetAddress, arg.Spellings, arg.ChallengesUntil, arg.CodesUntil)
 	return err
 }
 
@@ -257,12 +273,14 @@ func (q *Queries) ForgetChanges(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const lockSignUpsUnder = `-- name: LockSignUpsUnder :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers WHERE email = $1 AND id <> $2 AND enrolled_at IS NULL AND email_verified_at IS NULL
-ORDER BY id FOR UPDATE
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers c
+WHERE c.email COLLATE "C" = ANY($1::text[]) AND c.enrolled_at IS NULL AND c.email_verified_at IS NULL
+  AND NOT EXISTS (SELECT 1 FROM queue_email_verifications v WHERE v.customer_id = c.id AND v.expires_at > $2)
+ORDER BY c.id FOR UPDATE
 `
 
-func (q *Queries) LockSignUpsUnder(ctx context.Context, email string, iD uuid.UUID) ([]QueueCustomer, error) {
-	rows, err := q.db.Query(ctx, lockSignUpsUnder, email, iD)
+func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, codesUntil time.Time) ([]QueueCustomer, error) {
+	rows, err := q.db.Query(ctx, lockSignUpsUnder, spellings, codesUntil)
 	if err != nil {
 		return nil, err
 	}

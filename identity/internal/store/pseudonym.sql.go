@@ -6,15 +6,54 @@ package store
 import (
 	"context"
 	"time"
+
+	"github.com/google/uuid"
 )
 
+const auditMetadataBetween = `-- name: AuditMetadataBetween :many
+SELECT id, metadata::text AS metadata FROM customer_audit_events
+WHERE id > $1 AND id <= $2 ORDER BY id LIMIT $3
+`
+
+type AuditMetadataBetweenParams struct {
+	After    int64
+	Through  int64
+	PageSize int32
+}
+
+type AuditMetadataBetweenRow struct {
+	ID       int64
+	Metadata string
+}
+
+func (q *Queries) AuditMetadataBetween(ctx context.Context, arg AuditMetadataBetweenParams) ([]AuditMetadataBetweenRow, error) {
+	rows, err := q.db.Query(ctx, auditMetadataBetween, arg.After, arg.Through, arg.PageSize)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []AuditMetadataBetweenRow{}
+	for rows.Next() {
+		var i AuditMetadataBetweenRow
+		if err := rows.Scan(&i.ID, &i.Metadata); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const auditRowsByID = `-- name: AuditRowsByID :many
-SELECT id, actor, customer_id, metadata::text AS metadata FROM customer_audit_events
+SELECT id, at, actor, customer_id, metadata::text AS metadata FROM customer_audit_events
 WHERE id = ANY($1::bigint[]) ORDER BY id FOR NO KEY UPDATE
 `
 
 type AuditRowsByIDRow struct {
 	ID         int64
+	At         time.Time
 	Actor      string
 	CustomerID *string
 	Metadata   string
@@ -31,6 +70,7 @@ func (q *Queries) AuditRowsByID(ctx context.Context, ids []int64) ([]AuditRowsBy
 		var i AuditRowsByIDRow
 		if err := rows.Scan(
 			&i.ID,
+			&i.At,
 			&i.Actor,
 			&i.CustomerID,
 			&i.Metadata,
@@ -45,38 +85,14 @@ func (q *Queries) AuditRowsByID(ctx context.Context, ids []int64) ([]AuditRowsBy
 	return items, nil
 }
 
-const auditRowsMatching = `-- name: AuditRowsMatching :many
-SELECT id FROM customer_audit_events
-WHERE id > $1 AND metadata <> '{}' AND metadata::text ~* $2::text ORDER BY id
-`
-
-func (q *Queries) AuditRowsMatching(ctx context.Context, after int64, pattern string) ([]int64, error) {
-	rows, err := q.db.Query(ctx, auditRowsMatching, after, pattern)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	items := []int64{}
-	for rows.Next() {
-		var id int64
-		if err := rows.Scan(&id); err != nil {
-			return nil, err
-		}
-		items = append(items, id)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const auditRowsOf = `-- name: AuditRowsOf :many
-SELECT id, actor, customer_id, metadata::text AS metadata FROM customer_audit_events
-WHERE customer_id = $1::text ORDER BY id LIMIT $2 FOR NO KEY UPDATE
+SELECT id, at, actor, customer_id, metadata::text AS metadata FROM customer_audit_events
+WHERE customer_id = $1::text LIMIT $2 FOR NO KEY UPDATE
 `
 
 type AuditRowsOfRow struct {
 	ID         int64
+	At         time.Time
 	Actor      string
 	CustomerID *string
 	Metadata   string
@@ -93,6 +109,7 @@ func (q *Queries) AuditRowsOf(ctx context.Context, customerID string, pageSize i
 		var i AuditRowsOfRow
 		if err := rows.Scan(
 			&i.ID,
+			&i.At,
 			&i.Actor,
 			&i.CustomerID,
 			&i.Metadata,
@@ -149,21 +166,77 @@ func (q *Queries) ExpireErased(ctx context.Context, now time.Time, pageSize int3
 	return result.RowsAffected(), nil
 }
 
-const lockAgainstPurge = `-- name: LockAgainstPurge :exec
-SELECT pg_advisory_xact_lock_shared(hashtext('queue_erased'))
-`
-
-func (q *Queries) LockAgainstPurge(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, lockAgainstPurge)
-	return err
-}
-
 const lockOutsideWriters = `-- name: LockOutsideWriters :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_erased'))
 `
 
 func (q *Queries) LockOutsideWriters(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, lockOutsideWriters)
+	return err
+}
+
+const newestAuditID = `-- name: NewestAuditID :one
+SELECT coalesce(max(id), 0)::bigint FROM customer_audit_events
+`
+
+func (q *Queries) NewestAuditID(ctx context.Context) (int64, error) {
+	row := q.db.QueryRow(ctx, newestAuditID)
+	var column_1 int64
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
+const ownersOfIdentifiers = `-- name: OwnersOfIdentifiers :many
+SELECT c.email::text AS identifier, c.id AS customer, (c.email_verified_at IS NOT NULL AND c.erase_requested_at IS NULL)::boolean AS proven,
+       coalesce(c.email_verified_at, c.created_at)::timestamptz AS since
+FROM queue_customers c WHERE c.email COLLATE "C" = ANY($1::text[])
+UNION ALL
+SELECT i.id::text, i.id, true, i.created_at FROM queue_customers i WHERE i.id = ANY($2::uuid[])
+UNION ALL
+SELECT l.stripe_customer_id, l.customer_id, l.active, l.claimed_at FROM queue_billing_links l WHERE l.stripe_customer_id = ANY($1::text[])
+`
+
+type OwnersOfIdentifiersRow struct {
+	Identifier string
+	Customer   uuid.UUID
+	Proven     bool
+	Since      time.Time
+}
+
+// The customers who have these addresses, ids and Stripe ids, and since when.
+func (q *Queries) OwnersOfIdentifiers(ctx context.Context, texts []string, ids []uuid.UUID) ([]OwnersOfIdentifiersRow, error) {
+	rows, err := q.db.Query(ctx, ownersOfIdentifiers, texts, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []OwnersOfIdentifiersRow{}
+	for rows.Next() {
+		var i OwnersOfIdentifiersRow
+		if err := rows.Scan(
+			&i.Identifier,
+			&i.Customer,
+			&i.Proven,
+			&i.Since,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const readByIndex = `-- name: ReadByIndex :exec
+SELECT set_config('enable_seqscan', 'off', true), set_config('enable_sort', 'off', true), set_config('jit', 'off', true)
+`
+
+// With stale statistics, or one customer in most rows, the planner would read all that
+// is left of the trail for each page.
+func (q *Queries) ReadByIndex(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, readByIndex)
 	return err
 }
 
@@ -180,5 +253,25 @@ type RememberErasedParams struct {
 
 func (q *Queries) RememberErased(ctx context.Context, arg RememberErasedParams) error {
 	_, err := q.db.Exec(ctx, rememberErased, arg.NameHmac, arg.Pseudonym, arg.ExpiresAt)
+	return err
+}
+
+const tryLockAgainstPurge = `-- name: TryLockAgainstPurge :one
+SELECT pg_try_advisory_xact_lock_shared(hashtext('queue_erased'))::boolean
+`
+
+func (q *Queries) TryLockAgainstPurge(ctx context.Context) (bool, error) {
+	row := q.db.QueryRow(ctx, tryLockAgainstPurge)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
+const waitBrieflyForLocks = `-- name: WaitBrieflyForLocks :exec
+SELECT set_config('lock_timeout', '500ms', true)
+`
+
+func (q *Queries) WaitBrieflyForLocks(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, waitBrieflyForLocks)
 	return err
 }

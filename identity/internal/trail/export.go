@@ -33,11 +33,11 @@ func export(c *api.Call) error {
 	if !ok {
 		return api.Invalid("format", "must be csv or jsonl.")
 	}
-	filter, err := readFilter(c)
+	f, err := readFilter(c)
 	if err != nil {
 		return err
 	}
-	if err := noteLook(c, filter); err != nil {
+	if err := noteLook(c, f); err != nil {
 		return err
 	}
 	if err := record(c, exported, audit.Details{"format": name}); err != nil {
@@ -46,22 +46,18 @@ func export(c *api.Call) error {
 	c.Attachment("audit-"+c.Now().Format(time.DateOnly)+"."+name, format.contentType)
 	_, _ = io.WriteString(c.Writer, format.header) // a failure shows at the next write
 	// A page at a time, so that a slow reader holds no connection.
-	filter.PageSize = exportPage
-	for events := make([]event, 0, exportPage); ; events = events[:0] {
-		rows, err := c.DB.SearchAudit(c, filter)
+	for {
+		events, err := f.page(c, c.DB, exportPage)
 		if err != nil {
 			c.Abort(err)
-		}
-		for _, row := range rows {
-			events = append(events, eventOf(row))
 		}
 		if err := format.write(c.Writer, events); err != nil {
 			c.Abort(err)
 		}
-		if len(rows) < exportPage {
+		if len(events) < exportPage {
 			return nil
 		}
-		filter.Before = &rows[exportPage-1].ID
+		f.before = &events[exportPage-1].ID
 	}
 }
 

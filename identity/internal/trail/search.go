@@ -23,44 +23,36 @@ type event struct {
 	ID         int64           `json:"id"`
 	At         time.Time       `json:"at"`
 	Action     string          `json:"action"`
-	Dimension  string          `json:"dimension"`
+	Dimension  string          `json:"dimension" jsonschema:"customer_self, system_automated or operator_interaction."`
 	CustomerID *string         `json:"customer_id" jsonschema:"An id, or after erasure a pseudonym."`
 	Actor      string          `json:"actor" jsonschema:"customer, system, operator:<id> or service:<name>."`
 	Metadata   json.RawMessage `json:"metadata"`
 	Sealed     bool            `json:"sealed" jsonschema:"The row has a link in the chain. Only verify says whether that is good."`
 }
 
-func eventOf(row store.SearchAuditRow) event {
-	return event{row.ID, row.At, row.Action, row.Dimension, row.CustomerID, row.Actor, row.Metadata, row.Sealed}
-}
-
-// likePattern makes * the only wildcard.
-var likePattern = strings.NewReplacer(`\`, `\\`, "%", `\%`, "_", `\_`, "*", "%")
-
-func readFilter(c *api.Call) (filter store.SearchAuditParams, err error) {
+func readFilter(c *api.Call) (f *filter, err error) {
 	query, values := c.Request.URL.Query(), map[string]string{}
 	for _, name := range filterNames() {
 		if values[name], err = api.Text(name, query.Get(name), 200); err != nil {
-			return filter, err
+			return nil, err
 		}
 	}
-	filter.Action, filter.Actor = likePattern.Replace(values["action"]), likePattern.Replace(values["actor"])
-	if filter.Dimension = values["dimension"]; filter.Dimension != "" && !slices.Contains(dimensions, audit.Dimension(filter.Dimension)) {
-		return filter, errDimension
+	f = &filter{customer: values["customer_id"], action: values["action"], actor: values["actor"], dimension: values["dimension"]}
+	if f.dimension != "" && !slices.Contains(dimensions, audit.Dimension(f.dimension)) {
+		return nil, errDimension
 	}
-	if filter.Since, err = readTime("since", values["since"], 0); err != nil {
-		return filter, err
+	if f.since, err = readTime("since", values["since"], 0); err != nil {
+		return nil, err
 	}
-	if filter.Until, err = readTime("until", values["until"], 1); err != nil {
-		return filter, err
+	if f.until, err = readTime("until", values["until"], 1); err != nil {
+		return nil, err
 	}
-	filter.CustomerID = values["customer_id"]
-	if id, err := uuid.Parse(filter.CustomerID); err == nil {
-		filter.CustomerID = id.String()
-	} else if filter.CustomerID != "" && !strings.HasPrefix(filter.CustomerID, pseudonym.Prefix) {
-		return filter, api.Invalid("customer_id", "must be a customer's UUID or a pseudonym.")
+	if id, err := uuid.Parse(f.customer); err == nil {
+		f.customer = id.String()
+	} else if f.customer != "" && !strings.HasPrefix(f.customer, pseudonym.Prefix) {
+		return nil, api.Invalid("customer_id", "must be a customer's UUID or a pseudonym.")
 	}
-	return filter, nil
+	return f, nil
 }
 
 // readTime adds days to a bare date, so that until takes in the day that it names.
@@ -80,9 +72,9 @@ func readTime(name, value string, days int) (*time.Time, error) {
 }
 
 // noteLook records that an operator read the trail of one customer, who can see that.
-func noteLook(c *api.Call, filter store.SearchAuditParams) error {
-	id, err := uuid.Parse(filter.CustomerID)
-	if err != nil || filter.Before != nil {
+func noteLook(c *api.Call, f *filter) error {
+	id, err := uuid.Parse(f.customer)
+	if err != nil || f.before != nil {
 		return nil //nolint:nilerr // not one customer's rows, or not their first page
 	}
 	if _, err := c.DB.Customer(c, id); store.NoRows(err) {
@@ -101,23 +93,18 @@ type searchReply struct {
 }
 
 func search(c *api.Call, _ api.Nothing) (out searchReply, err error) {
-	filter, err := readFilter(c)
+	f, err := readFilter(c)
 	if err != nil {
 		return out, err
 	}
 	var size int32
-	if filter.Before, size, err = api.Page(c, api.RowID); err != nil {
+	if f.before, size, err = api.Page(c, api.RowID); err != nil {
 		return out, err
 	}
-	filter.PageSize = size + 1
-	rows, err := c.DB.SearchAudit(c, filter)
+	events, err := f.page(c, c.DB, int(size)+1)
 	if err != nil {
 		return out, err
 	}
-	rows, out.Cursor = api.Cut(rows, size, func(row store.SearchAuditRow) string { return strconv.FormatInt(row.ID, 10) })
-	out.Events = make([]event, len(rows))
-	for i, row := range rows {
-		out.Events[i] = eventOf(row)
-	}
-	return out, noteLook(c, filter)
+	out.Events, out.Cursor = api.Cut(events, size, func(e event) string { return strconv.FormatInt(e.ID, 10) })
+	return out, noteLook(c, f)
 }

@@ -71,13 +71,13 @@ func write(c *api.Call, in writeRequest) (out writeReply, err error) {
 	// Keys and requests are kept as HMACs, since either may hold personal data.
 	keys := c.Keyring.MACs("audit idempotency key", c.Caller.Service, key)
 	requests := c.Keyring.MACs("audit idempotency request", key, in.Action, string(in.Dimension), customer.String(), metadata)
-	err = c.DB.Tx(c, func(tx *store.Tx) error {
+	err = pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		if key != "" {
 			if out, err = earlier(c, tx, keys, requests); err != nil || out.Duplicate {
 				return err
 			}
 		}
-		content, err := pseudonym.Screen(c, c.Env, tx, customer, metadata)
+		content, err := pseudonym.Screen(c, c.Env, tx, in.Action, customer, metadata)
 		if err != nil {
 			return err
 		}
