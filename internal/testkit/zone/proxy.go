@@ -24,6 +24,8 @@ type Proxy struct {
 	Certificates []tls.Certificate
 	// Secret is sent as X-Origin-Secret.
 	Secret string
+	// ClientIP may say where a request comes from, in place of one address for all.
+	ClientIP func(*http.Request) string
 	// Rule may answer in the origin's place, and reports whether it did.
 	Rule func(http.ResponseWriter, *http.Request) bool
 	// CacheRule may override the default caching of a request.
@@ -52,6 +54,9 @@ func (p Proxy) Start(t testing.TB) int {
 		Rewrite: func(r *httputil.ProxyRequest) {
 			r.Out.URL.Scheme, r.Out.URL.Host = scheme, r.In.Host
 			r.Out.Header.Set("CF-Connecting-IP", "198.51.100.9")
+			if p.ClientIP != nil {
+				r.Out.Header.Set("CF-Connecting-IP", p.ClientIP(r.In))
+			}
 			r.Out.Header.Set("X-Origin-Secret", p.Secret)
 		},
 		Transport:    &cache{origin: transport, rule: p.CacheRule, entries: map[string]entry{}},
