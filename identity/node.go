@@ -11,7 +11,6 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -34,14 +33,8 @@ type Node struct {
 	migrating sync.Mutex
 	migrated  bool
 
-	// id names the node to the others, and ring is the hmac_keys that it reports.
-	id        uuid.UUID
-	comparing sync.Mutex
-	ring      keyring.Ring
-	wrongKey  atomic.Bool
-
-	stopWatching context.CancelFunc
-	watching     sync.WaitGroup
+	// A pointer, so that Node stays comparable.
+	*watcher
 }
 
 // CheckDatabaseURL reports whether OpenNode would accept the URL.
@@ -57,7 +50,7 @@ func OpenNode(url string, log *zap.Logger) (*Node, error) {
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	n := &Node{db: db, cache: session.NewCache(db, log), metrics: api.NewMetrics(), log: log, id: uuid.New(), stopWatching: stop}
+	n := &Node{db: db, cache: session.NewCache(db, log), metrics: api.NewMetrics(), log: log, watcher: &watcher{id: uuid.New(), stopWatching: stop}}
 	n.watching.Go(func() { n.watch(ctx) })
 	return n, nil
 }

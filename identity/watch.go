@@ -3,8 +3,11 @@ package identity
 import (
 	"context"
 	"fmt"
+	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/google/uuid"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
@@ -15,6 +18,18 @@ const (
 	watchEvery   = time.Second
 	watchTimeout = 10 * time.Second
 )
+
+// watcher is the state of a Node's watch.
+type watcher struct {
+	// id names the node to the others, and ring is the hmac_keys that it reports.
+	id        uuid.UUID
+	comparing sync.Mutex
+	ring      keyring.Ring
+	wrongKey  atomic.Bool
+
+	stopWatching context.CancelFunc
+	watching     sync.WaitGroup
+}
 
 // watch keeps the node on a host that takes writes, and compares its hmac_key with the
 // other nodes'. It is no job of the queue's, because each node must do it for itself, also
