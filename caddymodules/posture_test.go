@@ -70,7 +70,7 @@ func TestPostureFindings(t *testing.T) {
 		guarded + "@rest not path /open;service_token @rest;respond /open 1;PROXY":               "note unclassified",
 		guarded + "@api not path /health /health/ready;service_token @api;identity health;PROXY": "note unclassified",
 		guarded + "route {;PROXY;service_token;}":                                                "warning no_gate, note unclassified",
-		guarded + "stripe_signature /hook {env.S};surface public;PROXY":                          "note exact_path",
+		guarded + "stripe_signature /hook {env.S};surface public;PROXY":                          "warning exact_path",
 		guarded + "service_token /api/*;php_fastcgi php:9000":                                    "warning front_controller, warning no_gate, note unclassified",
 		guarded + "@a path /auth/admin /api/v1/admin/*;cf_access @a ACCESS;identity admin":       "note unclassified",
 		guarded + "forward_auth auth:80 {;uri /check;};PROXY":                                    "note unclassified",

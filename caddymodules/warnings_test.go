@@ -55,7 +55,7 @@ func TestWarningsOfASite(t *testing.T) {
 			"require_session /secret.txt;file_server",
 			"require_session /stats;reverse_proxy /stats other:80;PROXY",
 			"require_session /admin.php*;PHP",
-			"stripe_signature /hook {env.S};PROXY",
+			"stripe_signature /hook* {env.S};PROXY",
 			"surface customer {;except / /assets/* /img/*.png /users/*/avatar;};PHP",
 			"surface customer {;except *.css;};@css path *.css;handle @css {;file_server;};handle {;PROXY;}",
 			`@p not path_regexp ^/assets/.*\.css$;require_session @p;PROXY`,
@@ -82,6 +82,7 @@ func TestWarningsOfASite(t *testing.T) {
 		"exact_path": {
 			"require_session /admin.php;PHP",
 			"require_session /admin;PROXY",
+			"stripe_signature /hook {env.S};PROXY",
 			"require_session /orgs/*/billing;PROXY",
 			"@php path *.php;require_session @php;PROXY",
 			"require_session;require_session /admin" + staff + "PROXY",

@@ -75,16 +75,10 @@ func (p *probe) checkExactPath(w way) {
 	if strings.HasSuffix(w.pattern, "*") {
 		return
 	}
-	// One exact path is how a webhook is usually written, and the first release's
-	// manual did so. That is for posture to note, and not for every start.
-	level := Warning
-	if w.gate.Kind == sitemap.Stripe {
-		level = Note
-	}
 	base := strings.TrimSuffix(w.Path, "/")
 	for _, longer := range []string{base + "/x", base + "/"} {
 		if p.escapes(w, longer) {
-			p.add(level, "exact_path", w.Method+" "+longer,
+			p.warn("exact_path", w.Method+" "+longer,
 				"the gate on %s covers that exact path only, and many apps serve the same page at %s; write %s*", w.pattern, longer, w.pattern)
 			return
 		}

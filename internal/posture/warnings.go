@@ -20,8 +20,7 @@ const startBudget sitemap.Budget = 2_000_000
 func Warnings(config sitemap.Config) []Finding {
 	findings, budget := warnOfSettings(config), startBudget
 	for i := range config.Sites {
-		found := warnOfSite(&config.Sites[i], config.Identity, &budget)
-		findings = append(findings, slices.DeleteFunc(found, func(f Finding) bool { return f.Level == Note })...)
+		findings = append(findings, warnOfSite(&config.Sites[i], config.Identity, &budget)...)
 		if budget <= 0 {
 			return append(findings, Finding{
 				Level: Note, Rule: "partly_checked",
@@ -88,13 +87,9 @@ func warnOfSite(site *sitemap.Site, identity *sitemap.Settings, budget *sitemap.
 	return p.findings
 }
 
+// warn keeps the first example of each finding.
 func (p *probe) warn(rule, example, format string, args ...any) {
-	p.add(Warning, rule, example, format, args...)
-}
-
-// add keeps the first example of each finding.
-func (p *probe) add(level Level, rule, example, format string, args ...any) {
-	f := Finding{Level: level, Rule: rule, Message: fmt.Sprintf(format, args...), Example: example, Host: p.site.Name()}
+	f := Finding{Level: Warning, Rule: rule, Message: fmt.Sprintf(format, args...), Example: example, Host: p.site.Name()}
 	if !slices.ContainsFunc(p.findings, func(known Finding) bool { return known.Message == f.Message }) {
 		p.findings = append(p.findings, f)
 	}
