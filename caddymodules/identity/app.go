@@ -36,7 +36,7 @@ type App struct {
 	// Origins on other domains that may use the same passkeys.
 	RelatedOrigins []string `json:"related_origins,omitempty"`
 
-	// The origins that serve the operators' pages. They need not be on rp_id.
+	// Other origins whose pages may use an operator's cookie on the admin host.
 	OperatorOrigins []string `json:"operator_origins,omitempty"`
 
 	// Shares one sign-in between this domain's hosts.

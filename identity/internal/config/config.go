@@ -30,7 +30,7 @@ type Config struct {
 	AndroidApps    []AndroidApp
 	HardwareKeys   bool
 
-	// OperatorOrigins serve the operators' pages. They need not be on RPID.
+	// OperatorOrigins are the other origins whose pages may use an operator's cookie.
 	OperatorOrigins []string
 	// OperatorHardwareKeys is HardwareKeys for operators alone.
 	OperatorHardwareKeys bool
