@@ -3,6 +3,8 @@ package e2e
 import (
 	"fmt"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -135,4 +137,28 @@ func TestAReloadOntoAnotherDatabase(t *testing.T) {
 	if n := pgtest.Value[int](t, next, "SELECT count(*) FROM queue_customers"); n != 1 {
 		t.Errorf("the new database has %d customers, want 1", n)
 	}
+}
+
+// Caddy opens a configuration's listeners before it knows whether it will accept it.
+func TestRequestsThatMeetARejectedReloadAreServed(t *testing.T) {
+	t.Parallel()
+	s := origin.StartStack(t, origin.StackOptions{})
+	v := s.Site.SignUp(t)
+	// The listeners stay open until Caddy has failed to fetch a config from here.
+	loader := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		for range 20 {
+			if gated, ours := visitAnew(v)(), v.Get(visitor.Me, "Connection", "close"); gated.Status != 200 || ours.Status != 200 {
+				t.Errorf("the app's page got %d, and our API %d", gated.Status, ours.Status)
+				break
+			}
+		}
+		w.WriteHeader(http.StatusNotFound)
+	}))
+	t.Cleanup(loader.Close)
+	config := strings.Replace(s.Admin("/config/"), `"identity":{`, `"identity":{"revoke_all":true,`, 1)
+	config = `{"admin":{"config":{"load":{"module":"http","url":"` + loader.URL + `"}}},` + config[1:]
+	if err := os.WriteFile(filepath.Join(s.Dir, "late.json"), []byte(config), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	wantRejected(t, s.Run("reload", "--config", "late.json"), "HTTP 404")
 }

@@ -217,15 +217,6 @@ func (a *App) build(log *zap.Logger) (err error) {
 	return err
 }
 
-// serviceOf finds the service for a handler.
-func serviceOf(ctx caddy.Context) (*identity.Service, error) {
-	app, err := appOf(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return app.service, nil
-}
-
 // appOf finds the app for a handler.
 func appOf(ctx caddy.Context) (*App, error) {
 	loaded, err := ctx.AppIfConfigured("identity")

@@ -26,7 +26,7 @@ type Handler struct {
 	Bundles []string `json:"bundles,omitempty"`
 
 	bundles identity.Bundles
-	service *identity.Service
+	app     *App
 }
 
 // CaddyModule returns the Caddy module information.
@@ -39,7 +39,7 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 	if h.bundles, err = identity.ParseBundles(h.Bundles); err != nil {
 		return err
 	}
-	if h.service, err = serviceOf(ctx); err != nil {
+	if h.app, err = appOf(ctx); err != nil {
 		return err
 	}
 	return request.Install(ctx)
@@ -47,7 +47,7 @@ func (h *Handler) Provision(ctx caddy.Context) (err error) {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	if h.service.Serve(w, r, callerOf(r, request.Of(r)), h.bundles) {
+	if h.app.serving().Serve(w, r, callerOf(r, request.Of(r)), h.bundles) {
 		return nil
 	}
 	return next.ServeHTTP(w, r)

@@ -53,8 +53,8 @@ type RequireSession struct {
 	// and Access-Control-* come back. Default: the gate answers it.
 	Preflight string `json:"preflight,omitempty"`
 
-	need    identity.Requirement
-	service *identity.Service
+	need identity.Requirement
+	app  *App
 }
 
 // CaddyModule returns the Caddy module information.
@@ -74,11 +74,11 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	if h.Preflight != "" && h.Preflight != "pass" {
 		return errors.New(`preflight must be "pass", or left out to have the gate answer`)
 	}
-	if h.service, err = serviceOf(ctx); err != nil {
+	if h.app, err = appOf(ctx); err != nil {
 		return err
 	}
 	for _, role := range h.Roles {
-		if !h.need.Operator && !h.service.KnowsRole(role) {
+		if !h.need.Operator && !h.app.service.KnowsRole(role) {
 			ctx.Logger().Warn("no customer can be given this role; list it under roles in the identity block", zap.String("role", role))
 		}
 	}
@@ -96,7 +96,7 @@ func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next 
 	if h.need.Operator && v.Access.ServiceToken != "" {
 		return v.Refuse(w, r, notAPerson)
 	}
-	admission := h.service.Require(w, r, caller, &h.need)
+	admission := h.app.serving().Require(w, r, caller, &h.need)
 	if admission == nil {
 		return nil
 	}
