@@ -45,6 +45,12 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: Jobs are not getting done. Look for mail_not_sent in the log.
+      - alert: QueueOriginMailFailing
+        expr: max(queue_origin_mail_failing) > 0
+        for: 5m
+        labels: { severity: page }
+        annotations:
+          summary: The mail provider is down or refuses our mail, so nobody can finish signing up. mail_not_sent in the log has its answer.
       - alert: QueueOriginAuditUnsealed
         expr: max(queue_origin_audit_sealer_lag_seconds) > 300
         for: 5m

@@ -49,11 +49,12 @@ func TestAdminPagesInChromium(t *testing.T) {
 	p.Press("Sign out")
 	p.WaitURL("/auth/admin/login")
 
-	p.Open(dev.URL + "/auth/admin/customers")
+	p.Open(dev.URL + "/auth/admin/customers#content")
 	p.WaitText("Operator sign-in")
 	p.inspect("login")
 	p.Press("Sign in with a passkey")
 	p.Find("#content[data-loaded]", "")
+	p.WaitURL("/auth/admin/customers#content")
 
 	p.walkCustomer(customer)
 	p.walkRBAC(customer)

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/go-webauthn/webauthn/protocol"
+
 	"github.com/queue-origin/queue-origin/internal/standin/access"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
@@ -20,6 +22,7 @@ const operatorCaddyfile = `{
 		signing_key {env.QUEUE_JWT_SIGNING_KEY}
 		hmac_key {env.QUEUE_HMAC_KEY}
 		mail log
+		operator_hardware_keys
 		mail_from no-reply@example.com
 	}
 }
@@ -74,6 +77,9 @@ func TestOperatorInviteWithAnEmbeddedDatabase(t *testing.T) {
 		o := &visitor.Operator{Visitor: visitor.Site{URL: server.URL, Origin: "https://admin.example.com", RPID: "example.com"}.New(t)}
 		o.Header.Set("Host", "admin.example.com")
 		o.Header.Set(access.Header, assertion)
+		synced := visitor.NewPasskey()
+		synced.Flags |= protocol.FlagBackupEligible
+		o.Enrol(invited.Stdout, synced).Refused(422, "hardware_key_required")
 		o.Enrol(invited.Stdout, visitor.NewPasskey()).OK()
 		return o
 	}

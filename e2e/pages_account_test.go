@@ -147,9 +147,10 @@ func TestPagesRecoverAnAccount(t *testing.T) {
 	u.hold(nil)
 	phone := u.AddAuthenticator(browser.Platform)
 
-	u.visit("/savings?tab=1")
+	u.visit("/savings?tab=1#review")
 	u.Press("Recover your account")
 	u.WaitText("Backup code")
+	u.WaitURL("#review")
 	u.Fill("[name=email]", u.email)
 	u.Fill("[name=code]", "0000-0000-0000")
 	u.Press("Recover account")
@@ -161,7 +162,7 @@ func TestPagesRecoverAnAccount(t *testing.T) {
 	lost.Get("/").Want(http.StatusUnauthorized)
 
 	// Nothing else opens until the passkey is added.
-	u.visit("/savings?tab=1")
+	u.visit("/savings?tab=2#interest")
 	u.WaitText("Add a new passkey")
 	u.inspect("recover-passkey")
 	u.Press("Add a passkey")
@@ -180,7 +181,7 @@ func TestPagesRecoverAnAccount(t *testing.T) {
 	}
 	u.Press("Continue")
 	u.WaitText("X-Queue-Subject")
-	u.WaitURL("/savings?tab=1")
+	u.WaitURL("/savings?tab=2#interest")
 }
 
 func TestPagesExportAndErase(t *testing.T) {

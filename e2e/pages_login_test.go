@@ -141,14 +141,13 @@ func TestPagesPutFailuresInPlainWords(t *testing.T) {
 	u.Press("Sign out")
 	u.WaitText("You are signed out")
 
-	// A refusal other than unknown_passkey must leave the passkey in the picker.
+	// A refusal must leave the passkey in the picker.
 	pgtest.Exec(t, u.stack.DB, "UPDATE queue_customers SET suspended_at = now()")
 	u.Press("Sign in with a passkey")
 	u.Find("[role=alert]", "suspended")
 	pgtest.Exec(t, u.stack.DB, "DELETE FROM queue_sessions; DELETE FROM queue_webauthn_credentials")
 	u.Press("Sign in with a passkey")
-	u.Find("[role=alert]", "no longer registered")
-	u.waitHolds(u.laptop, 0)
+	u.Find("[role=alert]", "not registered here")
 
 	for name, words := range map[string]string{
 		"NotAllowedError": "closed or timed out", "AbortError": "interrupted", "SecurityError": "at this web address",

@@ -7,6 +7,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 )
 
 const scrapeTimeout = time.Second
@@ -25,6 +26,9 @@ func (s *Service) addGauge(name, help string, read func(context.Context) (float6
 func (s *Service) mountGauges() {
 	s.addGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", func(ctx context.Context) (float64, error) {
 		return jobs.Backlog(ctx, s.env.DB)
+	})
+	s.addGauge("queue_origin_mail_failing", "Mails that the provider has not taken, and that will be tried again.", func(ctx context.Context) (float64, error) {
+		return mail.Failing(ctx, s.env.DB)
 	})
 }
 

@@ -31,7 +31,7 @@ var admitted = map[string]string{
 		POST /api/v1/auth/webauthn/register/complete, POST /api/v1/auth/webauthn/login/begin,
 		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem`,
 	"enrolment recovery full access":       `POST /api/v1/auth/webauthn/register/begin, POST /api/v1/customers`,
-	"enrolment recovery full stale access": `GET /api/v1/sessions/current/status, DELETE /api/v1/sessions/current`,
+	"enrolment recovery full stale access": `GET /api/v1/sessions/current/status, DELETE /api/v1/sessions/current, POST /api/v1/auth/webauthn/register/discard`,
 	"enrolment full stale access":          `POST /api/v1/auth/email/verify, POST /api/v1/auth/backup-codes/confirm`,
 	"enrolment full access":                `POST /api/v1/auth/email/resend, POST /api/v1/auth/backup-codes/generate`,
 	"full stale access": `
@@ -65,7 +65,7 @@ var admitted = map[string]string{
 		GET /api/v1/admin/breaches/{id}, GET /api/v1/admin/operators, GET /api/v1/admin/operators/{id},
 		GET /api/v1/admin/rbac/permissions, GET /api/v1/admin/rbac/roles, GET /api/v1/admin/rbac/groups, GET /api/v1/admin/rbac/grants`,
 	admins: `
-		GET /api/v1/admin/billing/events, POST /api/v1/admin/breaches, POST /api/v1/admin/breaches/{id}/notified,
+		GET /api/v1/admin/billing/events, GET /api/v1/admin/billing/review, POST /api/v1/admin/breaches, POST /api/v1/admin/breaches/{id}/notified,
 		POST /api/v1/admin/billing/events/{id}/replay, POST /api/v1/admin/billing/events/{id}/dismiss`,
 	"admin": `
 		GET /api/v1/admin/customers/{customer_id}/export, POST /api/v1/admin/customers/{customer_id}/erase,
@@ -142,7 +142,8 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	other := s.SignUp(t)
 	parameter, passkey := regexp.MustCompile(`\{\w+\}`), other.Get(visitor.Me+"/passkeys").Field("passkeys.0.id")
 	idFor := map[string]string{visitor.Sessions + "/{id}": other.Get(visitor.Status).Field("session_id"), visitor.Me + "/passkeys/{id}": passkey}
-	signsOut := []string{"DELETE /api/v1/sessions/current", "DELETE /api/v1/sessions", "DELETE /api/v1/customers/me", "DELETE /api/v1/admin/me/session"}
+	signsOut := []string{"DELETE /api/v1/sessions/current", "DELETE /api/v1/sessions", "DELETE /api/v1/customers/me", "DELETE /api/v1/admin/me/session",
+		"POST /api/v1/auth/webauthn/register/discard"}
 
 	for kind := range strings.FieldsSeq(everyone) {
 		v := newCaller(t, s, kind)

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -13,8 +12,12 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// defaultTimeout bounds a handler, so that a frozen database hangs no request.
-const defaultTimeout = 4 * time.Second
+// A handler is given up on when the database has not answered it for maxSilence, so that
+// a frozen database hangs no request. One that keeps answering has until maxHandling.
+const (
+	maxSilence  = 4 * time.Second
+	maxHandling = 20 * time.Second
+)
 
 // Call is one request to one route. It is also the request's context.
 type Call struct {
@@ -37,8 +40,13 @@ func (c *Call) startClock() {
 	if c.cancel != nil {
 		c.cancel()
 	}
-	c.Context, c.cancel = context.WithTimeout(context.WithoutCancel(c.Request.Context()), cmp.Or(c.route.Timeout, defaultTimeout))
-	if c.route.Timeout > defaultTimeout {
+	ctx := context.WithoutCancel(c.Request.Context())
+	if c.route.Timeout == 0 {
+		c.Context, c.cancel = store.WhileAnswering(ctx, maxSilence, maxHandling)
+		return
+	}
+	c.Context, c.cancel = context.WithTimeout(ctx, c.route.Timeout)
+	if c.route.Timeout > maxSilence {
 		// The longer limit is for work, not for waiting on a database that froze.
 		c.Context = c.Sessions.WhileCurrent(c.Context)
 	}

@@ -116,7 +116,7 @@ func (env *Env) CustomerByCookie(ctx context.Context, caller *Caller, now time.T
 // a person, it must be that operator.
 func (env *Env) Operator(ctx context.Context, caller *Caller, now time.Time) (session.Presence, error) {
 	p, err := env.Sessions.ByCookie(ctx, caller.cookies.Operator, true, now)
-	if err == nil && caller.AccessEmail != "" && caller.AccessEmail != p.Email {
+	if err == nil && caller.AccessEmail != "" && !mail.SameAddress(caller.AccessEmail, p.Email) {
 		return session.Presence{}, ErrAccessDenied
 	}
 	return p, err

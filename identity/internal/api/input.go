@@ -9,10 +9,15 @@ import (
 	"net/http"
 	netmail "net/mail"
 	"os"
+	"regexp"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 )
 
 const (
@@ -52,6 +57,9 @@ func (c *Call) decode(into any) error {
 	if body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\uFEFF"))); len(body) == 0 {
 		body = []byte("{}")
 	}
+	if err := c.checkEncoding(body); err != nil {
+		return err
+	}
 	err = json.Unmarshal(body, into)
 	if err == nil {
 		return nil
@@ -66,6 +74,26 @@ func (c *Call) decode(into any) error {
 	return Fail(http.StatusBadRequest, "invalid_json", problem)
 }
 
+// escapes matches each escape in JSON, and captures half of a UTF-16 pair that stands alone.
+var escapes = regexp.MustCompile(`(?i)\\(?:ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(ud[89a-f][0-9a-f]{2})|.)`)
+
+// checkEncoding refuses what encoding/json would silently turn into U+FFFD. It judges the
+// bytes, since the charset in a Content-Type is often wrong in either direction.
+func (c *Call) checkEncoding(body []byte) error {
+	if !utf8.Valid(body) || bytes.IndexByte(body, 0) >= 0 {
+		return Fail(http.StatusBadRequest, "invalid_json", "The body's encoding is not UTF-8. It may be Latin-1 (ISO-8859-1) or UTF-16. Send it as UTF-8.")
+	}
+	if c.route.Access == ServiceToken {
+		return nil // an app that cuts a string inside an emoji must not lose its audit row
+	}
+	for _, escape := range escapes.FindAllSubmatch(body, -1) {
+		if escape[1] != nil {
+			return Fail(http.StatusBadRequest, "invalid_json", fmt.Sprintf("The body holds %s, which is half of a character and has no encoding in UTF-8.", escape[0]))
+		}
+	}
+	return nil
+}
+
 // Text trims a line that a person typed, and refuses one that is too long or holds
 // characters that could break out of a header or reverse the text around it.
 func Text(field, value string, maxRunes int) (string, error) {
@@ -73,7 +101,10 @@ func Text(field, value string, maxRunes int) (string, error) {
 	if utf8.RuneCountInString(value) > maxRunes {
 		return "", Invalid(field, fmt.Sprintf("is longer than %d characters.", maxRunes))
 	}
-	if !utf8.ValidString(value) || strings.ContainsFunc(value, func(r rune) bool {
+	if !utf8.ValidString(value) {
+		return "", Invalid(field, "is not encoded in UTF-8.")
+	}
+	if strings.ContainsFunc(value, func(r rune) bool {
 		return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) || r == '\u202D' || r == '\u202E'
 	}) {
 		return "", Invalid(field, "must be one line of text, with no control characters.")
@@ -81,28 +112,38 @@ func Text(field, value string, maxRunes int) (string, error) {
 	return value, nil
 }
 
-// Email returns an address trimmed and in lower case, as it is stored and matched.
+// Email checks an address, and returns it in its canonical form.
 func Email(value string) (string, error) {
-	value = strings.ToLower(strings.TrimSpace(value))
+	value = mail.Canonical(value)
 	if value == "" {
 		return "", Invalid("email", "is required.")
 	}
 	parsed, err := netmail.ParseAddress(value)
 	_, domain, _ := strings.Cut(value, "@")
 	if err != nil || parsed.Address != value || len(value) > maxEmail || !strings.Contains(domain, ".") || strings.HasPrefix(domain, "[") ||
+		strings.ContainsFunc(domain, func(r rune) bool { return r > unicode.MaxASCII }) ||
 		strings.ContainsFunc(value, func(r rune) bool { return !unicode.IsPrint(r) || r == utf8.RuneError }) {
 		return "", Invalid("email", "is not an address such as name@example.com.")
 	}
 	return value, nil
 }
 
-// Code returns a code as it was issued: in capitals, without the spaces and dashes
-// that people type or paste.
+// Code returns a code as it was issued: in ASCII capitals and digits, whichever keyboard
+// typed it, and without the spaces and dashes that people type or paste.
 func Code(typed string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || unicode.In(r, unicode.Pd, unicode.Cf) {
+		switch {
+		// A Japanese keyboard's dash key gives a minus sign or the long-vowel mark.
+		case unicode.IsSpace(r), unicode.In(r, unicode.Pd, unicode.Cf), r == '\u2212', r == '\u30FC':
 			return -1
+		case unicode.IsDigit(r):
+			// Each script's digits run from zero to nine, one set after another.
+			zero := r
+			for unicode.IsDigit(zero - 1) {
+				zero--
+			}
+			return '0' + (r-zero)%10
 		}
 		return unicode.ToUpper(r)
-	}, typed)
+	}, norm.NFKC.String(typed))
 }

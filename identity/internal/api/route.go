@@ -78,7 +78,8 @@ type Route struct {
 // Nothing is the body of a request or reply that has none.
 type Nothing struct{}
 
-// Handle adds a route that reads and writes JSON.
+// Handle adds a route that reads and writes JSON. A handler that changes anything makes
+// its whole reply before it commits: an error after that would deny a change that was made.
 func Handle[In, Out any](router *Router, route Route, handler func(*Call, In) (Out, error)) {
 	nothing := reflect.TypeFor[Nothing]()
 	if in := reflect.TypeFor[In](); in != nothing {

@@ -83,7 +83,8 @@ type Event struct {
 	Details  Details
 }
 
-// Record writes the event in the transaction that makes the change.
+// Record writes the event in the transaction that makes the change. The row travels with
+// the next statement, and the transaction cannot commit without it.
 func Record(ctx context.Context, tx *store.Tx, event Event) error {
 	row := store.RecordAuditEventParams{
 		Action: string(event.Action), Dimension: string(event.Actor.Dimension), Actor: event.Actor.Name, Metadata: []byte("{}"),
@@ -97,5 +98,5 @@ func Record(ctx context.Context, tx *store.Tx, event Event) error {
 			return err
 		}
 	}
-	return tx.RecordAuditEvent(ctx, row)
+	return tx.Later.RecordAuditEvent(ctx, row)
 }

@@ -66,7 +66,7 @@ func generate(c *api.Call, _ api.Nothing) (generateReply, error) {
 		if err != nil {
 			return err
 		}
-		if err := tx.InsertBackupCodes(c, batch); err != nil {
+		if err := tx.Later.InsertBackupCodes(c, batch); err != nil {
 			return err
 		}
 		event := batchEvent(audit.BackupCodesGenerated, customer.ID, out.BatchID)

@@ -41,7 +41,7 @@ func Mount(r *api.Router, data *privacy.Registry) (*Alarm, error) {
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path, Access: api.OperatorSession, Permission: "breaches.manage",
 		Status: http.StatusCreated, Summary: "Open a breach: raise the alarm and start its 72 hours"}, open)
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/{id}", Access: api.OperatorSession, Permission: "breaches.read",
-		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return find(c, pathID(c)) })
+		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return find(c, c.DB.Queries, pathID(c)) })
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/notified", Access: api.OperatorSession, Permission: "breaches.manage",
 		Summary: "Record that the authority was notified, which stops the clock"}, markNotified)
 	data.Expire("breaches", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
@@ -102,8 +102,8 @@ func pathID(c *api.Call) int64 {
 	return id
 }
 
-func find(c *api.Call, id int64) (breach, error) {
-	rows, err := c.DB.ListBreaches(c, store.ListBreachesParams{ID: &id, PageSize: 1})
+func find(c *api.Call, q *store.Queries, id int64) (breach, error) {
+	rows, err := q.ListBreaches(c, store.ListBreachesParams{ID: &id, PageSize: 1})
 	if err != nil {
 		return breach{}, err
 	} else if len(rows) == 0 {
@@ -128,14 +128,15 @@ func open(c *api.Call, in openRequest) (breach, error) {
 	if !breachAction.MatchString(action) {
 		return breach{}, api.Invalid("action", "must be breach. and a name in lower case, such as breach.key_leaked.")
 	}
-	var id int64
-	if err := pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) (err error) {
-		id, err = recordTyped(c, tx, action, audit.Details{"summary": summary})
+	var out breach
+	err = pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+		id, err := recordTyped(c, tx, action, audit.Details{"summary": summary})
+		if err == nil {
+			out, err = find(c, tx.Queries, id)
+		}
 		return err
-	}); err != nil {
-		return breach{}, err
-	}
-	return find(c, id)
+	})
+	return out, err
 }
 
 type notifiedRequest struct {
@@ -148,17 +149,18 @@ func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
 		return breach{}, err
 	}
 	id := pathID(c)
-	if err := pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+	var out breach
+	err = pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: audit.Operator(c.Session.Subject).Name})
-		if err != nil || n == 0 {
-			return err
+		if err == nil && n > 0 {
+			_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
 		}
-		_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
+		if err == nil {
+			out, err = find(c, tx.Queries, id)
+		}
 		return err
-	}); err != nil {
-		return breach{}, err
-	}
-	return find(c, id)
+	})
+	return out, err
 }
 
 // recordTyped writes a row with an operator's own words, which may name a purged customer.

@@ -13,6 +13,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/email"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -119,39 +120,44 @@ func update(c *api.Call, in updateRequest) (Profile, error) {
 			return Profile{}, err
 		}
 	}
-	err = c.Change(func(tx *store.Tx, row store.QueueCustomer) error {
-		event := audit.Event{Action: audit.CustomerUpdated, Actor: audit.Customer, Customer: row.ID}
-		if in.DisplayName != nil && *in.DisplayName != row.DisplayName {
-			if err := tx.SetDisplayName(c, *in.DisplayName, row.ID); err != nil {
-				return err
-			}
-			if err := audit.Record(c, tx, event); err != nil {
-				return err
-			}
+	var profile Profile
+	err = c.Change(func(tx *store.Tx, row store.QueueCustomer) (err error) {
+		if err = in.apply(c, tx, row); err == nil {
+			profile, err = readProfile(c, tx.Queries, row.ID)
 		}
-		switch {
-		case in.Email == nil:
-			return nil
-		case *in.Email == row.Email:
-			return tx.DeleteEmailVerification(c, row.ID)
-		}
-		if err := email.SendCode(c, tx, row.ID, *in.Email); err != nil {
+		return err
+	})
+	return profile, err
+}
+
+func (in updateRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustomer) error {
+	event := audit.Event{Action: audit.CustomerUpdated, Actor: audit.Customer, Customer: row.ID}
+	if in.DisplayName != nil && *in.DisplayName != row.DisplayName {
+		if err := tx.Later.SetDisplayName(c, *in.DisplayName, row.ID); err != nil {
 			return err
 		}
-		event.Action = audit.EmailChangeRequested
-		return audit.Record(c, tx, event)
-	})
-	if err != nil {
-		return Profile{}, err
+		if err := audit.Record(c, tx, event); err != nil {
+			return err
+		}
 	}
-	return ProfileOf(c, c.Session.Subject)
+	switch {
+	case in.Email == nil:
+		return nil
+	case mail.SameAddress(*in.Email, row.Email):
+		return tx.Later.DeleteEmailVerification(c, row.ID)
+	}
+	if err := email.SendCode(c, tx, row.ID, *in.Email); err != nil {
+		return err
+	}
+	event.Action = audit.EmailChangeRequested
+	return audit.Record(c, tx, event)
 }
 
 type activityEvent struct {
 	ID        int64           `json:"id"`
 	At        time.Time       `json:"at"`
 	Action    string          `json:"action"`
-	Dimension string          `json:"dimension"`
+	Dimension string          `json:"dimension" jsonschema:"customer_self, system_automated or operator_interaction."`
 	Metadata  json.RawMessage `json:"metadata"`
 }
 

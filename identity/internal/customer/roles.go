@@ -39,6 +39,15 @@ func Grant(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
 	return true, change.record(ctx, tx, audit.RoleGranted)
 }
 
+// GrantFirst gives a new customer the default role and audits that. They can hold none
+// yet, so there is no answer to wait for.
+func GrantFirst(ctx context.Context, tx *store.Tx, customer uuid.UUID, role string) error {
+	if _, err := tx.Later.GrantRole(ctx, store.GrantRoleParams{CustomerID: customer, Role: role, Source: string(ByDefault)}); err != nil {
+		return err
+	}
+	return RoleChange{Customer: customer, Role: role, Source: ByDefault, Actor: audit.System}.record(ctx, tx, audit.RoleGranted)
+}
+
 // Revoke withdraws one source's grant and audits that. It reports whether anything
 // changed.
 func Revoke(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
@@ -46,6 +55,7 @@ func Revoke(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) 
 	if err != nil || n == 0 {
 		return false, err
 	}
+	tx.Narrowed = append(tx.Narrowed, change.Customer)
 	return true, change.record(ctx, tx, audit.RoleRevoked)
 }
 

@@ -54,22 +54,23 @@ func recordCycle(c *api.Call, in cycleRequest) (cycleReply, error) {
 	} else if cycle == "" {
 		return cycleReply{}, api.Invalid("cycle_id", "is required.")
 	}
+	var facts store.CustomerFactsRow
 	err = c.Sessions.Tx(c, func(tx *store.Tx) error {
 		if row, err := tx.LockCustomer(c, id); store.NoRows(err) || row.EraseRequestedAt != nil {
 			return api.ErrNotFound
 		} else if err != nil {
 			return err
 		}
-		if n, err := tx.InsertPaperCycle(c, store.InsertPaperCycleParams{CustomerID: id, CycleID: cycle, RecordedAt: c.Now()}); err != nil || n == 0 {
-			return err
+		added, err := tx.InsertPaperCycle(c, store.InsertPaperCycleParams{CustomerID: id, CycleID: cycle, RecordedAt: c.Now()})
+		if err == nil && added > 0 {
+			err = audit.Record(c, tx, audit.Event{Action: audit.PaperCycleRecorded, Actor: audit.Service(c.Caller.Service), Customer: id})
 		}
-		return audit.Record(c, tx, audit.Event{Action: audit.PaperCycleRecorded, Actor: audit.Service(c.Caller.Service), Customer: id})
+		if err == nil {
+			facts, err = tx.CustomerFacts(c, id, c.Now())
+		}
+		return err
 	})
-	if err != nil {
-		return cycleReply{}, err
-	}
-	profile, err := ProfileOf(c, id)
-	return cycleReply{profile.PaperCycles, profile.PaperFirstGate}, err
+	return cycleReply{facts.PaperCycles, facts.PaperCycles >= int64(c.Config.PaperCycles)}, err
 }
 
 type revocation struct {

@@ -5,17 +5,18 @@ package email
 
 import (
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"math/big"
 	"time"
 
 	"github.com/google/uuid"
+	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/quota"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/ray"
 )
 
 const (
@@ -29,13 +30,17 @@ var (
 	// This one keeps sign-up from being used to flood an inbox, or to guess at one
 	// address's codes from many accounts.
 	perAddress = quota.Hourly{Name: "email codes by address", Limit: 20}
+	// One inbox has any number of addresses, such as a+1@ and a+2@.
+	perMailbox = quota.Hourly{Name: "email codes by mailbox", Limit: 100}
 )
 
 // SendCode begins the proof of an address, in place of any proof under way. If the
 // address is another account's, its owner gets a notice with no code, and nothing
 // that the caller can see differs.
 func SendCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
-	if err := perAccount.Use(c, tx.Queries, customer.String()); err != nil {
+	address = mail.Canonical(address) // it may have been stored by the first release
+	allowed, err := withinLimits(c, tx, customer, address)
+	if err != nil {
 		return err
 	}
 	n, err := rand.Int(rand.Reader, big.NewInt(100_000_000))
@@ -48,26 +53,48 @@ func SendCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) err
 		"It works for 15 minutes, and only in the browser or app that asked for it. We will never ask you for it. If you did not ask, ignore this mail.",
 	}}
 	about := customer
-	owner, err := tx.CustomerIDByEmail(c, address)
-	if err == nil {
-		code, about, message = rand.Text(), owner, alreadyKnown(c, address)
-	} else if !store.NoRows(err) {
-		return err
-	}
-	// A refusal here stays silent, as it would tell of other people's attempts.
-	err = perAddress.Use(c, tx.Queries, address)
-	if _, over := errors.AsType[*api.Error](err); over {
-		code, err = rand.Text(), nil
-	} else if err == nil {
-		err = c.Mail.Send(c, tx, about, message)
-	}
+	owners, err := Owners(c, tx.Queries, address)
 	if err != nil {
 		return err
 	}
-	return tx.PutEmailVerification(c, store.PutEmailVerificationParams{
+	if len(owners) > 0 {
+		about, message = owners[0], alreadyKnown(c, address)
+	}
+	if len(owners) > 0 || !allowed {
+		code = rand.Text() // nobody is told it
+	}
+	if err := tx.Later.PutEmailVerification(c, store.PutEmailVerificationParams{
 		CustomerID: customer, Email: address, ExpiresAt: expires,
 		CodeHmac: c.Keyring.Current().MAC(macPurpose, customer.String(), address, code),
-	})
+	}); err != nil || !allowed {
+		return err
+	}
+	return c.Mail.Send(c, tx, about, message)
+}
+
+// withinLimits counts a mail, and reports whether it may be sent. Only the account's own
+// limit is an error. The others stay silent, as they would tell of other people's attempts.
+func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) (bool, error) {
+	counts, err := quota.UseAll(c, tx.Queries,
+		quota.Use{Hourly: perAccount, Subject: customer.String()},
+		quota.Use{Hourly: perAddress, Subject: address},
+		quota.Use{Hourly: perMailbox, Subject: mail.Mailbox(address)})
+	if err != nil {
+		return false, err
+	}
+	ofAccount, ofAddress, ofMailbox := counts[0], counts[1], counts[2]
+	if err := ofAccount.Err(c.Now()); err != nil {
+		return false, err
+	}
+	switch {
+	case ofAddress.Over():
+		c.Log.Warn("mail_limited", zap.String("limit", "address"), ray.Field(c.Request))
+		return false, ofMailbox.Refund(c, tx.Later)
+	case ofMailbox.Over():
+		c.Log.Warn("mail_limited", zap.String("limit", "mailbox"), ray.Field(c.Request))
+		return false, nil
+	}
+	return true, nil
 }
 
 func alreadyKnown(c *api.Call, address string) mail.Message {

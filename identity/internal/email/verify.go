@@ -14,8 +14,11 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-var errCode = api.Fail(http.StatusBadRequest, "invalid_code",
-	"That code is wrong or has expired. After five wrong tries, ask for a new one.")
+var (
+	errCode = api.Fail(http.StatusBadRequest, "invalid_code", "That code is wrong or has expired. After five wrong tries, ask for a new one.")
+	// Only someone who reads the address gets this far, so nothing leaks.
+	errTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
+)
 
 // Mount adds the routes that finish and repeat a proof.
 func Mount(r *api.Router) {
@@ -23,6 +26,7 @@ func Mount(r *api.Router) {
 		Summary: "Prove the first address, or a new one, with the code sent to it"}, verify)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
 		Summary: "Send a new code; the older one ends"}, resend)
+	mountCanonicalJob(r.Env)
 }
 
 type verifyRequest struct {
@@ -67,14 +71,19 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 
 // adopt makes a proven address the customer's.
 func adopt(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
+	// The unique index does not see the spellings that the first release stored.
+	if owners, err := Owners(c, tx.Queries, address); err != nil {
+		return err
+	} else if slices.ContainsFunc(owners, func(owner uuid.UUID) bool { return owner != customer.ID }) {
+		return errTaken
+	}
 	err := tx.SetVerifiedEmail(c, store.SetVerifiedEmailParams{ID: customer.ID, Email: address, Now: c.Now()})
 	if store.Duplicate(err) {
-		// Only someone who reads the address gets this far, so nothing leaks.
-		return api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
+		return errTaken
 	} else if err != nil {
 		return err
 	}
-	if err := tx.DeleteEmailVerification(c, customer.ID); err != nil {
+	if err := tx.Later.DeleteEmailVerification(c, customer.ID); err != nil {
 		return err
 	}
 	event := audit.Event{Action: audit.EmailVerified, Actor: audit.Customer, Customer: customer.ID}

@@ -55,6 +55,11 @@ func missing(c *api.Call, progress store.EnrolmentProgressRow) []string {
 	return steps
 }
 
+// First is the state of an account that has just been made, with its first passkey.
+func First(c *api.Call) State {
+	return State{Scope: session.Enrolment, Missing: missing(c, store.EnrolmentProgressRow{Passkeys: 1})}
+}
+
 // Settle returns the state that a customer's next session gets, and finishes the
 // enrolment if nothing is missing. The customer's row must be locked.
 func Settle(c *api.Call, tx *store.Tx, customer uuid.UUID) (State, error) {
@@ -66,7 +71,7 @@ func Settle(c *api.Call, tx *store.Tx, customer uuid.UUID) (State, error) {
 	if steps := missing(c, progress); len(steps) > 0 {
 		return State{Scope: session.Enrolment, Missing: steps}, nil
 	}
-	if err := tx.MarkEnrolled(c, c.Now(), customer); err != nil {
+	if err := tx.Later.MarkEnrolled(c, c.Now(), customer); err != nil {
 		return full, err
 	}
 	// An enrolment session adds passkeys with no step-up, so none may outlast this.

@@ -33,13 +33,13 @@ func compose(from *netmail.Address, site string, message Message) (letter, error
 	if message.Code != "" {
 		paragraphs = slices.Insert(paragraphs, min(1, len(paragraphs)), "    "+message.Code)
 	}
-	sender := from.Address
+	sender := withASCIIDomain(from.Address)
 	if from.Name != "" {
-		sender = from.String()
+		sender = (&netmail.Address{Name: from.Name, Address: sender}).String()
 	}
 	return letter{
 		from:    sender,
-		to:      message.To,
+		to:      withASCIIDomain(message.To),
 		subject: strings.Join(strings.Fields(message.Subject), " "),
 		text:    strings.Join(append(paragraphs, site), "\n\n") + "\n",
 		html:    html.String(),

@@ -43,7 +43,8 @@ type job struct {
 
 func (job) Kind() string { return "mail" }
 
-// errRefused marks a provider's answer that a retry would not change.
+// errRefused marks a provider's answer that blames the recipient, so that a retry would
+// not change it. Any other failure may be ours to mend, and the mail waits for that.
 var errRefused = errors.New("refused for good")
 
 // sender is a provider. Its errors are stored and logged, so they hold neither
@@ -71,7 +72,7 @@ func New(cfg *config.Config, keys keyring.Ring, queue *jobs.Queue, log *zap.Logg
 	case "postmark":
 		o.sender, err = newPostmark(cfg.Mail.Token, cfg.Mail.URL)
 	case "smtp":
-		o.sender, err = newSMTP(cfg.Mail.URL)
+		o.sender, err = newSMTP(cfg.Mail.URL, helloName(cfg))
 	case "file":
 		if o.sender = directory(cfg.Mail.Dir); cfg.Mail.Dir == "" {
 			err = errors.New("file needs a directory")
@@ -143,4 +144,12 @@ func (o *Outbox) deliver(ctx context.Context, queued *river.Job[job]) error {
 		return river.JobCancel(err)
 	}
 	return err
+}
+
+// Failing counts the mails that a provider has not taken and that will be tried again.
+// The query is not sqlc's, as River's tables are not in our migrations.
+func Failing(ctx context.Context, db *store.DB) (count float64, err error) {
+	err = db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+`.river_job
+		WHERE kind = 'mail' AND state IN ('available', 'retryable', 'running') AND cardinality(errors) > 0`).Scan(&count)
+	return count, err
 }

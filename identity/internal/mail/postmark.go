@@ -10,17 +10,21 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 	"time"
 )
 
-// Postmark's error codes for a message that can never be delivered. Its other
-// refusals (a wrong token, an unconfirmed sender) are the operator's to mend, and
-// the mail waits for that.
+// Postmark's error codes that can be the recipient's fault. Its other refusals (a wrong
+// token, an unconfirmed sender) are the operator's to mend, and the mail waits for that.
 const (
-	postmarkInvalidEmail      = 300
+	postmarkInvalidRequest    = 300
 	postmarkInactiveRecipient = 406
 )
+
+// postmarkField finds the field that an invalid request's message blames, as in
+// "Invalid 'From' address" or "Error parsing 'To'". It comes before any value that is quoted.
+var postmarkField = regexp.MustCompile(`\b(From|To|Cc|Bcc|ReplyTo|Subject)\b`)
 
 type postmark struct {
 	endpoint string
@@ -64,14 +68,21 @@ func (p *postmark) send(ctx context.Context, l letter) error {
 		return fmt.Errorf("postmark: %w", err)
 	}
 	defer func() { _ = resp.Body.Close() }()
-	// The reply's Message repeats the recipient, so only the code is kept.
-	var answer struct{ ErrorCode int }
+	// The reply's Message repeats the recipient, so only the code and the field are kept.
+	var answer struct {
+		ErrorCode int
+		Message   string
+	}
 	_ = json.NewDecoder(io.LimitReader(resp.Body, 64<<10)).Decode(&answer)
 	if resp.StatusCode == http.StatusOK && answer.ErrorCode == 0 {
 		return nil
 	}
 	err = fmt.Errorf("postmark answered %d with ErrorCode %d", resp.StatusCode, answer.ErrorCode)
-	if answer.ErrorCode == postmarkInvalidEmail || answer.ErrorCode == postmarkInactiveRecipient {
+	field := postmarkField.FindString(answer.Message)
+	if answer.ErrorCode == postmarkInvalidRequest && field != "" {
+		err = fmt.Errorf("%w, about %s", err, field)
+	}
+	if answer.ErrorCode == postmarkInvalidRequest && field == "To" || answer.ErrorCode == postmarkInactiveRecipient {
 		return fmt.Errorf("%w: %w", errRefused, err)
 	}
 	return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
@@ -40,7 +41,7 @@ func invitee(c *api.Call, q *store.Queries, hash []byte) (store.QueueOperator, e
 	case err != nil:
 	case row.DisabledAt != nil:
 		err = errInvite
-	case row.Email != c.Caller.AccessEmail:
+	case !mail.SameAddress(row.Email, c.Caller.AccessEmail):
 		err = errNotInvitee
 	case link.InvitedBy != nil:
 		err = couldInvite(c, q, *link.InvitedBy, row.ID)
@@ -110,7 +111,7 @@ func (h handlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedI
 		return signedInReply{}, err
 	}
 	return signedInReply{made.Owner}, c.Sessions.Tx(c, func(tx *store.Tx) error {
-		if err := tx.LockRBAC(c); err != nil {
+		if err := tx.Later.LockRBAC(c); err != nil {
 			return err
 		}
 		if _, err := invitee(c, tx.Queries, hash); err != nil {
@@ -122,10 +123,10 @@ func (h handlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedI
 
 func enrol(c *api.Call, tx *store.Tx, made *passkey.Made) error {
 	id, actor := made.Owner, audit.Operator(made.Owner)
-	if err := tx.DeleteInvite(c, id); err != nil {
+	if err := tx.Later.DeleteInvite(c, id); err != nil {
 		return err
 	}
-	if err := dropPasskeys(c, tx, actor, id); err != nil {
+	if err := dropPasskeys(c, tx, actor, id, c.Now()); err != nil {
 		return err
 	}
 	if err := end(c, tx, session.Ending{Subject: id, Actor: actor, Reason: "enrolled_again"}); err != nil {
@@ -134,7 +135,7 @@ func enrol(c *api.Call, tx *store.Tx, made *passkey.Made) error {
 	if err := made.Store(c, tx, true); err != nil {
 		return err
 	}
-	if err := tx.SetOperatorEnrolled(c, id, new(c.Now())); err != nil {
+	if err := tx.Later.SetOperatorEnrolled(c, id, new(c.Now())); err != nil {
 		return err
 	}
 	if err := recordPasskey(c, tx, "operator.enrolled", actor, id, made.ID); err != nil {

@@ -110,7 +110,7 @@ func findOrAdd(ch *rbac.Change, in Invitation) (store.QueueOperator, error) {
 	if err != nil {
 		return store.QueueOperator{}, err
 	}
-	row, err := ch.OperatorByEmail(ch, email)
+	row, err := byAddress(ch, ch.Queries, in.Email)
 	if !store.NoRows(err) {
 		return row, err
 	}
@@ -136,7 +136,7 @@ func issue(ch *rbac.Change, row store.QueueOperator, in Invitation) (link string
 	}
 	token := rand.Text()
 	expires = ch.Now.Add(inviteLife).Truncate(time.Second)
-	if err := ch.PutInvite(ch, store.PutInviteParams{OperatorID: row.ID, TokenHash: hashOf(token), InvitedBy: in.by, ExpiresAt: expires}); err != nil {
+	if err := ch.Later.PutInvite(ch, store.PutInviteParams{OperatorID: row.ID, TokenHash: hashOf(token), InvitedBy: in.by, ExpiresAt: expires}); err != nil {
 		return "", expires, err
 	}
 	// A browser sends no fragment, so no log or link scanner on the way sees the token.

@@ -112,10 +112,10 @@ func disable(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 	if row.DisabledAt != nil {
 		return nil
 	}
-	if err := ch.SetOperatorState(ch, store.SetOperatorStateParams{ID: row.ID, DisabledAt: &ch.Now}); err != nil {
+	if err := ch.Later.SetOperatorState(ch, store.SetOperatorStateParams{ID: row.ID, DisabledAt: &ch.Now}); err != nil {
 		return err
 	}
-	if err := ch.DeleteInvite(ch, row.ID); err != nil {
+	if err := ch.Later.DeleteInvite(ch, row.ID); err != nil {
 		return err
 	}
 	if err := end(c, ch.Tx, session.Ending{Subject: row.ID, Reason: "operator_disabled"}); err != nil {
@@ -128,7 +128,7 @@ func enable(_ *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 	if row.DisabledAt == nil {
 		return nil
 	}
-	if err := ch.SetOperatorState(ch, store.SetOperatorStateParams{ID: row.ID}); err != nil {
+	if err := ch.Later.SetOperatorState(ch, store.SetOperatorStateParams{ID: row.ID}); err != nil {
 		return err
 	}
 	return ch.Record("operator.enabled", about(row.ID))

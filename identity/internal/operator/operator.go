@@ -6,11 +6,16 @@ package operator
 import (
 	"context"
 	"net/http"
+	"slices"
+	"strings"
+	"time"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -26,7 +31,7 @@ type handlers struct{ ceremonies *passkey.Ceremonies }
 
 // Mount adds the routes, and the job that purges former operators.
 func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
-	h := handlers{ceremonies}
+	h := handlers{ceremonies.ForOperators(r.Env.Config)}
 	h.mountEnrolment(r)
 	h.mountSignIn(r)
 	h.mountOwn(r)
@@ -49,6 +54,21 @@ func fresh(route api.Route) api.Route {
 	return route
 }
 
+// byAddress finds the operator who has an address, in any spelling. If the first release
+// stored two spellings, each still leads to its own operator.
+func byAddress(ctx context.Context, q *store.Queries, address string) (store.QueueOperator, error) {
+	rows, err := q.PossibleOperators(ctx, mail.Canonical(address))
+	if err != nil {
+		return store.QueueOperator{}, err
+	}
+	rows = slices.DeleteFunc(rows, func(row store.QueueOperator) bool { return !mail.SameAddress(row.Email, address) })
+	if len(rows) == 0 {
+		return store.QueueOperator{}, pgx.ErrNoRows
+	}
+	spelling := strings.ToLower(strings.TrimSpace(address))
+	return rows[max(0, slices.IndexFunc(rows, func(row store.QueueOperator) bool { return row.Email == spelling }))], nil
+}
+
 // about is the details of an audit row that concerns an operator.
 func about(operator uuid.UUID) audit.Details { return audit.Details{"operator_id": operator.String()} }
 
@@ -59,11 +79,11 @@ func recordPasskey(ctx context.Context, tx *store.Tx, action audit.Action, actor
 	return audit.Record(ctx, tx, audit.Event{Action: action, Actor: actor, Details: details})
 }
 
-// dropPasskeys deletes all of an operator's passkeys. Their row is locked.
-func dropPasskeys(ctx context.Context, tx *store.Tx, actor audit.Actor, operator uuid.UUID) error {
-	dropped, err := tx.DeleteOperatorPasskeys(ctx, operator)
-	for _, id := range dropped {
-		if err := recordPasskey(ctx, tx, "operator.passkey.revoked", actor, operator, id); err != nil {
+// dropPasskeys removes all of an operator's passkeys. Their row is locked.
+func dropPasskeys(ctx context.Context, tx *store.Tx, actor audit.Actor, operator uuid.UUID, now time.Time) error {
+	dropped, err := tx.RemovePasskeys(ctx, store.RemovePasskeysParams{Owner: operator, Now: now})
+	for _, row := range dropped {
+		if err := recordPasskey(ctx, tx, "operator.passkey.revoked", actor, operator, row.ID); err != nil {
 			return err
 		}
 	}

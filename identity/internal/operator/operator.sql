@@ -1,8 +1,9 @@
 -- name: Operator :one
 SELECT * FROM queue_operators WHERE id = $1;
 
--- name: OperatorByEmail :one
-SELECT * FROM queue_operators WHERE email = $1;
+-- name: PossibleOperators :many
+-- Operators are few, so every address that may be another spelling is read.
+SELECT * FROM queue_operators WHERE email = @canonical OR email ~ '[^ -~]' ORDER BY id;
 
 -- name: LockOperator :one
 SELECT * FROM queue_operators WHERE id = $1 FOR NO KEY UPDATE;
@@ -38,9 +39,6 @@ SELECT * FROM queue_operator_invites WHERE token_hash = @token_hash AND expires_
 
 -- name: DeleteInvite :exec
 DELETE FROM queue_operator_invites WHERE operator_id = $1;
-
--- name: DeleteOperatorPasskeys :many
-DELETE FROM queue_webauthn_credentials WHERE operator_id = @operator_id::uuid RETURNING id;
 
 -- name: OperatorSessions :many
 SELECT id, ip_prefix, user_agent, created_at, last_seen_at, expires_at, revoked_at

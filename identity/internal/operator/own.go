@@ -118,7 +118,7 @@ func removePasskey(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		case len(held) == 1:
 			return api.Fail(http.StatusConflict, "last_passkey", "This is your only passkey. Add another before you remove it.")
 		}
-		if err := tx.DeletePasskey(c, id); err != nil {
+		if _, err := tx.RemovePasskeys(c, store.RemovePasskeysParams{Owner: owner, ID: &id, Now: c.Now()}); err != nil {
 			return err
 		}
 		if err := recordPasskey(c, tx, "operator.passkey.revoked", audit.Operator(owner), owner, id); err != nil {

@@ -3,6 +3,7 @@ package operator
 import (
 	"cmp"
 	"context"
+	"math"
 	"net/http"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -58,12 +60,16 @@ type pastSession struct {
 
 type export struct {
 	detail
-	Sessions []pastSession `json:"sessions"`
-	Actor    string        `json:"audit_actor" jsonschema:"What they did concerns customers, so it stays in the audit trail, under this actor."`
+	Sessions        []pastSession     `json:"sessions"`
+	RemovedPasskeys []passkey.Removed `json:"removed_passkeys"`
+	Actor           string            `json:"audit_actor" jsonschema:"What they did concerns customers, so it stays in the audit trail, under this actor."`
 }
 
 func exportOf(c *api.Call, id uuid.UUID) (out export, err error) {
 	if out.detail, err = detailOf(c, id); err != nil {
+		return out, err
+	}
+	if out.RemovedPasskeys, err = passkey.RemovedOf(c, id, math.MaxInt32); err != nil {
 		return out, err
 	}
 	rows, err := c.DB.OperatorSessions(c, id)
@@ -92,14 +98,14 @@ func erase(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 	if err := ch.Strip(row.ID); err != nil {
 		return err
 	}
-	if err := dropPasskeys(ch, ch.Tx, ch.Actor, row.ID); err != nil {
+	if err := dropPasskeys(ch, ch.Tx, ch.Actor, row.ID, ch.Now); err != nil {
 		return err
 	}
-	if err := ch.SetOperatorEnrolled(ch, row.ID, nil); err != nil {
+	if err := ch.Later.SetOperatorEnrolled(ch, row.ID, nil); err != nil {
 		return err
 	}
 	state := store.SetOperatorStateParams{ID: row.ID, DisabledAt: cmp.Or(row.DisabledAt, &ch.Now), EraseRequestedAt: &ch.Now}
-	if err := ch.SetOperatorState(ch, state); err != nil {
+	if err := ch.Later.SetOperatorState(ch, state); err != nil {
 		return err
 	}
 	return ch.Record("operator.erased", about(row.ID))

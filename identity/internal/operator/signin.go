@@ -8,6 +8,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -36,7 +37,7 @@ func admitted(c *api.Call, row store.QueueOperator, err error) error {
 		return err
 	case row.EnrolledAt == nil, row.DisabledAt != nil:
 		return errNotOperator
-	case row.Email != c.Caller.AccessEmail:
+	case !mail.SameAddress(row.Email, c.Caller.AccessEmail):
 		return api.ErrAccessDenied
 	}
 	return nil
@@ -51,7 +52,7 @@ func lock(c *api.Call, id uuid.UUID) func(*store.Tx) error {
 }
 
 func (h handlers) beginLogin(c *api.Call, _ api.Nothing) (passkey.Options, error) {
-	row, err := c.DB.OperatorByEmail(c, c.Caller.AccessEmail)
+	row, err := byAddress(c, c.DB.Queries, c.Caller.AccessEmail)
 	if err := admitted(c, row, err); err != nil {
 		return passkey.Options{}, err
 	}

@@ -15,9 +15,8 @@ import (
 )
 
 var (
-	// Pages answer unknown_passkey by having the browser forget the passkey, so it
-	// is never said of one that is good for another account.
-	errUnknown      = api.Fail(http.StatusUnauthorized, "unknown_passkey", "That passkey is no longer registered here. Choose another.")
+	errUnknown      = api.Fail(http.StatusUnauthorized, "unknown_passkey", "That passkey is not registered here. Choose another.")
+	errRemoved      = api.Fail(http.StatusUnauthorized, "unknown_passkey", "That passkey is no longer registered here. Choose another.")
 	errOtherAccount = api.Fail(http.StatusUnauthorized, "wrong_passkey", "That passkey belongs to another account. Choose another.")
 	errCounter      = api.Fail(http.StatusUnauthorized, "passkey_refused", "That passkey looks like a copy, and was refused. Use another.")
 )
@@ -66,7 +65,7 @@ func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpo
 	}
 	row, err := c.DB.PasskeyByCredentialID(c, parsed.RawID)
 	if store.NoRows(err) {
-		return nil, errUnknown
+		return nil, cer.unknown(c, parsed)
 	} else if err != nil {
 		return nil, err
 	}
@@ -77,20 +76,26 @@ func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpo
 	if owner == nil || challenge.Owner != uuid.Nil && challenge.Owner != *owner {
 		return nil, errOtherAccount
 	}
-	// The library refuses a backup-eligible flag that has changed, but phones do
-	// turn it on after enrolment, so it is given the flag as it is now.
-	data := parsed.Response.AuthenticatorData
-	holder := &user{id: *owner, credentials: []webauthn.Credential{{
-		ID: row.CredentialID, PublicKey: row.PublicKey, Flags: webauthn.NewCredentialFlags(data.Flags),
-	}}}
-	if _, err := cer.lib.ValidateLogin(holder, webauthn.SessionData{
-		Challenge: value, UserID: owner[:], UserVerification: protocol.VerificationRequired,
-	}, parsed); err != nil {
+	if err := cer.verify(parsed, *owner, row.PublicKey); err != nil {
 		return nil, refused(http.StatusUnauthorized, err)
 	}
+	data := parsed.Response.AuthenticatorData
 	return &Shown{ID: row.ID, Owner: *owner, operator: operator, use: store.UsePasskeyParams{
 		ID: row.ID, SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
 	}}, nil
+}
+
+// verify checks the signature of an answer whose challenge has been taken.
+func (cer *Ceremonies) verify(parsed *protocol.ParsedCredentialAssertionData, owner uuid.UUID, publicKey []byte) error {
+	// The library refuses a backup-eligible flag that has changed, but phones do
+	// turn it on after enrolment, so it is given the flag as it is now.
+	holder := &user{id: owner, credentials: []webauthn.Credential{{
+		ID: parsed.RawID, PublicKey: publicKey, Flags: webauthn.NewCredentialFlags(parsed.Response.AuthenticatorData.Flags),
+	}}}
+	_, err := cer.lib.ValidateLogin(holder, webauthn.SessionData{
+		Challenge: parsed.Response.CollectedClientData.Challenge, UserID: owner[:], UserVerification: protocol.VerificationRequired,
+	}, parsed)
+	return err
 }
 
 // Commit records the passkey's use and runs fn in the same transaction, with the
@@ -112,7 +117,7 @@ func (s *Shown) Commit(c *api.Call, lock, fn func(*store.Tx) error) error {
 		return err
 	}
 	if _, err := find(c, c.DB.Queries, s.Owner, s.ID); errors.Is(err, api.ErrNotFound) {
-		return errUnknown
+		return errRemoved
 	}
 	event := audit.Event{Action: audit.PasskeyCounterRefused, Actor: audit.System, Customer: s.Owner,
 		Details: audit.Details{"passkey_id": s.ID.String(), "counter": strconv.FormatInt(s.use.SignCount, 10)}}

@@ -22,6 +22,13 @@ import (
 // Ceremonies begins and finishes ceremonies under one configuration.
 type Ceremonies struct {
 	lib *webauthn.WebAuthn
+	// hardwareOnly refuses new passkeys that can sync.
+	hardwareOnly bool
+}
+
+// ForOperators returns the ceremonies under the rule for operators' passkeys.
+func (cer *Ceremonies) ForOperators(cfg *config.Config) *Ceremonies {
+	return &Ceremonies{cer.lib, cer.hardwareOnly || cfg.OperatorHardwareKeys}
 }
 
 // New sets up the relying party.
@@ -30,9 +37,6 @@ func New(cfg *config.Config) (*Ceremonies, error) {
 	selection := protocol.AuthenticatorSelection{
 		ResidentKey: protocol.ResidentKeyRequirementRequired, RequireResidentKey: new(true),
 		UserVerification: protocol.VerificationRequired,
-	}
-	if cfg.HardwareKeys {
-		selection.AuthenticatorAttachment = protocol.CrossPlatform
 	}
 	if len(cfg.RelatedOrigins) > 0 {
 		if _, err := protocol.NewRelatedOrigins(cfg.RelatedOrigins...); err != nil {
@@ -48,13 +52,13 @@ func New(cfg *config.Config) (*Ceremonies, error) {
 		RPID: cfg.RPID, RPDisplayName: cfg.RPName, RPOrigins: origins, RPOpaqueOrigins: cfg.AndroidOrigins(),
 		AuthenticatorSelection: selection, AttestationPreference: protocol.PreferNoAttestation,
 		Timeouts: webauthn.TimeoutsConfig{Login: timeout, Registration: timeout},
-		// Password managers report extensions that nobody asked for.
+		// Authenticators report extensions that nobody asked for.
 		ExtensionsUnsolicitedOutputPolicy: protocol.UnsolicitedOutputPolicyIgnore,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("rp_id and origins: %w", err)
 	}
-	return &Ceremonies{lib}, nil
+	return &Ceremonies{lib, cfg.HardwareKeys}, nil
 }
 
 // Purpose is what a challenge was issued for. It serves for nothing else.
@@ -88,7 +92,9 @@ type Credential struct {
 	whole []byte
 }
 
-// UnmarshalJSON keeps the credential's own bytes for the library to parse.
+// UnmarshalJSON keeps the credential's own fields for the library to parse. It leaves out
+// clientExtensionResults: we ask for no extension, nothing signs the results, and clients
+// send them in shapes that the library refuses.
 func (c *Credential) UnmarshalJSON(data []byte) error {
 	var body struct {
 		Credential  json.RawMessage `json:"credential"`
@@ -97,11 +103,19 @@ func (c *Credential) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &body); err != nil {
 		return err
 	}
-	c.DeviceLabel, c.whole = body.DeviceLabel, body.Credential
-	if c.whole == nil {
-		c.whole = append([]byte(nil), data...)
+	if body.Credential != nil {
+		data = body.Credential
 	}
-	return nil
+	var fields map[string]json.RawMessage
+	if json.Unmarshal(data, &fields) != nil {
+		// The library names what is wrong with it.
+		c.DeviceLabel, c.whole = body.DeviceLabel, body.Credential
+		return nil
+	}
+	delete(fields, "clientExtensionResults")
+	whole, err := json.Marshal(fields)
+	c.DeviceLabel, c.whole = body.DeviceLabel, whole
+	return err
 }
 
 func hashOf(challenge string) []byte {

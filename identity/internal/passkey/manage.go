@@ -48,18 +48,23 @@ func ViewOf(row store.QueueWebauthnCredential) View {
 }
 
 type listReply struct {
-	Passkeys   []View `json:"passkeys"`
-	RPID       string `json:"rp_id"`
-	UserHandle string `json:"user_handle" jsonschema:"In base64url, for the WebAuthn Signal API."`
+	Passkeys   []View    `json:"passkeys"`
+	RPID       string    `json:"rp_id"`
+	UserHandle string    `json:"user_handle" jsonschema:"In base64url, for the WebAuthn Signal API."`
+	Removed    []Removed `json:"removed" jsonschema:"The latest passkeys that were removed from the account. A password manager may be told to drop these."`
 }
 
 func list(c *api.Call, _ api.Nothing) (listReply, error) {
 	rows, err := c.DB.PasskeysOf(c, c.Session.Subject)
+	if err != nil {
+		return listReply{}, err
+	}
 	out := listReply{Passkeys: make([]View, len(rows)), RPID: c.Config.RPID, UserHandle: base64.RawURLEncoding.EncodeToString(c.Session.Subject[:])}
 	for i, row := range rows {
 		out.Passkeys[i] = ViewOf(row)
 		out.Passkeys[i].Current = row.ID == c.Session.Passkey
 	}
+	out.Removed, err = RemovedOf(c, c.Session.Subject, maxRemovedListed)
 	return out, err
 }
 
@@ -127,7 +132,7 @@ func remove(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		if passkey.among == 1 {
 			return api.Fail(http.StatusConflict, "last_passkey", "This is your only passkey. Add another before you remove it.")
 		}
-		if err := tx.DeletePasskey(c, id); err != nil {
+		if _, err := tx.RemovePasskeys(c, store.RemovePasskeysParams{Owner: customer.ID, ID: &id, Now: c.Now()}); err != nil {
 			return err
 		}
 		if err := audit.Record(c, tx, Event(audit.PasskeyRevoked, customer.ID, id)); err != nil {

@@ -31,5 +31,29 @@ UPDATE queue_webauthn_credentials SET device_label = @device_label
 WHERE id = @id AND customer_id = @customer_id::uuid
 RETURNING *;
 
--- name: DeletePasskey :exec
-DELETE FROM queue_webauthn_credentials WHERE id = $1;
+-- name: RemovePasskeys :many
+-- Removes one of an owner's passkeys, or all of them if no id is given.
+WITH removed AS (
+    DELETE FROM queue_webauthn_credentials w
+    WHERE (w.customer_id = @owner::uuid OR w.operator_id = @owner::uuid) AND (sqlc.narg(id)::uuid IS NULL OR w.id = sqlc.narg(id)::uuid)
+    RETURNING w.id, w.customer_id, w.operator_id, w.credential_id, w.public_key
+)
+INSERT INTO queue_removed_passkeys (id, customer_id, operator_id, credential_id, public_key, removed_at)
+SELECT r.id, r.customer_id, r.operator_id, r.credential_id, r.public_key, @now::timestamptz FROM removed r
+RETURNING queue_removed_passkeys.id, queue_removed_passkeys.credential_id;
+
+-- name: RemovedPasskey :one
+SELECT coalesce(customer_id, operator_id)::uuid AS owner, public_key FROM queue_removed_passkeys
+WHERE credential_id = $1 ORDER BY removed_at LIMIT 1;
+
+-- name: RemovedPasskeysOf :many
+-- One that its owner has registered again is not listed.
+SELECT r.credential_id, r.removed_at FROM queue_removed_passkeys r
+WHERE (r.customer_id = @owner::uuid OR r.operator_id = @owner::uuid) AND NOT EXISTS (
+    SELECT 1 FROM queue_webauthn_credentials w
+    WHERE w.credential_id = r.credential_id AND coalesce(w.customer_id, w.operator_id) = @owner::uuid)
+ORDER BY r.removed_at DESC LIMIT @page_size;
+
+-- name: ExpireRemovedPasskeys :execrows
+DELETE FROM queue_removed_passkeys WHERE id IN (
+    SELECT r.id FROM queue_removed_passkeys r WHERE r.removed_at < @before LIMIT @page_size FOR UPDATE SKIP LOCKED);

@@ -35,8 +35,11 @@ func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email
 		return Options{}, err
 	}
 	options := []webauthn.RegistrationOption{webauthn.WithExclusions(held)}
-	if c.Config.HardwareKeys {
-		options = append(options, webauthn.WithPublicKeyCredentialHints([]protocol.PublicKeyCredentialHints{protocol.PublicKeyCredentialHintSecurityKey}))
+	if cer.hardwareOnly {
+		selection := cer.lib.Config.AuthenticatorSelection
+		selection.AuthenticatorAttachment = protocol.CrossPlatform
+		options = append(options, webauthn.WithAuthenticatorSelection(selection),
+			webauthn.WithPublicKeyCredentialHints([]protocol.PublicKeyCredentialHints{protocol.PublicKeyCredentialHintSecurityKey}))
 	}
 	creation, data, err := cer.lib.BeginRegistration(&user{id: challenge.Owner, name: email, displayName: cmp.Or(displayName, email)}, options...)
 	if err != nil {
@@ -83,8 +86,8 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	if err != nil {
 		return nil, refused(http.StatusBadRequest, err)
 	}
-	if c.Config.HardwareKeys && credential.Flags.BackupEligible {
-		return nil, api.Fail(http.StatusUnprocessableEntity, "hardware_key_required", "This site takes security keys only, not passkeys that sync between devices.")
+	if cer.hardwareOnly && credential.Flags.BackupEligible {
+		return nil, api.Fail(http.StatusUnprocessableEntity, "hardware_key_required", "This account takes security keys only, not passkeys that sync between devices.")
 	}
 	made := &Made{Challenge: challenge, ID: uuid.New()}
 	made.row = store.InsertPasskeyParams{

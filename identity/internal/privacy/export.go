@@ -71,6 +71,7 @@ func (r *Registry) gather(c *api.Call, tx *store.Tx, id uuid.UUID, actor audit.A
 		"exported_at": []byte(c.Now().Format(`"` + time.RFC3339 + `"`)),
 		"customer":    account.Customer, "roles": account.Roles, "paper_cycles": account.PaperCycles, "passkeys": account.Passkeys,
 		"sessions": account.Sessions, "backup_codes": account.BackupCodes, "email_verifications": account.EmailVerifications,
+		"removed_passkeys": account.RemovedPasskeys,
 	}
 	for _, holder := range r.holders {
 		if holder.Export == nil {

@@ -1,5 +1,6 @@
 -- name: RequestErasure :exec
 WITH passkeys AS (DELETE FROM queue_webauthn_credentials WHERE customer_id = @id::uuid),
+     removed AS (DELETE FROM queue_removed_passkeys WHERE customer_id = @id::uuid),
      codes AS (DELETE FROM queue_backup_codes WHERE customer_id = @id::uuid),
      proofs AS (DELETE FROM queue_email_verifications WHERE customer_id = @id::uuid),
      challenges AS (DELETE FROM queue_webauthn_challenges WHERE owner_id = @id::uuid)
@@ -62,6 +63,10 @@ SELECT coalesce((SELECT jsonb_agg(to_jsonb(r) - 'customer_id' ORDER BY r.granted
                      'credential_id', translate(encode(w.credential_id, 'base64'), E'+/=\n', '-_'),
                      'public_key', translate(encode(w.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY w.created_at)
                  FROM queue_webauthn_credentials w WHERE w.customer_id = @id::uuid), '[]')::jsonb AS passkeys,
+       coalesce((SELECT jsonb_agg(to_jsonb(x) - 'customer_id' - 'operator_id' || jsonb_build_object(
+                     'credential_id', translate(encode(x.credential_id, 'base64'), E'+/=\n', '-_'),
+                     'public_key', translate(encode(x.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY x.removed_at)
+                 FROM queue_removed_passkeys x WHERE x.customer_id = @id::uuid), '[]')::jsonb AS removed_passkeys,
        coalesce((SELECT jsonb_agg(to_jsonb(s) - 'customer_id' - 'operator_id' - 'token_hash' - 'generation' ORDER BY s.created_at)
                  FROM queue_sessions s WHERE s.customer_id = @id::uuid), '[]')::jsonb AS sessions,
        coalesce((SELECT jsonb_agg(to_jsonb(b) - 'customer_id' - 'code_hmac' - 'key_id') FROM queue_backup_codes b WHERE b.customer_id = @id::uuid), '[]')::jsonb AS backup_codes,

@@ -35,6 +35,7 @@ func coreExpiries() map[string]Expiry {
 		"sessions":            after(7*day, (*store.Queries).ExpireSessions),
 		"challenges":          after(0, (*store.Queries).ExpireChallenges),
 		"email verifications": after(7*day, (*store.Queries).ExpireEmailVerifications),
+		"removed passkeys":    after(365*day, (*store.Queries).ExpireRemovedPasskeys),
 		"quotas":              after(0, (*store.Queries).ExpireQuotas),
 		"changes":             after(7*day, (*store.Queries).ExpireChanges),
 		"erased aliases":      after(0, (*store.Queries).ExpireErased),

@@ -11,7 +11,8 @@ import (
 
 	"github.com/google/uuid"
 	"golang.org/x/net/idna"
-	"golang.org/x/text/unicode/norm"
+
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 )
 
 const (
@@ -170,18 +171,18 @@ func inWord(r rune) bool {
 }
 
 // Spellings lists the forms in which an address may be stored: in lower case as written,
-// and with its domain in ASCII and in Unicode.
+// canonical, and with its domain in Unicode.
 func Spellings(address string) []string {
 	address = strings.ToLower(address)
 	spellings := []string{address}
 	if !strings.Contains(address, "xn--") && len(address) == utf8.RuneCountInString(address) {
 		return spellings
 	}
-	local, domain, _ := strings.Cut(norm.NFC.String(address), "@")
-	for _, convert := range []func(string) (string, error){idna.Lookup.ToASCII, idna.Lookup.ToUnicode} {
-		if domain, err := convert(domain); err == nil && !slices.Contains(spellings, local+"@"+domain) {
-			spellings = append(spellings, local+"@"+domain)
-		}
+	canonical := mail.Canonical(address)
+	spellings = append(spellings, canonical)
+	local, domain, _ := strings.Cut(canonical, "@")
+	if domain, err := idna.Lookup.ToUnicode(domain); err == nil && local+"@"+domain != address {
+		spellings = append(spellings, local+"@"+domain)
 	}
-	return spellings
+	return slices.Compact(spellings)
 }

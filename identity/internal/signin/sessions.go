@@ -73,7 +73,7 @@ func refresh(c *api.Call, _ api.Nothing) (tokenReply, error) {
 type View struct {
 	ID         uuid.UUID `json:"id"`
 	Current    bool      `json:"current"`
-	Scope      string    `json:"scope"`
+	Scope      string    `json:"scope" jsonschema:"enrolment, recovery or full."`
 	IPPrefix   string    `json:"ip_prefix" jsonschema:"The /24 or /48 that it was opened from."`
 	UserAgent  string    `json:"user_agent"`
 	CreatedAt  time.Time `json:"created_at"`

@@ -70,25 +70,24 @@ func (h handlers) completeLogin(c *api.Call, in passkey.Credential) (loginReply,
 		return loginReply{}, err
 	}
 	out := loginReply{CustomerID: shown.Owner}
-	var id uuid.UUID
 	err = shown.Commit(c, active(c, shown.Owner), func(tx *store.Tx) (err error) {
 		if out.State, err = enrolment.Settle(c, tx, shown.Owner); err != nil {
 			return err
 		}
-		id, err = c.Open(tx, session.Opening{Subject: shown.Owner, Scope: out.Scope, Passkey: shown.ID})
+		id, err := c.Open(tx, session.Opening{Subject: shown.Owner, Scope: out.Scope, Passkey: shown.ID})
+		if err != nil {
+			return err
+		}
+		s, err := c.Sessions.AsChanged(c, tx, id)
+		if err != nil {
+			return err
+		}
+		if out.Roles = s.Roles; s.Scope == session.Full {
+			out.JWT, err = c.Sessions.Token(s)
+		}
 		return err
 	})
 	c.Metrics.SignIn(err)
-	if err != nil {
-		return out, err
-	}
-	s, err := c.Sessions.ByID(c, id)
-	if err != nil {
-		return out, err
-	}
-	if out.Roles = s.Roles; s.Scope == session.Full {
-		out.JWT, err = c.Sessions.Token(s)
-	}
 	return out, err
 }
 
@@ -111,21 +110,22 @@ func (h handlers) completeStepUp(c *api.Call, in passkey.Credential) (tokenReply
 	if err != nil {
 		return tokenReply{}, err
 	}
+	var out tokenReply
 	err = shown.Commit(c, active(c, shown.Owner), func(tx *store.Tx) error {
 		if n, err := tx.RenewFreshness(c, c.Now().Add(c.Config.FreshFor), c.Session.ID); err != nil {
 			return err
 		} else if n == 0 {
 			return api.ErrUnauthenticated
 		}
-		return audit.Record(c, tx, audit.Event{Action: audit.SessionSteppedUp, Actor: audit.Customer, Customer: shown.Owner,
-			Details: audit.Details{"session_id": c.Session.IDText, "passkey_id": shown.ID.String()}})
+		if err := audit.Record(c, tx, audit.Event{Action: audit.SessionSteppedUp, Actor: audit.Customer, Customer: shown.Owner,
+			Details: audit.Details{"session_id": c.Session.IDText, "passkey_id": shown.ID.String()}}); err != nil {
+			return err
+		}
+		s, err := c.Sessions.AsChanged(c, tx, c.Session.ID)
+		if err == nil {
+			out, err = tokenFor(c, s)
+		}
+		return err
 	})
-	if err != nil {
-		return tokenReply{}, err
-	}
-	s, err := c.Sessions.ByID(c, c.Session.ID)
-	if err != nil {
-		return tokenReply{}, err
-	}
-	return tokenFor(c, s)
+	return out, err
 }

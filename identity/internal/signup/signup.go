@@ -36,6 +36,8 @@ func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
 	}
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/webauthn/register/complete", Access: api.Anyone, Entry: true,
 		Summary: "Store the new passkey; at sign-up, make the account and mail its code"}, h.complete)
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/webauthn/register/discard", Access: api.AnySession,
+		Summary: "Give up a sign-up whose address is not verified, and remove its passkeys"}, discard)
 }
 
 type applicant struct {
@@ -116,11 +118,8 @@ func (h handlers) complete(c *api.Call, in passkey.Credential) (completeReply, e
 	}
 	out := completeReply{CustomerID: made.Owner, PasskeyID: made.ID, NeedsEmailVerification: true}
 	if made.Purpose == firstPasskey {
-		err = c.DB.Tx(c, func(tx *store.Tx) (err error) {
-			out.State, err = createAccount(c, tx, made)
-			return err
-		})
-		return out, err
+		out.State = enrolment.First(c)
+		return out, c.DB.Tx(c, func(tx *store.Tx) error { return createAccount(c, tx, made) })
 	}
 	// Freshness was asked at the start: making a passkey by phone can outlast it.
 	if err := c.Authenticate(api.AnySession, false); err != nil {
@@ -144,34 +143,29 @@ func save(c *api.Call, tx *store.Tx, made *passkey.Made) error {
 	return audit.Record(c, tx, passkey.Event(audit.PasskeyAdded, made.Owner, made.ID))
 }
 
-func createAccount(c *api.Call, tx *store.Tx, made *passkey.Made) (state enrolment.State, err error) {
+func createAccount(c *api.Call, tx *store.Tx, made *passkey.Made) error {
 	var a applicant
 	if err := json.Unmarshal(made.Details, &a); err != nil {
-		return state, err
+		return err
 	}
-	if err := tx.InsertCustomer(c, store.InsertCustomerParams{
+	if err := tx.Later.InsertCustomer(c, store.InsertCustomerParams{
 		ID: made.Owner, Email: a.Email, DisplayName: a.DisplayName, Jurisdiction: a.Jurisdiction, CreatedAt: c.Now(),
 	}); err != nil {
-		return state, err
+		return err
 	}
 	if err := audit.Record(c, tx, audit.Event{Action: audit.CustomerRegistered, Actor: audit.Customer, Customer: made.Owner}); err != nil {
-		return state, err
+		return err
 	}
-	if _, err := customer.Grant(c, tx, customer.RoleChange{
-		Customer: made.Owner, Role: c.Config.DefaultRole, Source: customer.ByDefault, Actor: audit.System,
-	}); err != nil {
-		return state, err
+	if err := customer.GrantFirst(c, tx, made.Owner, c.Config.DefaultRole); err != nil {
+		return err
 	}
 	if err := save(c, tx, made); err != nil {
-		return state, err
-	}
-	if err := email.SendCode(c, tx, made.Owner, a.Email); err != nil {
-		return state, err
+		return err
 	}
 	if _, err := c.Open(tx, session.Opening{Subject: made.Owner, Scope: session.Enrolment, Passkey: made.ID}); err != nil {
-		return state, err
+		return err
 	}
-	return enrolment.Settle(c, tx, made.Owner)
+	return email.SendCode(c, tx, made.Owner, a.Email)
 }
 
 func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *passkey.Made) (state enrolment.State, err error) {

@@ -113,9 +113,10 @@ func (q *Queries) InsertBackupCodes(ctx context.Context, arg InsertBackupCodesPa
 	return err
 }
 
-const useBackupCode = `-- name: UseBackupCode :execrows
-UPDATE queue_backup_codes SET used_at = $1::timestamptz
-WHERE customer_id = $2 AND code_hmac = ANY($3::bytea[]) AND used_at IS NULL
+const useBackupCode = `-- name: UseBackupCode :one
+UPDATE queue_backup_codes b SET used_at = $1::timestamptz
+WHERE b.customer_id = $2 AND b.code_hmac = ANY($3::bytea[]) AND b.used_at IS NULL
+RETURNING (SELECT count(*) - 1 FROM queue_backup_codes l WHERE l.customer_id = $2 AND l.used_at IS NULL)::bigint
 `
 
 type UseBackupCodeParams struct {
@@ -124,10 +125,10 @@ type UseBackupCodeParams struct {
 	CodeHmacs  [][]byte
 }
 
+// Returns how many codes are left. The count does not see the update, hence the 1.
 func (q *Queries) UseBackupCode(ctx context.Context, arg UseBackupCodeParams) (int64, error) {
-	result, err := q.db.Exec(ctx, useBackupCode, arg.Now, arg.CustomerID, arg.CodeHmacs)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
+	row := q.db.QueryRow(ctx, useBackupCode, arg.Now, arg.CustomerID, arg.CodeHmacs)
+	var column_1 int64
+	err := row.Scan(&column_1)
+	return column_1, err
 }

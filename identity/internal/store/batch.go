@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -19,6 +20,9 @@ type batcher struct {
 	failed error
 	// id is the server's id for the transaction, once a batch has learnt it.
 	id *string
+	// serverStart tells that server from a restarted or promoted one, which may give the
+	// id of a transaction that it never heard of to another.
+	serverStart time.Time
 }
 
 // later is the side of a batcher that holds writes back.
@@ -45,7 +49,7 @@ func (b *batcher) send(ctx context.Context, sql string, args []any) (pgx.BatchRe
 	}
 	batch, writes := b.held, b.held.Len()
 	b.held = pgx.Batch{}
-	batch.Queue("SELECT pg_current_xact_id_if_assigned()::text")
+	batch.Queue("SELECT pg_current_xact_id_if_assigned()::text, pg_postmaster_start_time()")
 	if sql != "" {
 		batch.Queue(sql, args...)
 	}
@@ -54,7 +58,7 @@ func (b *batcher) send(ctx context.Context, sql string, args []any) (pgx.BatchRe
 		_, b.failed = results.Exec()
 	}
 	if b.failed == nil {
-		b.failed = results.QueryRow().Scan(&b.id)
+		b.failed = results.QueryRow().Scan(&b.id, &b.serverStart)
 	}
 	if b.failed != nil {
 		_ = results.Close() // repeats the error

@@ -10,17 +10,6 @@ import (
 	"github.com/google/uuid"
 )
 
-const customerIDByEmail = `-- name: CustomerIDByEmail :one
-SELECT id FROM queue_customers WHERE email = $1 AND email_verified_at IS NOT NULL AND erase_requested_at IS NULL
-`
-
-func (q *Queries) CustomerIDByEmail(ctx context.Context, email string) (uuid.UUID, error) {
-	row := q.db.QueryRow(ctx, customerIDByEmail, email)
-	var id uuid.UUID
-	err := row.Scan(&id)
-	return id, err
-}
-
 const deleteEmailVerification = `-- name: DeleteEmailVerification :exec
 DELETE FROM queue_email_verifications WHERE customer_id = $1
 `
@@ -39,6 +28,40 @@ func (q *Queries) PendingEmail(ctx context.Context, customerID uuid.UUID) (strin
 	var email string
 	err := row.Scan(&email)
 	return email, err
+}
+
+const possibleOwners = `-- name: PossibleOwners :many
+SELECT id, email FROM (
+    SELECT a.id, a.email, a.display_name, a.jurisdiction, a.created_at, a.email_verified_at, a.enrolled_at, a.suspended_at, a.erase_requested_at, a.canonical_email FROM queue_customers a WHERE a.email = $1::text
+    UNION SELECT b.id, b.email, b.display_name, b.jurisdiction, b.created_at, b.email_verified_at, b.enrolled_at, b.suspended_at, b.erase_requested_at, b.canonical_email FROM queue_customers b WHERE b.email ~ '[^ -~]' AND b.canonical_email COLLATE "C" = $1::text
+    UNION SELECT c.id, c.email, c.display_name, c.jurisdiction, c.created_at, c.email_verified_at, c.enrolled_at, c.suspended_at, c.erase_requested_at, c.canonical_email FROM queue_customers c WHERE c.email ~ '[^ -~]' AND c.canonical_email COLLATE "C" IS NULL
+) found WHERE email_verified_at IS NOT NULL AND erase_requested_at IS NULL ORDER BY created_at, id
+`
+
+type PossibleOwnersRow struct {
+	ID    uuid.UUID
+	Email string
+}
+
+// Each part has an index. The last holds the rows whose canonical form is not known yet.
+func (q *Queries) PossibleOwners(ctx context.Context, canonical string) ([]PossibleOwnersRow, error) {
+	rows, err := q.db.Query(ctx, possibleOwners, canonical)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []PossibleOwnersRow{}
+	for rows.Next() {
+		var i PossibleOwnersRow
+		if err := rows.Scan(&i.ID, &i.Email); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const putEmailVerification = `-- name: PutEmailVerification :exec
@@ -62,6 +85,28 @@ func (q *Queries) PutEmailVerification(ctx context.Context, arg PutEmailVerifica
 		arg.ExpiresAt,
 	)
 	return err
+}
+
+const setCanonicalEmails = `-- name: SetCanonicalEmails :execrows
+UPDATE queue_customers c SET canonical_email = known.form
+FROM (SELECT unnest($1::uuid[]) AS id, unnest($2::text[]) AS email, unnest($3::text[]) AS form) AS known
+WHERE c.id = known.id AND c.email = known.email
+  AND c.id IN (SELECT l.id FROM queue_customers l WHERE l.id = ANY($1::uuid[]) FOR NO KEY UPDATE SKIP LOCKED)
+`
+
+type SetCanonicalEmailsParams struct {
+	Ids    []uuid.UUID
+	Emails []string
+	Forms  []string
+}
+
+// A locked row is left for the next run, as waiting with others locked could deadlock.
+func (q *Queries) SetCanonicalEmails(ctx context.Context, arg SetCanonicalEmailsParams) (int64, error) {
+	result, err := q.db.Exec(ctx, setCanonicalEmails, arg.Ids, arg.Emails, arg.Forms)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const setVerifiedEmail = `-- name: SetVerifiedEmail :exec
@@ -101,4 +146,33 @@ func (q *Queries) TryEmailCode(ctx context.Context, arg TryEmailCodeParams) (Try
 	var i TryEmailCodeRow
 	err := row.Scan(&i.Email, &i.CodeHmac)
 	return i, err
+}
+
+const withoutCanonicalEmail = `-- name: WithoutCanonicalEmail :many
+SELECT id, email FROM queue_customers WHERE email ~ '[^ -~]' AND canonical_email COLLATE "C" IS NULL LIMIT $1
+`
+
+type WithoutCanonicalEmailRow struct {
+	ID    uuid.UUID
+	Email string
+}
+
+func (q *Queries) WithoutCanonicalEmail(ctx context.Context, limit int32) ([]WithoutCanonicalEmailRow, error) {
+	rows, err := q.db.Query(ctx, withoutCanonicalEmail, limit)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []WithoutCanonicalEmailRow{}
+	for rows.Next() {
+		var i WithoutCanonicalEmailRow
+		if err := rows.Scan(&i.ID, &i.Email); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -84,6 +84,7 @@ type QueueCustomer struct {
 	EnrolledAt       *time.Time
 	SuspendedAt      *time.Time
 	EraseRequestedAt *time.Time
+	CanonicalEmail   *string
 }
 
 type QueueOperator struct {
@@ -101,6 +102,12 @@ type QueueOperatorInvite struct {
 	TokenHash  []byte
 	InvitedBy  *uuid.UUID
 	ExpiresAt  time.Time
+}
+
+type QueueQuota struct {
+	KeyHmac  []byte
+	Used     int32
+	ResetsAt time.Time
 }
 
 type QueueWebauthnChallenge struct {

@@ -31,30 +31,6 @@ func (q *Queries) DeleteInvite(ctx context.Context, operatorID uuid.UUID) error 
 	return err
 }
 
-const deleteOperatorPasskeys = `-- name: DeleteOperatorPasskeys :many
-DELETE FROM queue_webauthn_credentials WHERE operator_id = $1::uuid RETURNING id
-`
-
-func (q *Queries) DeleteOperatorPasskeys(ctx context.Context, operatorID uuid.UUID) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, deleteOperatorPasskeys, operatorID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	items := []uuid.UUID{}
-	for rows.Next() {
-		var id uuid.UUID
-		if err := rows.Scan(&id); err != nil {
-			return nil, err
-		}
-		items = append(items, id)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const insertOperator = `-- name: InsertOperator :one
 INSERT INTO queue_operators (id, email, display_name, created_at) VALUES ($1, $2, $3, $4) RETURNING id, email, display_name, created_at, disabled_at, enrolled_at, erase_requested_at
 `
@@ -197,25 +173,6 @@ func (q *Queries) Operator(ctx context.Context, id uuid.UUID) (QueueOperator, er
 	return i, err
 }
 
-const operatorByEmail = `-- name: OperatorByEmail :one
-SELECT id, email, display_name, created_at, disabled_at, enrolled_at, erase_requested_at FROM queue_operators WHERE email = $1
-`
-
-func (q *Queries) OperatorByEmail(ctx context.Context, email string) (QueueOperator, error) {
-	row := q.db.QueryRow(ctx, operatorByEmail, email)
-	var i QueueOperator
-	err := row.Scan(
-		&i.ID,
-		&i.Email,
-		&i.DisplayName,
-		&i.CreatedAt,
-		&i.DisabledAt,
-		&i.EnrolledAt,
-		&i.EraseRequestedAt,
-	)
-	return i, err
-}
-
 const operatorSessions = `-- name: OperatorSessions :many
 SELECT id, ip_prefix, user_agent, created_at, last_seen_at, expires_at, revoked_at
 FROM queue_sessions WHERE operator_id = $1::uuid ORDER BY id
@@ -248,6 +205,39 @@ func (q *Queries) OperatorSessions(ctx context.Context, operatorID uuid.UUID) ([
 			&i.LastSeenAt,
 			&i.ExpiresAt,
 			&i.RevokedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const possibleOperators = `-- name: PossibleOperators :many
+SELECT id, email, display_name, created_at, disabled_at, enrolled_at, erase_requested_at FROM queue_operators WHERE email = $1 OR email ~ '[^ -~]' ORDER BY id
+`
+
+// Operators are few, so every address that may be another spelling is read.
+func (q *Queries) PossibleOperators(ctx context.Context, canonical string) ([]QueueOperator, error) {
+	rows, err := q.db.Query(ctx, possibleOperators, canonical)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []QueueOperator{}
+	for rows.Next() {
+		var i QueueOperator
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.DisplayName,
+			&i.CreatedAt,
+			&i.DisabledAt,
+			&i.EnrolledAt,
+			&i.EraseRequestedAt,
 		); err != nil {
 			return nil, err
 		}

@@ -10,13 +10,17 @@ import (
 	"github.com/google/uuid"
 )
 
-const deletePasskey = `-- name: DeletePasskey :exec
-DELETE FROM queue_webauthn_credentials WHERE id = $1
+const expireRemovedPasskeys = `-- name: ExpireRemovedPasskeys :execrows
+DELETE FROM queue_removed_passkeys WHERE id IN (
+    SELECT r.id FROM queue_removed_passkeys r WHERE r.removed_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
 `
 
-func (q *Queries) DeletePasskey(ctx context.Context, id uuid.UUID) error {
-	_, err := q.db.Exec(ctx, deletePasskey, id)
-	return err
+func (q *Queries) ExpireRemovedPasskeys(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
+	result, err := q.db.Exec(ctx, expireRemovedPasskeys, before, pageSize)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const insertChallenge = `-- name: InsertChallenge :exec
@@ -139,6 +143,100 @@ func (q *Queries) PasskeysOf(ctx context.Context, owner uuid.UUID) ([]QueueWebau
 			&i.CreatedAt,
 			&i.LastUsedAt,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const removePasskeys = `-- name: RemovePasskeys :many
+WITH removed AS (
+    DELETE FROM queue_webauthn_credentials w
+    WHERE (w.customer_id = $2::uuid OR w.operator_id = $2::uuid) AND ($3::uuid IS NULL OR w.id = $3::uuid)
+    RETURNING w.id, w.customer_id, w.operator_id, w.credential_id, w.public_key
+)
+INSERT INTO queue_removed_passkeys (id, customer_id, operator_id, credential_id, public_key, removed_at)
+SELECT r.id, r.customer_id, r.operator_id, r.credential_id, r.public_key, $1::timestamptz FROM removed r
+RETURNING queue_removed_passkeys.id, queue_removed_passkeys.credential_id
+`
+
+type RemovePasskeysParams struct {
+	Now   time.Time
+	Owner uuid.UUID
+	ID    *uuid.UUID
+}
+
+type RemovePasskeysRow struct {
+	ID           uuid.UUID
+	CredentialID []byte
+}
+
+// Removes one of an owner's passkeys, or all of them if no id is given.
+func (q *Queries) RemovePasskeys(ctx context.Context, arg RemovePasskeysParams) ([]RemovePasskeysRow, error) {
+	rows, err := q.db.Query(ctx, removePasskeys, arg.Now, arg.Owner, arg.ID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []RemovePasskeysRow{}
+	for rows.Next() {
+		var i RemovePasskeysRow
+		if err := rows.Scan(&i.ID, &i.CredentialID); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const removedPasskey = `-- name: RemovedPasskey :one
+SELECT coalesce(customer_id, operator_id)::uuid AS owner, public_key FROM queue_removed_passkeys
+WHERE credential_id = $1 ORDER BY removed_at LIMIT 1
+`
+
+type RemovedPasskeyRow struct {
+	Owner     uuid.UUID
+	PublicKey []byte
+}
+
+func (q *Queries) RemovedPasskey(ctx context.Context, credentialID []byte) (RemovedPasskeyRow, error) {
+	row := q.db.QueryRow(ctx, removedPasskey, credentialID)
+	var i RemovedPasskeyRow
+	err := row.Scan(&i.Owner, &i.PublicKey)
+	return i, err
+}
+
+const removedPasskeysOf = `-- name: RemovedPasskeysOf :many
+SELECT r.credential_id, r.removed_at FROM queue_removed_passkeys r
+WHERE (r.customer_id = $1::uuid OR r.operator_id = $1::uuid) AND NOT EXISTS (
+    SELECT 1 FROM queue_webauthn_credentials w
+    WHERE w.credential_id = r.credential_id AND coalesce(w.customer_id, w.operator_id) = $1::uuid)
+ORDER BY r.removed_at DESC LIMIT $2
+`
+
+type RemovedPasskeysOfRow struct {
+	CredentialID []byte
+	RemovedAt    time.Time
+}
+
+// One that its owner has registered again is not listed.
+func (q *Queries) RemovedPasskeysOf(ctx context.Context, owner uuid.UUID, pageSize int32) ([]RemovedPasskeysOfRow, error) {
+	rows, err := q.db.Query(ctx, removedPasskeysOf, owner, pageSize)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []RemovedPasskeysOfRow{}
+	for rows.Next() {
+		var i RemovedPasskeysOfRow
+		if err := rows.Scan(&i.CredentialID, &i.RemovedAt); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

@@ -11,7 +11,7 @@ import (
 )
 
 const claimCustomer = `-- name: ClaimCustomer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
 `
 
 func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -27,12 +27,13 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 		&i.EnrolledAt,
 		&i.SuspendedAt,
 		&i.EraseRequestedAt,
+		&i.CanonicalEmail,
 	)
 	return i, err
 }
 
 const customersToPurge = `-- name: CustomersToPurge :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email FROM queue_customers
 WHERE id > $1 AND (erase_requested_at <= $2::timestamptz
    OR enrolled_at IS NULL AND created_at <= $3 AND (email_verified_at IS NULL OR created_at <= $4))
 ORDER BY id LIMIT $5
@@ -71,6 +72,7 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 			&i.EnrolledAt,
 			&i.SuspendedAt,
 			&i.EraseRequestedAt,
+			&i.CanonicalEmail,
 		); err != nil {
 			return nil, err
 		}
@@ -166,6 +168,10 @@ SELECT coalesce((SELECT jsonb_agg(to_jsonb(r) - 'customer_id' ORDER BY r.granted
                      'credential_id', translate(encode(w.credential_id, 'base64'), E'+/=\n', '-_'),
                      'public_key', translate(encode(w.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY w.created_at)
                  FROM queue_webauthn_credentials w WHERE w.customer_id = $1::uuid), '[]')::jsonb AS passkeys,
+       coalesce((SELECT jsonb_agg(to_jsonb(x) - 'customer_id' - 'operator_id' || jsonb_build_object(
+                     'credential_id', translate(encode(x.credential_id, 'base64'), E'+/=\n', '-_'),
+                     'public_key', translate(encode(x.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY x.removed_at)
+                 FROM queue_removed_passkeys x WHERE x.customer_id = $1::uuid), '[]')::jsonb AS removed_passkeys,
        coalesce((SELECT jsonb_agg(to_jsonb(s) - 'customer_id' - 'operator_id' - 'token_hash' - 'generation' ORDER BY s.created_at)
                  FROM queue_sessions s WHERE s.customer_id = $1::uuid), '[]')::jsonb AS sessions,
        coalesce((SELECT jsonb_agg(to_jsonb(b) - 'customer_id' - 'code_hmac' - 'key_id') FROM queue_backup_codes b WHERE b.customer_id = $1::uuid), '[]')::jsonb AS backup_codes,
@@ -177,6 +183,7 @@ type ExportAccountRow struct {
 	Roles              []byte
 	PaperCycles        []byte
 	Passkeys           []byte
+	RemovedPasskeys    []byte
 	Sessions           []byte
 	BackupCodes        []byte
 	EmailVerifications []byte
@@ -191,6 +198,7 @@ func (q *Queries) ExportAccount(ctx context.Context, id uuid.UUID) (ExportAccoun
 		&i.Roles,
 		&i.PaperCycles,
 		&i.Passkeys,
+		&i.RemovedPasskeys,
 		&i.Sessions,
 		&i.BackupCodes,
 		&i.EmailVerifications,
@@ -273,7 +281,7 @@ func (q *Queries) ForgetChanges(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const lockSignUpsUnder = `-- name: LockSignUpsUnder :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at FROM queue_customers c
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email FROM queue_customers c
 WHERE c.email COLLATE "C" = ANY($1::text[]) AND c.enrolled_at IS NULL AND c.email_verified_at IS NULL
   AND NOT EXISTS (SELECT 1 FROM queue_email_verifications v WHERE v.customer_id = c.id AND v.expires_at > $2)
 ORDER BY c.id FOR UPDATE
@@ -298,6 +306,7 @@ func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, code
 			&i.EnrolledAt,
 			&i.SuspendedAt,
 			&i.EraseRequestedAt,
+			&i.CanonicalEmail,
 		); err != nil {
 			return nil, err
 		}
@@ -311,6 +320,7 @@ func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, code
 
 const requestErasure = `-- name: RequestErasure :exec
 WITH passkeys AS (DELETE FROM queue_webauthn_credentials WHERE customer_id = $2::uuid),
+     removed AS (DELETE FROM queue_removed_passkeys WHERE customer_id = $2::uuid),
      codes AS (DELETE FROM queue_backup_codes WHERE customer_id = $2::uuid),
      proofs AS (DELETE FROM queue_email_verifications WHERE customer_id = $2::uuid),
      challenges AS (DELETE FROM queue_webauthn_challenges WHERE owner_id = $2::uuid)

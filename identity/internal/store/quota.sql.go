@@ -8,6 +8,15 @@ import (
 	"time"
 )
 
+const refundQuota = `-- name: RefundQuota :exec
+UPDATE queue_quotas SET used = used - 1 WHERE key_hmac = $1
+`
+
+func (q *Queries) RefundQuota(ctx context.Context, keyHmac []byte) error {
+	_, err := q.db.Exec(ctx, refundQuota, keyHmac)
+	return err
+}
+
 const resetQuota = `-- name: ResetQuota :exec
 DELETE FROM queue_quotas WHERE key_hmac = $1
 `
@@ -17,28 +26,36 @@ func (q *Queries) ResetQuota(ctx context.Context, keyHmac []byte) error {
 	return err
 }
 
-const useQuota = `-- name: UseQuota :one
-INSERT INTO queue_quotas AS q (key_hmac, used, resets_at) VALUES ($1, 1, $2)
+const useQuotas = `-- name: UseQuotas :many
+INSERT INTO queue_quotas AS q (key_hmac, used, resets_at) SELECT unnest($1::bytea[]), 1, $2::timestamptz
 ON CONFLICT (key_hmac) DO UPDATE SET
     used = CASE WHEN q.resets_at <= $3 THEN 1 ELSE least(q.used, 1000000) + 1 END,
     resets_at = CASE WHEN q.resets_at <= $3 THEN excluded.resets_at ELSE q.resets_at END
-RETURNING used, resets_at
+RETURNING key_hmac, used, resets_at
 `
 
-type UseQuotaParams struct {
-	KeyHmac  []byte
+type UseQuotasParams struct {
+	KeyHmacs [][]byte
 	ResetsAt time.Time
 	Now      time.Time
 }
 
-type UseQuotaRow struct {
-	Used     int32
-	ResetsAt time.Time
-}
-
-func (q *Queries) UseQuota(ctx context.Context, arg UseQuotaParams) (UseQuotaRow, error) {
-	row := q.db.QueryRow(ctx, useQuota, arg.KeyHmac, arg.ResetsAt, arg.Now)
-	var i UseQuotaRow
-	err := row.Scan(&i.Used, &i.ResetsAt)
-	return i, err
+func (q *Queries) UseQuotas(ctx context.Context, arg UseQuotasParams) ([]QueueQuota, error) {
+	rows, err := q.db.Query(ctx, useQuotas, arg.KeyHmacs, arg.ResetsAt, arg.Now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []QueueQuota{}
+	for rows.Next() {
+		var i QueueQuota
+		if err := rows.Scan(&i.KeyHmac, &i.Used, &i.ResetsAt); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -55,7 +55,7 @@ func (db *DB) Tx(ctx context.Context, fn func(*Tx) error) error {
 	committing, cancel := context.WithTimeout(context.WithoutCancel(ctx), commitTimeout)
 	defer cancel()
 	err = conn.Commit(committing)
-	if err != nil && b.id != nil && !refusedCommit(err) && db.committed(ctx, *b.id) {
+	if err != nil && b.id != nil && !refusedCommit(err) && db.committed(ctx, *b.id, b.serverStart) {
 		return nil
 	}
 	return err
@@ -68,13 +68,17 @@ func refusedCommit(err error) bool {
 }
 
 // committed asks, on another connection, what became of a transaction. It reports
-// false if the database does not say in time.
-func (db *DB) committed(ctx context.Context, id string) bool {
+// false if the server that ran it does not say in time.
+func (db *DB) committed(ctx context.Context, id string, serverStart time.Time) bool {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outcomeTimeout)
 	defer cancel()
 	for {
 		var status string
-		err := db.Pool.QueryRow(ctx, "SELECT pg_xact_status($1::text::xid8)", id).Scan(&status)
+		err := db.Pool.QueryRow(ctx, "SELECT pg_xact_status($1::text::xid8) WHERE pg_postmaster_start_time() = $2", id, serverStart).Scan(&status)
+		// A server that lost the transaction in a crash says that its id is in the future.
+		if pgErr, ok := errors.AsType[*pgconn.PgError](err); NoRows(err) || ok && pgErr.Code == "22023" {
+			return false
+		}
 		if err == nil && status != "in progress" {
 			return status == "committed"
 		}

@@ -96,7 +96,7 @@ func suspend(v visit) error {
 	if v.customer.SuspendedAt != nil {
 		return nil
 	}
-	if err := v.tx.SetSuspended(v, v.customer.ID, new(v.Now())); err != nil {
+	if err := v.tx.Later.SetSuspended(v, v.customer.ID, new(v.Now())); err != nil {
 		return err
 	}
 	if _, err := v.end(uuid.Nil, "suspended"); err != nil {
@@ -109,7 +109,7 @@ func unsuspend(v visit) error {
 	if v.customer.SuspendedAt == nil {
 		return nil
 	}
-	if err := v.tx.SetSuspended(v, v.customer.ID, nil); err != nil {
+	if err := v.tx.Later.SetSuspended(v, v.customer.ID, nil); err != nil {
 		return err
 	}
 	return v.record("customer.unsuspended")

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -13,6 +14,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/customer"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -26,6 +28,14 @@ const (
 	byLastName = `(lower(regexp_replace(display_name, '^.* ', '')) COLLATE "C")`
 )
 
+// An address that the first release stored in another spelling is found by these. Such
+// rows are few, and have an index of their own.
+const (
+	byCanonicalEmail  = `(canonical_email COLLATE "C")`
+	byCanonicalDomain = `(split_part(canonical_email, '@', 2) COLLATE "C")`
+	notASCII          = `email ~ '[^ -~]'`
+)
+
 // walk is one ordered run of results. A search is its walks, one after another.
 type walk struct {
 	key, where string
@@ -34,22 +44,33 @@ type walk struct {
 
 // walksFor plans a search. The SQL is built from constants alone; the text goes in
 // as a parameter.
-func walksFor(text string) (walks []walk, term string) {
-	keys := []string{byEmail, byName, byLastName}
+func walksFor(text string) (walks []walk, args pgx.NamedArgs) {
 	if id, err := uuid.Parse(text); err == nil {
-		return []walk{{key: "created_at", where: "id = @term"}}, id.String()
+		return []walk{{key: "created_at", where: "id = @term"}}, pgx.NamedArgs{"term": id.String()}
 	} else if text == "" {
-		return []walk{{key: "created_at", where: "true", descending: true}}, ""
-	} else if domain, ok := strings.CutPrefix(text, "@"); ok {
-		keys, text = []string{byDomain}, domain
+		return []walk{{key: "created_at", where: "true", descending: true}}, pgx.NamedArgs{}
+	}
+	canonical := mail.Canonical(text)
+	keys, canonicalKey := []string{byEmail, byName, byLastName}, byCanonicalEmail
+	if domain, ok := strings.CutPrefix(canonical, "@"); ok {
+		keys, canonicalKey = []string{byDomain}, byCanonicalDomain
+		text, canonical = strings.TrimPrefix(text, "@"), domain
 	}
 	shownAlready := ""
-	for _, key := range keys {
-		starts := fmt.Sprintf("(%[1]s >= lower(@term::text) AND %[1]s < lower(@term::text) || '\U0010FFFF')", key)
-		walks = append(walks, walk{key: key, where: starts + shownAlready})
+	add := func(key, term, only string) {
+		starts := fmt.Sprintf("(%[1]s >= %[2]s AND %[1]s < %[2]s || '\U0010FFFF')", key, term)
+		walks = append(walks, walk{key: key, where: starts + only + shownAlready})
 		shownAlready += " AND NOT " + starts
 	}
-	return walks, text
+	for _, key := range keys {
+		add(key, "lower(@term::text)", "")
+	}
+	// The database's lower() may know ASCII alone.
+	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		add(keys[0], "@canonical::text", "")
+	}
+	add(canonicalKey, "@canonical::text", " AND "+notASCII)
+	return walks, pgx.NamedArgs{"term": text, "canonical": canonical}
 }
 
 func (w walk) sql(resume bool) string {
@@ -115,8 +136,8 @@ func search(c *api.Call, _ api.Nothing) (out searchReply, err error) {
 }
 
 func find(c *api.Call, text string, from *position, want int) ([]match, error) {
-	walks, term := walksFor(text)
-	args, first := pgx.NamedArgs{"term": term}, 0
+	walks, args := walksFor(text)
+	first := 0
 	if from != nil {
 		if _, err := c.DB.Customer(c, from.id); store.NoRows(err) || from.walk >= len(walks) {
 			return nil, api.ErrCursor

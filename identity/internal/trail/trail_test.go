@@ -36,7 +36,7 @@ func TestServicesWrite(t *testing.T) {
 		return with(`"metadata":` + strings.Repeat(`{"a":`, n) + "1" + strings.Repeat("}", n))
 	}
 	for _, good := range []string{
-		with(`"metadata":null,"customer_id":null`), nested(16), with(`"metadata":{"a":"\ud800","b":"` + "\xff" + `","a":1.50e10,"":[[],{}]}`),
+		with(`"metadata":null,"customer_id":null`), nested(16), with(`"metadata":{"a":"\ud800","a":1.50e10,"":[[],{}]}`),
 		with(`"metadata":{"a":"\\u0000","n":12345678901234567890123}`),
 	} {
 		app.Post(writePath, good).Want(201)
@@ -46,7 +46,7 @@ func TestServicesWrite(t *testing.T) {
 	}
 	before := s.Count("customer_audit_events")
 	for body, want := range map[string]string{
-		`{}`: "422 invalid_action", `[]`: "400 invalid_json", `{"action":"a"}`: "422 invalid_dimension",
+		`{}`: "422 invalid_action", `[]`: "400 invalid_json", with(`"metadata":{"b":"` + "\xff" + `"}`): "400 invalid_json", `{"action":"a"}`: "422 invalid_dimension",
 		with(`"action":"=1+1"`): "422 invalid_action", with(`"action":"a\u0000"`): "422 invalid_action", with(`"action":7`): "400 invalid_json",
 		with(`"dimension":"other"`):                                    "422 invalid_dimension",
 		with(`"customer_id":"dsr_pseudonym_00"`):                       "422 invalid_customer_id",

@@ -161,7 +161,7 @@ func (v *Visitor) request(method, path string, body any, header []string) (req *
 		return nil, err
 	}
 	req.Header = v.Header.Clone()
-	if body != nil {
+	if body != nil && req.Header.Get("Content-Type") == "" {
 		req.Header.Set("Content-Type", "application/json")
 	}
 	for i := 0; i < len(header); i += 2 {

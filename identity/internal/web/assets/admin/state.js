@@ -40,7 +40,7 @@ async function signedIn(pending) {
   try {
     return await pending;
   } catch (error) {
-    if (is(error, "unauthenticated")) location.assign(`${home}/login?return_to=${encodeURIComponent(location.pathname + location.search)}`);
+    if (is(error, "unauthenticated")) location.assign(`${home}/login?return_to=${encodeURIComponent(location.pathname + location.search)}${location.hash}`);
     throw error;
   }
 }

@@ -4,10 +4,10 @@ import { request } from "../kit/api.js";
 import { byId, download, h } from "../kit/dom.js";
 import { ask, banner, onClick, showError, toast } from "../kit/feedback.js";
 import { showActivity } from "./activity.js";
-import { beginPasskey, onPasskeyAdded, showPasskeys } from "./passkeys.js";
+import { beginPasskey, fetchPasskeys, onPasskeyAdded, showPasskeys } from "./passkeys.js";
 import { ownProfile, setUpProfile, showProfile } from "./profile.js";
 import { setUpSessions } from "./sessions.js";
-import { signalPasskeys } from "./signals.js";
+import { signalRemoved } from "./signals.js";
 import { call, fresh, me, signOut, state } from "./state.js";
 
 /** One change shows in several sections, so each is read again. */
@@ -45,14 +45,15 @@ onClick(byId("erase"), async () => {
       h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), "I understand that this cannot be undone"),
     ],
     action: async () => {
+      const { passkeys, removed } = await fetchPasskeys();
       await ownProfile();
       /** @type {{subscribed: boolean}} */
       const erasure = await fresh(() => call("DELETE", me));
       byId("erased-subscribed").hidden = !erasure.subscribed;
+      signalRemoved([...passkeys, ...removed]);
     },
   });
   if (!erased) return;
-  signalPasskeys(state.user_handle, []);
   byId("heading").hidden = byId("sections").hidden = true;
   byId("erased").hidden = false;
   byId("erased").querySelector("h1")?.focus();

@@ -4,8 +4,8 @@ import { api } from "../kit/api.js";
 import { byId } from "../kit/dom.js";
 import { onClick, onSubmit, run, showError } from "../kit/feedback.js";
 import { assert, getPasskey, present, unsupported } from "../kit/webauthn.js";
-import { signalPasskeys, signalProfile } from "./signals.js";
-import { inSession, leave, me, pageURL, state, stepUpRoutes } from "./state.js";
+import { signalProfile, signalRemoved } from "./signals.js";
+import { destination, inSession, leave, me, pageURL, state, stepUpRoutes } from "./state.js";
 
 /** @import { CredentialJSON, RequestOptions } from "../kit/webauthn.js" */
 
@@ -39,17 +39,17 @@ async function finish(options, credential) {
   const { scope } = await present(`${routes}/complete`, options, credential);
   if (scope !== "full") return leave(pageURL("signup"));
   await updatePicker().catch(() => {});
-  return leave(state.return_to);
+  return leave(destination);
 }
 
 /** Tells this device of changes that were made on another. */
 async function updatePicker() {
-  if (!("signalAllAcceptedCredentials" in PublicKeyCredential)) return;
+  if (!("signalUnknownCredential" in PublicKeyCredential)) return;
   /** @type {Promise<import("./passkeys.js").PasskeyList>} */
   const list = api("GET", `${me}/passkeys`);
   /** @type {Promise<import("./profile.js").Profile>} */
   const profile = api("GET", me);
-  await Promise.all([list.then(({ user_handle, passkeys }) => signalPasskeys(user_handle, passkeys)), profile.then(signalProfile)]);
+  await Promise.all([list.then(({ removed }) => signalRemoved(removed)), profile.then(signalProfile)]);
 }
 
 /** @type {{controller: AbortController, over: Promise<unknown>} | undefined} */
@@ -110,7 +110,7 @@ async function setUpSignIn() {
 if (state.step_up) {
   onClick(byId("step-up-button"), async () => {
     await inSession(assert(stepUpRoutes));
-    await leave(state.return_to);
+    await leave(destination);
   }).focus();
 } else {
   setUpSignIn();

@@ -4,7 +4,7 @@ import { badge, byId, field, fill, h, icon, time } from "../kit/dom.js";
 import { ask, onClick, toast } from "../kit/feedback.js";
 import { createPasskey } from "../kit/webauthn.js";
 import { deviceOf } from "./device.js";
-import { signalPasskeys } from "./signals.js";
+import { signalRemoved } from "./signals.js";
 import { call, fresh, leaveSignedOut, me, state } from "./state.js";
 
 /**
@@ -12,7 +12,7 @@ import { call, fresh, leaveSignedOut, me, state } from "./state.js";
  *   id: string, credential_id: string, device_label: string, provider: string, synced: boolean,
  *   transports: string[], created_at: string, last_used_at: string | null, current?: boolean,
  * }} Passkey
- * @typedef {{passkeys: Passkey[], user_handle: string}} PasskeyList
+ * @typedef {{passkeys: Passkey[], removed: {credential_id: string}[]}} PasskeyList
  * @typedef {import("./state.js").Standing} Standing
  * @typedef {import("../kit/webauthn.js").CreationOptions} CreationOptions
  */
@@ -59,7 +59,7 @@ function kindOf({ provider, transports }) {
 const nameOf = (passkey) => passkey.device_label || kindOf(passkey) || "Passkey";
 
 /** @returns {Promise<PasskeyList>} */
-const fetchPasskeys = () => call("GET", `${me}/passkeys`);
+export const fetchPasskeys = () => call("GET", `${me}/passkeys`);
 
 /**
  * Fills #passkeys, and returns how many there are.
@@ -67,8 +67,8 @@ const fetchPasskeys = () => call("GET", `${me}/passkeys`);
  * @param {{recovering?: boolean}} [manner] recovering offers only the older ones' removal
  */
 export async function showPasskeys(changed, { recovering } = {}) {
-  const { passkeys, user_handle } = await fetchPasskeys();
-  signalPasskeys(user_handle, passkeys);
+  const { passkeys, removed } = await fetchPasskeys();
+  signalRemoved(removed);
   fill(byId("passkeys"), ...passkeys.map((passkey) => {
     /** @type {(verb: string, style: string, act: (passkey: Passkey) => Promise<boolean>) => HTMLElement} */
     const action = (verb, style, act) => onClick(
@@ -111,11 +111,10 @@ function remove(passkey) {
       passkey.current && "That includes this one: you will need another passkey to sign in again.",
     ],
     action: () => fresh(async () => {
-      // Once this session has ended, the list can no longer be read.
-      const before = passkey.current ? await fetchPasskeys() : undefined;
       await call("DELETE", `${me}/passkeys/${passkey.id}`);
-      if (!before) return toast("The passkey was removed.");
-      await signalPasskeys(before.user_handle, before.passkeys.filter(({ id }) => id !== passkey.id));
+      if (!passkey.current) return toast("The passkey was removed.");
+      // This session has ended, so the list that would signal it is not read again.
+      await signalRemoved([passkey]);
       return leaveSignedOut();
     }),
   });

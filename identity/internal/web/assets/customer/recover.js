@@ -23,7 +23,7 @@ onSubmit(byId("step-code"), async () => {
 onPasskeyAdded(({ scope }) => {
   if (scope !== "full") return leave(pageURL("signup"));
   sessionBegan();
-  history.replaceState(null, "", "#review"); // so that a reload comes back here
+  history.replaceState("review", ""); // so that a reload comes back here
   showStep(labels, "review");
   return review();
 });
@@ -39,7 +39,7 @@ async function review() {
     banner(left > 3 ? "" : "warning", `You have ${left} backup ${left === 1 ? "code" : "codes"} left. You can make new ones in `, account(), "."));
 }
 
-if (state.scope === "full" && location.hash === "#review") {
+if (state.scope === "full" && history.state === "review") {
   showStep(labels, "review");
   review().catch(showError);
 } else {

@@ -5,21 +5,19 @@ import { state } from "./state.js";
 
 /**
  * Gives a signal time to leave before the page does, but no longer.
- * @param {Promise<void>} sending
+ * @param {Promise<unknown>} sending
  */
 function briefly(sending) {
   return Promise.race([sending, new Promise((resolve) => setTimeout(resolve, 500))]);
 }
 
 /**
- * Has the password manager drop the account's other passkeys. The list must be
- * whole and just fetched, or a good passkey would go too.
- * @param {string} userId
- * @param {{credential_id: string}[]} passkeys
+ * Has the password manager drop passkeys that were removed. It is never told which ones
+ * remain: after a restore that list lacks the newest, which it would then destroy.
+ * @param {{credential_id: string}[]} removed
  */
-export function signalPasskeys(userId, passkeys) {
-  const allAcceptedCredentialIds = passkeys.map((passkey) => passkey.credential_id);
-  return briefly(signal("signalAllAcceptedCredentials", { rpId: state.rp_id, userId, allAcceptedCredentialIds }));
+export function signalRemoved(removed) {
+  return briefly(Promise.all(removed.map(({ credential_id }) => signal("signalUnknownCredential", { rpId: state.rp_id, credentialId: credential_id }))));
 }
 
 /** @param {string} customerId whose bytes are the WebAuthn user handle */

@@ -8,8 +8,8 @@ import { codeSheet, confirmCodes, generateCodes } from "./codes.js";
 import { onEmailVerified } from "./email.js";
 import { beginPasskey, finishPasskey, onPasskeyAdded } from "./passkeys.js";
 import { jurisdictions } from "./regions.js";
-import { signalPasskeys } from "./signals.js";
-import { call, endSession, leave, pageURL, signOut, state } from "./state.js";
+import { signalRemoved } from "./signals.js";
+import { call, destination, leave, pageURL, signOut, state } from "./state.js";
 import { showStep } from "./steps.js";
 
 /** @import { Standing } from "./state.js" */
@@ -33,7 +33,7 @@ function show({ scope, missing }) {
 
 /** @param {Standing} standing */
 async function advance(standing) {
-  if (standing.scope === "full") return leave(state.return_to);
+  if (standing.scope === "full") return leave(destination);
   // Only here, never on loading the page: new codes end those that may be saved already.
   if (show(standing) === "codes") await run(byId("show-codes"), showCodes);
 }
@@ -46,7 +46,7 @@ onSubmit(byId("step-details"), async () => {
     email: byId("email", HTMLInputElement).value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction.value,
   });
   const standing = await finishPasskey(options);
-  Object.assign(state, { email: options.publicKey.user.name, user_handle: options.publicKey.user.id, passkeys: 1 });
+  Object.assign(state, { email: options.publicKey.user.name, passkeys: 1 });
   await advance(standing);
 });
 
@@ -66,8 +66,9 @@ function abandon(next, title) {
       /** @type {Standing & {email: string}} */
       const now = await call("GET", "/api/v1/sessions/current/status");
       if (now.email !== state.email || !now.missing?.includes("email_verification")) return leave(pageURL("signup"));
-      await endSession();
-      await signalPasskeys(state.user_handle, []);
+      /** @type {{removed: {credential_id: string}[]}} */
+      const { removed } = await call("POST", "/api/v1/auth/webauthn/register/discard", {});
+      await signalRemoved(removed);
       return leave(pageURL(next));
     },
   });

@@ -3,6 +3,7 @@
 
 import { api, is } from "../kit/api.js";
 import { pageData } from "../kit/dom.js";
+import { withFragment } from "../kit/fragment.js";
 import { freshness } from "../kit/stepup.js";
 
 /**
@@ -21,6 +22,19 @@ import { freshness } from "../kit/stepup.js";
 
 /** @type {State} */
 export const state = pageData();
+
+// On the account page a fragment is the page's own. On the others it is that of return_to.
+const onAccountPage = location.pathname === "/auth/account";
+const carry = onAccountPage ? String : withFragment;
+
+/** Where a sign-in, a sign-up or a recovery ends. */
+export const destination = carry(state.return_to);
+
+for (const link of document.querySelectorAll("a")) {
+  const href = link.getAttribute("href") ?? "";
+  if (link.hasAttribute("data-destination")) link.href = destination;
+  else if (/^\/auth\/(login|signup|recover)\b/.test(href)) link.href = carry(href);
+}
 
 export const me = "/api/v1/customers/me";
 export const stepUpRoutes = "/api/v1/auth/webauthn/step-up";
@@ -42,13 +56,14 @@ export function sessionBegan() {
 }
 
 /**
- * The address of one of our pages, carrying return_to.
+ * The address of one of our pages, carrying return_to and its fragment.
  * @param {"login" | "signup" | "recover" | "account"} page
  * @param {Record<string, string>} [more]
  */
 export function pageURL(page, more = {}) {
   const query = String(new URLSearchParams({ ...(state.return_to !== "/" && { return_to: state.return_to }), ...more }));
-  return `/auth/${page}${query && "?"}${query}`;
+  const url = `/auth/${page}${query && "?"}${query}`;
+  return page === "account" ? url : carry(url);
 }
 
 /**
@@ -57,7 +72,11 @@ export function pageURL(page, more = {}) {
  * @returns {Promise<never>}
  */
 export function leave(url) {
+  const [page, fragment] = new URL(url, location.href).href.split("#");
+  const here = page === location.href.split("#")[0];
   location.replace(url);
+  // Going to a fragment of the same page loads nothing.
+  if (here && fragment !== undefined) location.reload();
   return new Promise(() => {});
 }
 
@@ -78,7 +97,7 @@ export async function inSession(work) {
     return await work;
   } catch (error) {
     if (!is(error, "unauthenticated")) throw error;
-    return leave(pageURL("login", { signed_out: "1", ...(location.pathname === "/auth/account" && { return_to: pageURL("account") }) }));
+    return leave(pageURL("login", { signed_out: "1", ...(onAccountPage && { return_to: pageURL("account") }) }));
   }
 }
 
@@ -95,7 +114,7 @@ export function call(method, path, body) {
 }
 
 /** Ends this session, unless it has ended already. */
-export async function endSession() {
+async function endSession() {
   try {
     await api("DELETE", "/api/v1/sessions/current");
   } catch (error) {

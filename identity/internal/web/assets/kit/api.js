@@ -5,10 +5,12 @@ export class Problem extends Error {
   /**
    * @param {string} code the API's error code, or one of the page's own
    * @param {string} message
+   * @param {Headers} [headers] those of the API's refusal
    */
-  constructor(code, message) {
+  constructor(code, message, headers) {
     super(message);
     this.code = code;
+    this.headers = headers;
   }
 }
 
@@ -48,7 +50,7 @@ export async function request(method, path, body) {
   /** @type {{error?: string, message?: string} | null} */
   const refusal = await response.json().catch(() => null);
   if (response.status === 429) throw new Problem("rate_limited", `Too many attempts. Try again in ${wait(response)}.`);
-  throw new Problem(refusal?.error ?? "unavailable", readable(refusal) ?? `The server could not answer (error ${response.status}). Try again in a moment.`);
+  throw new Problem(refusal?.error ?? "unavailable", readable(refusal) ?? `The server could not answer (error ${response.status}). Try again in a moment.`, response.headers);
 }
 
 /**

@@ -1,6 +1,6 @@
 // The browser's half of the WebAuthn ceremonies.
 
-import { api, is, Problem } from "./api.js";
+import { api, Problem } from "./api.js";
 
 /** @typedef {{publicKey: PublicKeyCredentialCreationOptionsJSON}} CreationOptions */
 /** @typedef {{publicKey: PublicKeyCredentialRequestOptionsJSON}} RequestOptions */
@@ -118,7 +118,7 @@ export function getPasskey({ publicKey: json }, manner = {}) {
 /**
  * Tells the password manager what the server knows, where the browser has the
  * Signal API. It is a courtesy: nothing waits for it or fails with it.
- * @template {"signalUnknownCredential" | "signalAllAcceptedCredentials" | "signalCurrentUserDetails"} Name
+ * @template {"signalUnknownCredential" | "signalCurrentUserDetails"} Name
  * @param {Name} name
  * @param {Parameters<(typeof PublicKeyCredential)[Name]>[0]} details
  */
@@ -131,8 +131,9 @@ export async function signal(name, details) {
 }
 
 /**
- * Sends a passkey's answer to a complete route. A passkey that the server does not
- * know leaves the picker.
+ * Sends a passkey's answer to a complete route. A passkey leaves the picker only if the
+ * server says that it removed it. One that is merely unknown may be another app's, or
+ * newer than a backup that was restored.
  * @template [Reply=void]
  * @param {string} path
  * @param {RequestOptions} options
@@ -143,7 +144,9 @@ export async function present(path, options, credential) {
   try {
     return await api("POST", path, credential);
   } catch (error) {
-    if (is(error, "unknown_passkey")) signal("signalUnknownCredential", { rpId: options.publicKey.rpId ?? location.hostname, credentialId: credential.id });
+    if (error instanceof Problem && error.headers?.get("X-Queue-Passkey") === "removed") {
+      signal("signalUnknownCredential", { rpId: options.publicKey.rpId ?? location.hostname, credentialId: credential.id });
+    }
     throw error;
   }
 }
