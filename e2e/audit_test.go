@@ -204,9 +204,14 @@ func TestALongTrailGetsItsIndexesFromARunningNode(t *testing.T) {
 	s := origin.StartStack(t, origin.StackOptions{})
 	v := s.Site.SignUp(t)
 	s.Stop()
-	// Two are missing, as the migration leaves a long trail, and the build of the third was cut short.
-	pgtest.Exec(t, s.DB, `DROP INDEX IF EXISTS customer_audit_events_at, customer_audit_events_actor;
-		UPDATE pg_index SET indisvalid = false WHERE indexrelid = to_regclass('customer_audit_events_dimension')`)
+	// The migration meets a long trail that lacks two of them. The build of the third was cut short.
+	pgtest.Exec(t, s.DB, auditInsert, 10_001, "0 days")
+	pgtest.Exec(t, s.DB, `DROP INDEX IF EXISTS customer_audit_events_at, customer_audit_events_actor; DROP TABLE IF EXISTS queue_leases;
+		UPDATE pg_index SET indisvalid = false WHERE indexrelid = to_regclass('customer_audit_events_dimension');
+		`+projectFile(t, "migrations/0009_audit_search.sql"))
+	if pgtest.Value[bool](t, s.DB, "SELECT to_regclass('customer_audit_events_at') IS NOT NULL") {
+		t.Error("the migration indexed a long trail, which stops writers")
+	}
 	// A build waits for this transaction, and sign-ins must not wait for the build.
 	release := pgtest.Hold(t, s.DB, "LOCK customer_audit_events IN ROW EXCLUSIVE MODE")
 	next := origin.StartStack(t, origin.StackOptions{Env: s.Shared})

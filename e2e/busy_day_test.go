@@ -148,9 +148,11 @@ func TestABusyDayHarmsNobody(t *testing.T) {
 			return billingSend(t, stripe, origin.StripeSecret, st.Updated(0, st.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)))
 		})
 	})
-	reload := s.TryReload(map[string]string{"QUEUE_REVOKE_ALL": "true"})
+	defer meanwhile.Wait()
+	for range startOrders {
+		wantRejected(t, s.TryReload(map[string]string{"QUEUE_REVOKE_ALL": "true"}), "address already in use")
+	}
 	meanwhile.Wait()
-	wantRejected(t, reload, "address already in use")
 	count := func(from string, args ...any) int {
 		return pgtest.Value[int](t, s.db, "SELECT count(*) FROM "+from, args...)
 	}

@@ -15,7 +15,7 @@ func TestAnExpiredInvoiceURLIsNotServed(t *testing.T) {
 	r := start(t)
 	v := r.SignUp(t)
 	r.put(v.ID, "cus_1").OK()
-	ago := func(days time.Duration) int64 { return time.Now().Add(-days * day).Unix() }
+	ago := func(days int) int64 { return time.Now().Add(-time.Duration(days) * day).Unix() }
 	for name, c := range map[string]struct {
 		created, finalized, due int64
 		want                    string

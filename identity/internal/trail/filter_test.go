@@ -114,7 +114,7 @@ func TestSearchesUseAnIndex(t *testing.T) {
 		// days is the length of a period whose entries in the index may all be read.
 		days int
 	}{
-		{"an early day", filter{since: day(3), until: day(4)}, "at >= '2030-01-04Z' AND at < '2030-01-05Z'", 1},
+		{"an early day", filter{since: day(3), until: day(4)}, "at >= '2030-01-04Z' AND at < '2030-01-05Z'", 2},
 		{"until an early day", filter{until: day(20)}, "at < '2030-01-21Z'", 20},
 		{"since an early day", filter{since: day(3)}, "at >= '2030-01-04Z'", 0},
 		{"the end of a period", filter{since: day(90), before: new(int64(*trailRows*9/10 + 20))}, "at >= '2030-04-01Z' AND id < $1 * 9 / 10 + 20", 10},

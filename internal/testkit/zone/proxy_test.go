@@ -40,7 +40,7 @@ func TestProxyCachesAsCloudflareDoes(t *testing.T) {
 				}
 			}
 			w.WriteHeader(cmp.Or(c.status, http.StatusOK))
-			io.WriteString(w, r.Header.Get("Cookie"))
+			_, _ = io.WriteString(w, r.Header.Get("Cookie"))
 		}))
 		t.Cleanup(origin.Close)
 		port := Proxy{
