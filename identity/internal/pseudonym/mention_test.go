@@ -38,7 +38,7 @@ func TestOnlyWholeIdentifiersAreRedacted(t *testing.T) {
 		"mailto:«ann@example.com»?x", "/u/«ann@example.com»/x", "?to=«ann%40example.com»&cc=«ann@example.com»", "q=mail+«ann%40example.com»+now",
 		"a%20«ann%40example.com»%2C", "%22«ann%40example.com»%22", "“«ann@example.com»”", "请联系«ann@example.com»谢谢", "«ann@example.com».pdf", "- «ann@example.com» -",
 		"«a+b@example.com» «a%2Bb%40example.com» «a%2bb@example.com» «a+b%40example.com»", "to=«o'x=y/z@example.com»", "line\n«ann@example.com»",
-		"«ZOË@BÜCHER.example» «zoë@xn--bcher-kva.example» «zoe\u0308@bu\u0308cher.example» «zo%C3%AB%40b%C3%BCcher.example»", "给 «李@例子.中国»。",
+		"«ZOË@BÜCHER.example» «zoë@xn--bcher-kva.example» «zoe\u0308@bu\u0308cher.example» «zo%C3%AB%40b%C3%BCcher.example»", "to «ａｎｎ@ｅｘａｍｐｌｅ.com»", "给 «李@例子.中国»。",
 		"«cus_Ann1» stripe_«cus_Ann1» «cus_Ann1»_invoice %20«cus_Ann1»",
 
 		"joann@example.com jo.ann@example.com jo_ann@example.com jo-ann@example.com jo+ann@example.com o'ann@example.com éann@example.com 1ann@example.com",
