@@ -87,7 +87,7 @@ func (l *lab) measure(ctx context.Context, r *row, duration time.Duration) (samp
 	if err != nil {
 		return sample{}, err
 	}
-	path := func(name string) string { return filepath.Join(l.dir, name) }
+	path := func(name string) string { return filepath.Join(r.server.dir, name) }
 	if err := errors.Join(
 		os.WriteFile(path("load.lua"), script, 0o600),
 		os.WriteFile(path("start"), []byte(l.requestStart(r.server, "/orders/42")), 0o600),

@@ -29,6 +29,7 @@ type options struct {
 	signIns             int
 	out, profile        string
 	binary, stock       string
+	against             string
 	limit               time.Duration
 }
 
@@ -39,6 +40,7 @@ var scenarios = map[string]func(context.Context, *lab, io.Writer) error{
 	"sessions":  sessions,
 	"addresses": addresses,
 	"signin":    signIn,
+	"change":    change,
 }
 
 const allScenarios = "compare,refusal,sessions,addresses,signin"
@@ -71,6 +73,7 @@ func parse(args []string, usage io.Writer) (options, error) {
 	flags.StringVar(&o.profile, "profile", "", "write a CPU profile of the full chain to this file, and run no scenario")
 	flags.StringVar(&o.binary, "binary", "", "a built queue-origin (default: build this checkout)")
 	flags.StringVar(&o.stock, "stock", "", "a built stock Caddy (default: build bench/stock)")
+	flags.StringVar(&o.against, "against", "", "an earlier build of queue-origin, for the scenario change")
 	flags.DurationVar(&o.limit, "limit", 45*time.Minute, "give up after this long")
 	if err := flags.Parse(args); err != nil {
 		return o, err
@@ -79,7 +82,7 @@ func parse(args []string, usage io.Writer) (options, error) {
 	o.scenarios, o.targets = split(*chosen), split(*targets)
 	for _, name := range o.scenarios {
 		if scenarios[name] == nil {
-			return o, fmt.Errorf("no scenario is named %q: choose from %s", name, allScenarios)
+			return o, fmt.Errorf("no scenario is named %q: choose from %s,change", name, allScenarios)
 		}
 	}
 	for _, name := range o.targets {
