@@ -123,7 +123,7 @@ func TestRequestsWrittenAlike(t *testing.T) {
 		{name: "range", edit: header("Range", "bytes=0-1"), inline: true},
 		{name: "empty POST", edit: func(r *http.Request) { r.Method = "POST" }, inline: true},
 		{name: "escaped path", edit: func(r *http.Request) { r.URL.Path, r.URL.RawPath = "/a/b", "/a%2Fb" }, inline: true},
-		{name: "bad host", edit: func(r *http.Request) { r.Host = "a\r\nX: y" }, inline: true},
+		{name: "bad host", edit: func(r *http.Request) { r.Host = "a\r\nX: y" }},
 		{name: "compression off", option: func(t *http.Transport) { t.DisableCompression = true }, inline: true},
 		{name: "body", edit: func(r *http.Request) { r.Body, r.ContentLength = io.NopCloser(strings.NewReader("hi")), 2 }},
 		{name: "upgrade", edit: header("Upgrade", "websocket")},

@@ -81,7 +81,7 @@ func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	head := heads.Get().(*bytes.Buffer)
 	head.Reset()
-	if err := req.Write(head); err != nil || head.Len() > maxHead {
+	if !writeHead(head, req) || head.Len() > maxHead {
 		// The buffer may be huge, so it does not go back to the pool.
 		return t.Delegate(req)
 	}
@@ -89,9 +89,9 @@ func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 
 	askGzip := t.wantsGzip(req)
 	if askGzip {
-		head.Truncate(head.Len() - len("\r\n"))
-		head.WriteString("Accept-Encoding: gzip\r\n\r\n")
+		head.WriteString("Accept-Encoding: gzip\r\n")
 	}
+	head.WriteString("\r\n")
 	res, err := t.send(req, head.Bytes())
 	if err == nil && askGzip {
 		decompress(res)
@@ -107,16 +107,6 @@ func (t *Transport) plain(req *http.Request) bool {
 		len(req.TransferEncoding) > 0 || len(req.Trailer) > 0 || req.Close ||
 		req.Method == http.MethodConnect || !httpguts.ValidHeaderFieldName(req.Method) {
 		return false
-	}
-	for name, values := range req.Header {
-		if name == "Upgrade" || name == "Connection" || name == "Expect" || !httpguts.ValidHeaderFieldName(name) {
-			return false
-		}
-		for _, value := range values {
-			if !httpguts.ValidHeaderFieldValue(value) {
-				return false
-			}
-		}
 	}
 	if t.standard.Proxy != nil {
 		if via, err := t.standard.Proxy(req); via != nil || err != nil {
