@@ -42,7 +42,7 @@ func BenchmarkBillingBurst(b *testing.B) {
 			var deliveries sync.WaitGroup
 			for _, id := range ids {
 				deliveries.Go(func() {
-					if !billingDeliver(s, st.Updated(0, st.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)).String()) {
+					if !billingDeliver(s, st.SubscriptionUpdated(0, st.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)).String()) {
 						refused.Add(1)
 					}
 				})

@@ -24,7 +24,7 @@ func deployEnv(t *testing.T) map[string]string {
 	t.Helper()
 	_, manual, _ := strings.Cut(projectFile(t, "docs/deployment.md"), "```sh\n")
 	manual, _, _ = strings.Cut(manual, "```")
-	env, err := envfile.Parse(manual + "QUEUE_HOST=app.example.com\n")
+	env, err := envfile.ParseEnv(manual + "QUEUE_HOST=app.example.com\n")
 	if err != nil {
 		t.Fatal(err)
 	}

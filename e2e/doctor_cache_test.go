@@ -39,7 +39,7 @@ func TestDoctorChecksThatNothingBehindAGateIsCached(t *testing.T) {
 		{name: "public", path: "/logo.png", want: "SKIP.*no gate answered"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			port := zone.Proxy{
+			port := zone.Cloudflare{
 				Origin: fmt.Sprintf("127.0.0.1:%d", s.Port), PlainOrigin: true,
 				CacheRule: func(*http.Request) zone.CacheSetting { return c.setting },
 			}.Start(t)

@@ -131,7 +131,7 @@ func TestDoctor(t *testing.T) {
 	address := fmt.Sprintf("127.0.0.1:%d", o.Port)
 	resolver := zone.DNS(t, ".zone.test")
 	edge := func(t *testing.T, secret string, rule doctorRule) int {
-		return zone.Proxy{Origin: address, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: secret, Rule: rule}.Start(t)
+		return zone.Cloudflare{Origin: address, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: secret, Rule: rule}.Start(t)
 	}
 	access := edge(t, "", doctorAnswer("/", 302, "Location", "https://team.zone.test/cdn-cgi/access/login/ops.zone.test"))
 	noAccess := edge(t, doctorSecret, nil)

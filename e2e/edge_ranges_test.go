@@ -17,7 +17,7 @@ import (
 
 func rangesPinnedText() string {
 	var text strings.Builder
-	for _, p := range cfranges.Pinned() {
+	for _, p := range cfranges.PinnedRanges() {
 		fmt.Fprintln(&text, p)
 	}
 	return text.String()

@@ -25,7 +25,7 @@ func projectFile(t *testing.T, name string) string {
 // keygen returns fresh secrets, with a token for the service app.
 func keygen(t *testing.T) map[string]string {
 	t.Helper()
-	env, err := envfile.Parse(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout)
+	env, err := envfile.ParseEnv(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -45,17 +45,17 @@ func (s *Service) mount() error {
 		return err
 	}
 	api.MountOpenAPI(r)
-	wellknown.Mount(r)
-	signup.Mount(r, ceremonies)
-	signin.Mount(r, ceremonies)
-	email.Mount(r)
-	backupcode.Mount(r)
+	wellknown.MountWellKnown(r)
+	signup.MountSignUp(r, ceremonies)
+	signin.MountSignIn(r, ceremonies)
+	email.MountEmail(r)
+	backupcode.MountBackupCodes(r)
 	passkey.Mount(r)
-	customer.Mount(r)
+	customer.MountProfile(r)
 	operator.Mount(r, ceremonies)
 	rbac.Mount(r)
-	support.Mount(r)
-	console.Mount(r, site)
+	support.MountSupport(r)
+	console.MountPages(r, site)
 	s.mountBilling()
 	return nil
 }

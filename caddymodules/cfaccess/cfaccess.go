@@ -29,7 +29,7 @@ var (
 	unavailable = reply.NewRefusal(http.StatusServiceUnavailable, "unavailable", "The keys of Cloudflare Access are out of reach. Try again shortly.")
 
 	errIncomplete  = errors.New("cf_access needs a team and at least one audience (the application's AUD tag)")
-	errNoToken     = errors.New("the request needs exactly one " + access.Header)
+	errNoToken     = errors.New("the request needs exactly one " + access.AccessHeader)
 	errNotOperator = errors.New("the caller is not the operator whose cookie it holds")
 	errUnlisted    = errors.New("the caller is not listed")
 )
@@ -55,7 +55,7 @@ type Handler struct {
 	SharedCache bool `json:"shared_cache,omitempty"`
 
 	issuer   string
-	verifier *access.Verifier
+	verifier *access.AccessVerifier
 	refusals *request.Refusals
 }
 
@@ -73,7 +73,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	if err != nil {
 		return err
 	}
-	issuer, err := access.Issuer(team)
+	issuer, err := access.AccessIssuer(team)
 	if err != nil {
 		return fmt.Errorf("team: %w", err)
 	}
@@ -89,12 +89,12 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		}
 	}
 
-	value, _ := teams.LoadOrStore(issuer, access.NewKeys(issuer, func(err error) {
+	value, _ := teams.LoadOrStore(issuer, access.NewAccessKeys(issuer, func(err error) {
 		// The keys outlive this config and its logs.
 		caddy.Log().Named("http.handlers.cf_access").Warn("could not fetch the keys of Cloudflare Access", zap.Error(err))
 	}))
-	keys, _ := value.(*access.Keys)
-	h.issuer, h.verifier = issuer, access.NewVerifier(keys, h.Audience)
+	keys, _ := value.(*access.AccessKeys)
+	h.issuer, h.verifier = issuer, access.NewAccessVerifier(keys, h.Audience)
 	h.refusals = request.NewRefusals(ctx.Logger())
 	return request.Install(ctx)
 }
@@ -130,7 +130,7 @@ func (h *Handler) Cleanup() error {
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	v := request.AtGate(r, h.SharedCache)
 	caller, err := h.verify(r)
-	if errors.Is(err, access.ErrNoKeys) {
+	if errors.Is(err, access.ErrNoAccessKeys) {
 		w.Header().Set("Retry-After", "1")
 		return v.Refuse(w, r, unavailable)
 	}
@@ -158,10 +158,10 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 	return next.ServeHTTP(w, r)
 }
 
-func (h *Handler) verify(r *http.Request) (access.Caller, error) {
-	tokens := r.Header[access.Header]
+func (h *Handler) verify(r *http.Request) (access.AccessCaller, error) {
+	tokens := r.Header[access.AccessHeader]
 	if len(tokens) != 1 {
-		return access.Caller{}, errNoToken
+		return access.AccessCaller{}, errNoToken
 	}
 	caller, err := h.verifier.Verify(r.Context(), tokens[0])
 	if err == nil && !h.lists(caller) {
@@ -170,7 +170,7 @@ func (h *Handler) verify(r *http.Request) (access.Caller, error) {
 	return caller, err
 }
 
-func (h *Handler) lists(caller access.Caller) bool {
+func (h *Handler) lists(caller access.AccessCaller) bool {
 	if caller.Email == "" {
 		return slices.Contains(h.ServiceTokens, caller.ServiceToken)
 	}

@@ -22,7 +22,7 @@ func init() {
 		Short: "Checks the audit trail",
 		CobraFunc: func(cmd *cobra.Command) {
 			verify := &cobra.Command{
-				Use:   "verify " + configfile.Usage + " [--checkpoint <text>]... [--strict] [--json]",
+				Use:   "verify " + configfile.ConfigUsage + " [--checkpoint <text>]... [--strict] [--json]",
 				Short: "Checks the audit chain, and names the first row that was tampered with",
 				Long: `
 Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
@@ -67,7 +67,7 @@ func verifyAudit(ctx context.Context, app *App, n *node, flags caddycmd.Flags) e
 		return fmt.Errorf("the chain could not be checked: %w", err)
 	}
 	if flags.Bool("json") {
-		if err := output.JSON(os.Stdout, report); err != nil {
+		if err := output.PrintJSON(os.Stdout, report); err != nil {
 			return err
 		}
 	} else {

@@ -13,7 +13,7 @@ import (
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "migrate",
-		Usage: configfile.Usage,
+		Usage: configfile.ConfigUsage,
 		Short: "Brings the database's schema up to date",
 		Long: `
 Applies the migrations that the identity block's database lacks. Starting does

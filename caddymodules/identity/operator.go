@@ -32,7 +32,7 @@ func init() {
 
 func inviteCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "invite <email> [--role <name>]... [--origin <url>] " + configfile.Usage,
+		Use:   "invite <email> [--role <name>]... [--origin <url>] " + configfile.ConfigUsage,
 		Short: "Prints an operator's single-use enrolment link",
 		Long: `Prints a link with which one person makes an operator's passkey. It works once,
 within 24 hours, for someone who passes Cloudflare Access under that address.
@@ -47,7 +47,7 @@ old passkeys and sessions, and keeps their grants.`,
 	cmd.Flags().StringVar(&invitation.Origin, "origin", "", "Where the link leads (default: the origin that serves the admin pages)")
 	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey")
 	cmd.Flags().Bool("json", false, "Print the outcome as JSON")
-	var config *configfile.File
+	var config *configfile.ConfigFile
 	config = appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
 		if err := app.attach(ctx, n); err != nil {
 			return err
@@ -61,7 +61,7 @@ old passkeys and sessions, and keeps their grants.`,
 		if err != nil {
 			return err
 		} else if flags.Bool("json") {
-			return output.JSON(os.Stdout, invited)
+			return output.PrintJSON(os.Stdout, invited)
 		}
 		printInvited(invited)
 		return nil
@@ -70,7 +70,7 @@ old passkeys and sessions, and keeps their grants.`,
 }
 
 // adminSites lists, as host:port, the sites that serve the admin bundle.
-func adminSites(config *configfile.File) (addresses []string, err error) {
+func adminSites(config *configfile.ConfigFile) (addresses []string, err error) {
 	sites, err := config.Sites()
 	if err != nil {
 		return nil, err

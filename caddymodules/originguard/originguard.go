@@ -45,7 +45,7 @@ var (
 	blocked = reply.NewRefusal(http.StatusForbidden, "direct_origin_blocked", "")
 
 	// pinned judges the hop on a server without trusted_proxies cloudflare.
-	pinned = hop.Trust{Cloudflare: cfranges.Pinned()}
+	pinned = hop.Trust{Cloudflare: cfranges.PinnedRanges()}
 )
 
 // Handler refuses requests that did not come through Cloudflare, and removes
@@ -134,7 +134,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	} {
 		h.failures[fault] = verdicts.WithLabelValues(verdict, string(fault))
 	}
-	_, err := metrics.Register(ctx, verdicts)
+	_, err := metrics.RegisterMetric(ctx, verdicts)
 	return err
 }
 

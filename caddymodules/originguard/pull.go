@@ -28,7 +28,7 @@ type pullVerifier struct {
 
 func newPullVerifier(caFile string) (*pullVerifier, error) {
 	roots := x509.NewCertPool()
-	if err := cafile.AddTo(roots, caFile); err != nil {
+	if err := cafile.AddCertificates(roots, caFile); err != nil {
 		return nil, err
 	}
 	return &pullVerifier{roots: roots, now: time.Now, goodUntil: map[string]time.Time{}}, nil

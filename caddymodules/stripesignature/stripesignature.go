@@ -132,7 +132,7 @@ func (h *Handler) verify(r *http.Request) ([]byte, error) {
 	if r.ContentLength > h.MaxBody {
 		return nil, &http.MaxBytesError{Limit: h.MaxBody}
 	}
-	header, err := stripesig.Parse(strings.Join(r.Header["Stripe-Signature"], ","))
+	header, err := stripesig.ParseSignature(strings.Join(r.Header["Stripe-Signature"], ","))
 	if err != nil {
 		return nil, err
 	}

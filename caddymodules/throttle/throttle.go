@@ -99,7 +99,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		h.fallback = fallbackTotal.WithLabelValues(h.label)
 	}
 	for _, counter := range []*prometheus.CounterVec{refusedTotal, fallbackTotal} {
-		if _, err := metrics.Register(ctx, counter); err != nil {
+		if _, err := metrics.RegisterMetric(ctx, counter); err != nil {
 			return err
 		}
 	}

@@ -57,7 +57,7 @@ func (c *Cloudflare) refresh(ctx context.Context, last *download) {
 	for {
 		wait := cmp.Or(time.Duration(c.Interval), defaultInterval)
 		attempt, cancel := context.WithTimeout(ctx, cmp.Or(time.Duration(c.Timeout), defaultTimeout))
-		list, err := cfranges.Fetch(attempt, c.URLs...)
+		list, err := cfranges.FetchRanges(attempt, c.URLs...)
 		cancel()
 		switch {
 		case ctx.Err() != nil:

@@ -125,7 +125,7 @@ func (c *Cloudflare) firstList() ([]netip.Prefix, error) {
 		return nil, err
 	}
 	if c.File != "" {
-		fromFile, err := cfranges.ReadFile(c.File)
+		fromFile, err := cfranges.ReadRanges(c.File)
 		if err != nil {
 			return nil, fmt.Errorf("file: %w", err)
 		}
@@ -133,7 +133,7 @@ func (c *Cloudflare) firstList() ([]netip.Prefix, error) {
 	}
 	tunnelAlone := c.Tunnel && len(c.Router) == 0 && !c.refreshes()
 	if len(list) == 0 && !tunnelAlone {
-		list = cfranges.Pinned()
+		list = cfranges.PinnedRanges()
 	}
 	return list, nil
 }
@@ -144,7 +144,7 @@ func parseRanges(option string, ranges []string) ([]netip.Prefix, error) {
 		if text == "private_ranges" {
 			text = strings.Join(caddyhttp.PrivateRangesCIDR(), " ")
 		}
-		parsed, err := cfranges.Parse(text)
+		parsed, err := cfranges.ParseRanges(text)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %q is neither a CIDR range nor an address", option, text)
 		}

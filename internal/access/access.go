@@ -16,10 +16,10 @@ import (
 )
 
 const (
-	// Header carries the token.
-	Header = "Cf-Access-Jwt-Assertion"
-	// CertsPath is where an issuer publishes its keys.
-	CertsPath = "/cdn-cgi/access/certs"
+	// AccessHeader carries the token.
+	AccessHeader = "Cf-Access-Jwt-Assertion"
+	// AccessCertsPath is where an issuer publishes its keys.
+	AccessCertsPath = "/cdn-cgi/access/certs"
 
 	teamDomain     = ".cloudflareaccess.com"
 	longestToken   = 16 << 10
@@ -28,8 +28,8 @@ const (
 	clockSkew = 30 * time.Second
 )
 
-// ErrNoKeys means that no token can be judged: the keys are out of reach, and none are cached.
-var ErrNoKeys = errors.New("the team's keys are unobtainable")
+// ErrNoAccessKeys means that no token can be judged: the keys are out of reach, and none are cached.
+var ErrNoAccessKeys = errors.New("the team's keys are unobtainable")
 
 var (
 	errUnknownKey = errors.New("token is signed with an unknown key")
@@ -38,29 +38,29 @@ var (
 	teamName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]*$`)
 )
 
-// Issuer turns a team's name, domain or URL into the issuer of its tokens.
-func Issuer(team string) (string, error) {
+// AccessIssuer turns a team's name, domain or URL into the issuer of its tokens.
+func AccessIssuer(team string) (string, error) {
 	team = strings.TrimRight(strings.TrimSpace(team), "/")
 	if name := strings.TrimSuffix(strings.ToLower(team), teamDomain); teamName.MatchString(name) {
 		return "https://" + name + teamDomain, nil
 	}
-	u, err := url.Parse(strings.TrimSuffix(team, CertsPath))
+	u, err := url.Parse(strings.TrimSuffix(team, AccessCertsPath))
 	if err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http" || u.User != nil || u.RawQuery != "" {
 		return "", fmt.Errorf("%q is neither a team's name nor a URL such as https://NAME%s", team, teamDomain)
 	}
 	return u.Scheme + "://" + strings.ToLower(u.Host) + u.Path, nil
 }
 
-// A Caller is whom a token names. Exactly one field is set.
-type Caller struct {
+// A AccessCaller is whom a token names. Exactly one field is set.
+type AccessCaller struct {
 	Email        string // in lower case
 	ServiceToken string // its client ID
 }
 
-// A Verifier judges tokens for one application. It checks a token's signature
+// A AccessVerifier judges tokens for one application. It checks a token's signature
 // once, and remembers the result until the token or the team's keys change.
-type Verifier struct {
-	keys   *Keys
+type AccessVerifier struct {
+	keys   *AccessKeys
 	parser *jwt.Parser
 
 	mu       sync.RWMutex
@@ -68,7 +68,7 @@ type Verifier struct {
 }
 
 type verdict struct {
-	caller  Caller
+	caller  AccessCaller
 	expires time.Time
 	under   *keySet
 }
@@ -79,18 +79,18 @@ type claims struct {
 	CommonName string `json:"common_name"`
 }
 
-// NewVerifier accepts tokens for any of the audiences, of which there must be some.
-func NewVerifier(keys *Keys, audiences []string) *Verifier {
-	return &Verifier{keys: keys, verified: map[string]verdict{}, parser: jwt.NewParser(
+// NewAccessVerifier accepts tokens for any of the audiences, of which there must be some.
+func NewAccessVerifier(keys *AccessKeys, audiences []string) *AccessVerifier {
+	return &AccessVerifier{keys: keys, verified: map[string]verdict{}, parser: jwt.NewParser(
 		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(keys.issuer), jwt.WithAudience(audiences...),
 		jwt.WithExpirationRequired(), jwt.WithIssuedAt(), jwt.WithLeeway(clockSkew), jwt.WithTimeFunc(keys.now),
 	)}
 }
 
 // Verify returns whom the token names. An error quotes nothing from it.
-func (v *Verifier) Verify(ctx context.Context, token string) (Caller, error) {
+func (v *AccessVerifier) Verify(ctx context.Context, token string) (AccessCaller, error) {
 	if len(token) > longestToken {
-		return Caller{}, jwt.ErrTokenMalformed
+		return AccessCaller{}, jwt.ErrTokenMalformed
 	}
 	now := v.keys.now()
 	v.mu.RLock()
@@ -99,17 +99,17 @@ func (v *Verifier) Verify(ctx context.Context, token string) (Caller, error) {
 	if current := v.keys.current(now); !ok || known.under != current {
 		var err error
 		if known, err = v.parse(ctx, token); err != nil {
-			return Caller{}, err
+			return AccessCaller{}, err
 		}
 		v.remember(token, known)
 	}
 	if !now.Before(known.expires) {
-		return Caller{}, jwt.ErrTokenExpired
+		return AccessCaller{}, jwt.ErrTokenExpired
 	}
 	return known.caller, nil
 }
 
-func (v *Verifier) parse(ctx context.Context, token string) (verdict, error) {
+func (v *AccessVerifier) parse(ctx context.Context, token string) (verdict, error) {
 	var c claims
 	var result verdict
 	_, err := v.parser.ParseWithClaims(token, &c, func(t *jwt.Token) (key any, err error) {
@@ -137,7 +137,7 @@ func (v *Verifier) parse(ctx context.Context, token string) (verdict, error) {
 // cause drops the library's detail, which can quote the token.
 func cause(err error) error {
 	for _, known := range []error{
-		ErrNoKeys, errUnknownKey, jwt.ErrTokenSignatureInvalid, jwt.ErrTokenInvalidIssuer, jwt.ErrTokenInvalidAudience,
+		ErrNoAccessKeys, errUnknownKey, jwt.ErrTokenSignatureInvalid, jwt.ErrTokenInvalidIssuer, jwt.ErrTokenInvalidAudience,
 		jwt.ErrTokenExpired, jwt.ErrTokenNotValidYet, jwt.ErrTokenUsedBeforeIssued, jwt.ErrTokenRequiredClaimMissing,
 	} {
 		if errors.Is(err, known) {
@@ -147,7 +147,7 @@ func cause(err error) error {
 	return jwt.ErrTokenMalformed
 }
 
-func (v *Verifier) remember(token string, result verdict) {
+func (v *AccessVerifier) remember(token string, result verdict) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if len(v.verified) >= mostRemembered {

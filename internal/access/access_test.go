@@ -18,8 +18,8 @@ import (
 
 // A team is a stand-in issuer, and a verifier whose clock moves only when told.
 type team struct {
-	*standin.Issuer
-	*Verifier
+	*standin.AccessStandIn
+	*AccessVerifier
 	down  atomic.Bool
 	ahead atomic.Int64
 }
@@ -34,10 +34,10 @@ func newTeam(t testing.TB) *team {
 		tm.ServeHTTP(w, r)
 	}))
 	t.Cleanup(server.Close)
-	tm.Issuer = must(standin.New(server.URL))
-	keys, start := NewKeys(server.URL, func(error) {}), time.Now()
+	tm.AccessStandIn = must(standin.NewAccessStandIn(server.URL))
+	keys, start := NewAccessKeys(server.URL, func(error) {}), time.Now()
 	keys.now = func() time.Time { return start.Add(time.Duration(tm.ahead.Load())) }
-	tm.Verifier = NewVerifier(keys, []string{"other", "app"})
+	tm.AccessVerifier = NewAccessVerifier(keys, []string{"other", "app"})
 	return tm
 }
 
@@ -71,7 +71,7 @@ func (tm *team) expect(t *testing.T, token string, want error) {
 
 func TestPeopleAndServiceTokens(t *testing.T) {
 	tm := newTeam(t)
-	for token, want := range map[string]Caller{
+	for token, want := range map[string]AccessCaller{
 		tm.token(nil): {Email: "ann@example.com"},
 		tm.token(jwt.MapClaims{"email": nil, "common_name": "ci.access"}): {ServiceToken: "ci.access"},
 	} {
@@ -126,7 +126,7 @@ func TestFetchesAreSharedAndRationed(t *testing.T) {
 	if tm.Fetches() != 1 {
 		t.Errorf("a crowd caused %d fetches", tm.Fetches())
 	}
-	foreign := must(must(standin.New(tm.URL)).Sign(tm.claims(nil)))
+	foreign := must(must(standin.NewAccessStandIn(tm.URL)).Sign(tm.claims(nil)))
 	for range 100 {
 		tm.expect(t, foreign, errUnknownKey)
 	}
@@ -144,7 +144,7 @@ func TestOutagesAndWithdrawnKeys(t *testing.T) {
 	tm := newTeam(t)
 	token := tm.token(nil)
 	tm.down.Store(true)
-	tm.expect(t, token, ErrNoKeys)
+	tm.expect(t, token, ErrNoAccessKeys)
 	tm.down.Store(false)
 	tm.expect(t, token, nil)
 
@@ -166,10 +166,10 @@ func TestOutagesAndWithdrawnKeys(t *testing.T) {
 func TestIssuer(t *testing.T) {
 	const acme = "https://acme.cloudflareaccess.com"
 	for team, want := range map[string]string{
-		"acme": acme, "Acme.cloudflareaccess.com": acme, "https://ACME.cloudflareaccess.com/": acme, acme + CertsPath: acme,
+		"acme": acme, "Acme.cloudflareaccess.com": acme, "https://ACME.cloudflareaccess.com/": acme, acme + AccessCertsPath: acme,
 		"http://127.0.0.1:9/team": "http://127.0.0.1:9/team", "acme.example": "", "ftp://x": "", "": "",
 	} {
-		if got, err := Issuer(team); got != want || (err != nil) != (want == "") {
+		if got, err := AccessIssuer(team); got != want || (err != nil) != (want == "") {
 			t.Errorf("%q: got %q, %v", team, got, err)
 		}
 	}
@@ -178,7 +178,7 @@ func TestIssuer(t *testing.T) {
 func FuzzOnlySignedTokensPass(f *testing.F) {
 	tm := newTeam(f)
 	f.Add("eyJhbGciOiJSUzI1NiIsImtpZCI6MX0.e30.")
-	f.Add(must(must(standin.New(tm.URL)).Sign(tm.claims(nil))))
+	f.Add(must(must(standin.NewAccessStandIn(tm.URL)).Sign(tm.claims(nil))))
 	f.Fuzz(func(t *testing.T, token string) {
 		if caller, err := tm.Verify(t.Context(), token); err == nil {
 			t.Errorf("%q passed as %+v", token, caller)

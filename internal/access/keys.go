@@ -20,7 +20,7 @@ import (
 const (
 	fetchTimeout = 5 * time.Second
 	refreshAfter = time.Hour
-	maxReply     = 1 << 20
+	maxKeysReply = 1 << 20
 	smallestKey  = 2048
 
 	// Anyone can send an unknown kid, so fetches are rationed; less tightly
@@ -30,9 +30,9 @@ const (
 	coldFetchEvery = time.Second
 )
 
-// Keys caches one team's signing keys. It fetches them at first use, hourly
+// AccessKeys caches one team's signing keys. It fetches them at first use, hourly
 // while in use, and on an unknown kid. A failed fetch keeps the old ones.
-type Keys struct {
+type AccessKeys struct {
 	issuer string
 	failed func(error)
 	now    func() time.Time
@@ -46,9 +46,9 @@ type Keys struct {
 
 type keySet map[string]*rsa.PublicKey
 
-// NewKeys does not touch the network. It calls failed after each failed fetch.
-func NewKeys(issuer string, failed func(error)) *Keys {
-	return &Keys{
+// NewAccessKeys does not touch the network. It calls failed after each failed fetch.
+func NewAccessKeys(issuer string, failed func(error)) *AccessKeys {
+	return &AccessKeys{
 		issuer: issuer, failed: failed, now: time.Now,
 		budget:   rate.NewLimiter(rate.Every(fetchEvery), fetchBurst),
 		coldness: rate.NewLimiter(rate.Every(coldFetchEvery), fetchBurst),
@@ -56,14 +56,14 @@ func NewKeys(issuer string, failed func(error)) *Keys {
 }
 
 // current never waits. Old keys serve while new ones are fetched.
-func (k *Keys) current(now time.Time) *keySet {
+func (k *AccessKeys) current(now time.Time) *keySet {
 	if due := k.due.Load(); due != nil && now.After(*due) {
 		k.startFetch()
 	}
 	return k.set.Load()
 }
 
-func (k *Keys) find(ctx context.Context, kid string) (*rsa.PublicKey, *keySet, error) {
+func (k *AccessKeys) find(ctx context.Context, kid string) (*rsa.PublicKey, *keySet, error) {
 	set := k.set.Load()
 	if set == nil || (*set)[kid] == nil {
 		if done := k.startFetch(); done != nil {
@@ -75,7 +75,7 @@ func (k *Keys) find(ctx context.Context, kid string) (*rsa.PublicKey, *keySet, e
 		set = k.set.Load()
 	}
 	if set == nil {
-		return nil, nil, ErrNoKeys
+		return nil, nil, ErrNoAccessKeys
 	}
 	if key := (*set)[kid]; key != nil {
 		return key, set, nil
@@ -84,7 +84,7 @@ func (k *Keys) find(ctx context.Context, kid string) (*rsa.PublicKey, *keySet, e
 }
 
 // startFetch joins the fetch under way or starts one. It is nil when the ration is spent.
-func (k *Keys) startFetch() <-chan struct{} {
+func (k *AccessKeys) startFetch() <-chan struct{} {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	budget := k.budget
@@ -106,10 +106,10 @@ func (k *Keys) startFetch() <-chan struct{} {
 	return done
 }
 
-func (k *Keys) update() {
+func (k *AccessKeys) update() {
 	set, err := k.fetch()
 	if err != nil {
-		k.failed(fmt.Errorf("%s%s: %w", k.issuer, CertsPath, err))
+		k.failed(fmt.Errorf("%s%s: %w", k.issuer, AccessCertsPath, err))
 		return
 	}
 	// Verified tokens stay cached for as long as the set is the same one.
@@ -120,10 +120,10 @@ func (k *Keys) update() {
 }
 
 // fetch serves every waiting request, so none of their contexts may end it.
-func (k *Keys) fetch() (keySet, error) {
+func (k *AccessKeys) fetch() (keySet, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), fetchTimeout)
 	defer cancel()
-	req, err := http.NewRequestWithContext(ctx, http.MethodGet, k.issuer+CertsPath, nil)
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, k.issuer+AccessCertsPath, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +137,7 @@ func (k *Keys) fetch() (keySet, error) {
 		return nil, fmt.Errorf("answered %s", resp.Status)
 	}
 	var published jwkset.JWKSMarshal
-	if err := json.NewDecoder(io.LimitReader(resp.Body, maxReply)).Decode(&published); err != nil {
+	if err := json.NewDecoder(io.LimitReader(resp.Body, maxKeysReply)).Decode(&published); err != nil {
 		return nil, err
 	}
 	set := keySet{}

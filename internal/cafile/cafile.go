@@ -15,10 +15,10 @@ const (
 	end   = "-----END CERTIFICATE-----"
 )
 
-// AddTo adds every PEM certificate in the file to pool. Go's own reader skips, in
+// AddCertificates adds every PEM certificate in the file to pool. Go's own reader skips, in
 // silence, one that is damaged, indented or joined to the line before it. That would
 // show only when the other CA of a rotation came into use.
-func AddTo(pool *x509.CertPool, path string) error {
+func AddCertificates(pool *x509.CertPool, path string) error {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return fmt.Errorf("reading PEM certificates: %w", err)

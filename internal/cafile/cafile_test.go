@@ -29,7 +29,7 @@ func TestBothCAsOfARotationAreReadOrTheFileIsRefused(t *testing.T) {
 		if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		err := cafile.AddTo(pool, path)
+		err := cafile.AddCertificates(pool, path)
 		if c.refusal == "" && (err != nil || !pool.Equal(both)) || c.refusal != "" && (err == nil || !strings.Contains(err.Error(), c.refusal)) {
 			t.Errorf("%s: %v", name, err)
 		}

@@ -65,12 +65,12 @@ type Audit struct {
 	Since time.Time
 
 	report  Report
-	callers map[key]Caller
+	callers map[callerKey]Caller
 }
 
-type key struct{ address, path, reason string }
+type callerKey struct{ address, path, reason string }
 
-type entry struct {
+type logEntry struct {
 	Time       timestamp `json:"ts"`
 	Message    string    `json:"msg"`
 	RemoteAddr string    `json:"remote_addr"`
@@ -103,7 +103,7 @@ func (a *Audit) Read(log io.Reader) (err error) {
 
 func (a *Audit) add(line []byte) {
 	// Heroku, Compose and syslog put a prefix before the JSON.
-	var e entry
+	var e logEntry
 	err := json.Unmarshal(line[max(0, bytes.IndexByte(line, '{')):], &e)
 	blocked := e.Message == "direct_origin_blocked"
 	fromGuard := blocked || e.Message == "direct_origin_seen"
@@ -128,14 +128,14 @@ func (a *Audit) add(line []byte) {
 	}
 }
 
-func (a *Audit) count(e entry, blocked bool) {
+func (a *Audit) count(e logEntry, blocked bool) {
 	a.report.Requests++
 	a.report.Suppressed += e.Suppressed
 	if e.Reason != "" && e.Reason != string(hop.NotCloudflare) {
 		a.report.ViaCloudflare++
 	}
 
-	k := key{cmp.Or(e.Hop, e.RemoteAddr), e.Path, e.Reason}
+	k := callerKey{cmp.Or(e.Hop, e.RemoteAddr), e.Path, e.Reason}
 	if address := hop.ParseAddr(k.address); address.IsValid() {
 		k.address = address.String()
 	}
@@ -151,7 +151,7 @@ func (a *Audit) count(e entry, blocked bool) {
 	}
 	caller.Last = later(caller.Last, time.Time(e.Time))
 	if a.callers == nil {
-		a.callers = map[key]Caller{}
+		a.callers = map[callerKey]Caller{}
 	}
 	a.callers[k] = caller
 }

@@ -32,26 +32,26 @@ const (
 	mostRanges = 1000
 )
 
-// Pinned returns the list that is compiled in.
-func Pinned() []netip.Prefix { return slices.Clone(pinned) }
+// PinnedRanges returns the list that is compiled in.
+func PinnedRanges() []netip.Prefix { return slices.Clone(pinned) }
 
-// ReadFile parses a file as [Parse] does, in UTF-8 or UTF-16. Errors name the file.
-func ReadFile(path string) ([]netip.Prefix, error) {
+// ReadRanges parses a file as [Parse] does, in UTF-8 or UTF-16. Errors name the file.
+func ReadRanges(path string) ([]netip.Prefix, error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	list, err := Parse(text)
+	list, err := ParseRanges(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return list, nil
 }
 
-// Parse reads CIDRs and addresses, optionally quoted, between spaces, commas,
+// ParseRanges reads CIDRs and addresses, optionally quoted, between spaces, commas,
 // semicolons or line ends. # and // start a comment. Repeats are dropped, and
 // an empty list is an error.
-func Parse(text string) ([]netip.Prefix, error) {
+func ParseRanges(text string) ([]netip.Prefix, error) {
 	var list []netip.Prefix
 	seen := map[netip.Prefix]bool{}
 	number := 0
@@ -97,15 +97,15 @@ func parsePrefix(s string) (netip.Prefix, error) {
 }
 
 func mustParse(text string) []netip.Prefix {
-	list, err := Parse(text)
+	list, err := ParseRanges(text)
 	if err != nil {
 		panic(err)
 	}
 	return list
 }
 
-// Plausible says why a downloaded list cannot be Cloudflare's, or returns nil.
-func Plausible(list []netip.Prefix) error {
+// CheckRanges says why a downloaded list cannot be Cloudflare's, or returns nil.
+func CheckRanges(list []netip.Prefix) error {
 	if len(list) == 0 || len(list) > mostRanges {
 		return fmt.Errorf("the list holds %d ranges; expected 1 to %d", len(list), mostRanges)
 	}

@@ -26,7 +26,7 @@ var writtenForms = []string{
 
 func TestParseReadsListsAsPeopleWriteThem(t *testing.T) {
 	for _, text := range writtenForms {
-		if got, err := cfranges.Parse(text); fmt.Sprint(got) != twoRanges || err != nil {
+		if got, err := cfranges.ParseRanges(text); fmt.Sprint(got) != twoRanges || err != nil {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
@@ -43,15 +43,15 @@ func TestReadFileNamesFileLineAndCause(t *testing.T) {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := cfranges.ReadFile(path); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := cfranges.ReadRanges(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
 }
 
 func TestPinnedListIsPlausible(t *testing.T) {
-	if list := cfranges.Pinned(); len(list) != 22 || cfranges.Plausible(list) != nil {
-		t.Errorf("%d ranges: %v", len(list), cfranges.Plausible(list))
+	if list := cfranges.PinnedRanges(); len(list) != 22 || cfranges.CheckRanges(list) != nil {
+		t.Errorf("%d ranges: %v", len(list), cfranges.CheckRanges(list))
 	}
 }
 
@@ -70,7 +70,7 @@ func TestFetch(t *testing.T) {
 		{good, serve(t, 200, "2001:db8::/32")},
 		{serve(t, 200, `{"result":{"ipv4_cidrs":["198.51.100.0/24"],"ipv6_cidrs":["2001:db8::/32"]}}`)},
 	} {
-		if got, err := cfranges.Fetch(t.Context(), urls...); fmt.Sprint(got) != twoRanges || err != nil {
+		if got, err := cfranges.FetchRanges(t.Context(), urls...); fmt.Sprint(got) != twoRanges || err != nil {
 			t.Errorf("got %v, %v", got, err)
 		}
 	}
@@ -85,7 +85,7 @@ func TestFetch(t *testing.T) {
 		"127.0.0.1/32 is private": serve(t, 200, "::ffff:127.0.0.1"),
 		"over 256 KiB":            serve(t, 200, strings.Repeat("203.0.113.0/24\n", 20000)),
 	} {
-		if got, err := cfranges.Fetch(t.Context(), good, url); got != nil || err == nil || !strings.Contains(err.Error(), want) {
+		if got, err := cfranges.FetchRanges(t.Context(), good, url); got != nil || err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, %v; want an error with %q", got, err, want)
 		}
 	}
@@ -96,11 +96,11 @@ func FuzzParse(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		list, err := cfranges.Parse(text)
+		list, err := cfranges.ParseRanges(text)
 		if err != nil {
 			return
 		}
-		if again, err := cfranges.Parse(strings.Trim(fmt.Sprint(list), "[]")); err != nil || !slices.Equal(list, again) {
+		if again, err := cfranges.ParseRanges(strings.Trim(fmt.Sprint(list), "[]")); err != nil || !slices.Equal(list, again) {
 			t.Errorf("%v read again as %v, %v", list, again, err)
 		}
 	})

@@ -14,17 +14,17 @@ import (
 
 const maxReply = 256 << 10
 
-// PublishedURLs are where Cloudflare publishes its ranges.
-func PublishedURLs() []string {
+// RangeURLs are where Cloudflare publishes its ranges.
+func RangeURLs() []string {
 	return []string{"https://www.cloudflare.com/ips-v4", "https://www.cloudflare.com/ips-v6"}
 }
 
-// Fetch joins the lists at urls, or at [PublishedURLs] if there are none. It
+// FetchRanges joins the lists at urls, or at [PublishedURLs] if there are none. It
 // fails unless every one is [Plausible]: half a list would shut visitors out.
 // A reply is plain text, or the JSON of Cloudflare's /client/v4/ips.
-func Fetch(ctx context.Context, urls ...string) ([]netip.Prefix, error) {
+func FetchRanges(ctx context.Context, urls ...string) ([]netip.Prefix, error) {
 	if len(urls) == 0 {
-		urls = PublishedURLs()
+		urls = RangeURLs()
 	}
 	var all []netip.Prefix
 	for _, url := range urls {
@@ -62,7 +62,7 @@ func fetchOne(ctx context.Context, url string) ([]netip.Prefix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return list, Plausible(list)
+	return list, CheckRanges(list)
 }
 
 func parseReply(body []byte) ([]netip.Prefix, error) {
@@ -71,7 +71,7 @@ func parseReply(body []byte) ([]netip.Prefix, error) {
 		return nil, err
 	}
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return Parse(text)
+		return ParseRanges(text)
 	}
 	var api struct {
 		Result struct {
@@ -82,5 +82,5 @@ func parseReply(body []byte) ([]netip.Prefix, error) {
 	if err := json.Unmarshal([]byte(text), &api); err != nil {
 		return nil, err
 	}
-	return Parse(strings.Join(append(api.Result.IPv4, api.Result.IPv6...), "\n"))
+	return ParseRanges(strings.Join(append(api.Result.IPv4, api.Result.IPv6...), "\n"))
 }

@@ -15,18 +15,18 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
-// Loaded holds the variables of each file that Load has read, by its path. Commands
+// LoadedEnv holds the variables of each file that Load has read, by its path. Commands
 // load their files before anything else runs, so it needs no lock.
-var Loaded = map[string]map[string]string{}
+var LoadedEnv = map[string]map[string]string{}
 
-// Load puts the file's variables into the environment. As in Caddy, one that is
+// LoadEnv puts the file's variables into the environment. As in Caddy, one that is
 // set already keeps its value; overruled lists those whose value differs.
-func Load(path string) (overruled []string, err error) {
-	vars, err := Read(path)
+func LoadEnv(path string) (overruled []string, err error) {
+	vars, err := ReadEnv(path)
 	if err != nil {
 		return nil, err
 	}
-	Loaded[path] = vars
+	LoadedEnv[path] = vars
 	for name, value := range vars {
 		if current, set := os.LookupEnv(name); !set {
 			if err := os.Setenv(name, value); err != nil {
@@ -40,13 +40,13 @@ func Load(path string) (overruled []string, err error) {
 	return overruled, nil
 }
 
-// Read returns the file's variables.
-func Read(path string) (map[string]string, error) {
+// ReadEnv returns the file's variables.
+func ReadEnv(path string) (map[string]string, error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	vars, err := Parse(text)
+	vars, err := ParseEnv(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -65,8 +65,8 @@ var (
 	}
 )
 
-// Parse reads text whose lines end in \n. Of two lines for one name, the later wins.
-func Parse(text string) (map[string]string, error) {
+// ParseEnv reads text whose lines end in \n. Of two lines for one name, the later wins.
+func ParseEnv(text string) (map[string]string, error) {
 	vars := map[string]string{}
 	for rest := text; rest != ""; {
 		if skip := blank.FindString(rest); skip != "" {

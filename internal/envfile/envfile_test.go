@@ -28,7 +28,7 @@ func TestParse(t *testing.T) {
 		"A=\"-----\nbody\n-----\"\n": "-----\nbody\n-----",
 		"A=old\nA=new":               "new",
 	} {
-		got, err := Parse(text)
+		got, err := ParseEnv(text)
 		if err != nil || !maps.Equal(got, map[string]string{"A": want}) {
 			t.Errorf("Parse(%q) = %q, %v; want A=%q", text, got, err, want)
 		}
@@ -37,7 +37,7 @@ func TestParse(t *testing.T) {
 
 func TestErrorsNameTheLineButNoValue(t *testing.T) {
 	for _, text := range []string{"A=b\nhunter2", "A=b\nKEY=\"hunter2\nC=d", "A=b\nKEY='hunter2' x", "A=b\n=hunter2", "A=b\nKEY=“hunter2”"} {
-		_, err := Parse(text)
+		_, err := ParseEnv(text)
 		if err == nil || !strings.Contains(err.Error(), "line 2") || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("Parse(%q): %v", text, err)
 		}
@@ -55,7 +55,7 @@ func TestLoadKeepsWhatIsSet(t *testing.T) {
 	if err := os.WriteFile(path, []byte("\ufeffENVFILE_NEW=y\r\nENVFILE_SAME=x\r\nENVFILE_OTHER=y\r\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	overruled, err := Load(path)
+	overruled, err := LoadEnv(path)
 	if err != nil || !slices.Equal(overruled, []string{"ENVFILE_OTHER"}) {
 		t.Errorf("Load = %v, %v", overruled, err)
 	}

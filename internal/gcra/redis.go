@@ -21,8 +21,8 @@ const (
 	retryEvery = time.Second
 )
 
-// take runs in microseconds on the server's clock, so nodes' clocks need not agree.
-var take = redis.NewScript(`
+// takeScript runs in microseconds on the server's clock, so nodes' clocks need not agree.
+var takeScript = redis.NewScript(`
 local time = redis.call('TIME')
 local now = time[1] * 1000000 + time[2]
 local paid_at = math.max(tonumber(redis.call('GET', KEYS[1])) or 0, now) + ARGV[1]
@@ -72,7 +72,7 @@ func (r *Redis) Take(ctx context.Context, bucket string, key []byte, limit Limit
 	// Hashed, since a key may be long or be a credential.
 	digest := sha256.Sum256(append([]byte(bucket+"\x00"), key...))
 	interval := max(limit.interval().Microseconds(), 1)
-	micros, err := take.Run(ctx, r.client, []string{"queue_origin:throttle:" + hex.EncodeToString(digest[:16])},
+	micros, err := takeScript.Run(ctx, r.client, []string{"queue_origin:throttle:" + hex.EncodeToString(digest[:16])},
 		interval, interval*int64(limit.Count)).Int64()
 	if err != nil {
 		if r.retryAt.Swap(new(time.Now().Add(retryEvery))) == nil {

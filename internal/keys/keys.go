@@ -22,8 +22,8 @@ const (
 	OriginSecret = "QUEUE_ORIGIN_SECRET"
 )
 
-// Origin returns lines for the secrets that every deployment needs.
-func Origin() (string, error) {
+// NewSecrets returns lines for the secrets that every deployment needs.
+func NewSecrets() (string, error) {
 	key, err := rsa.GenerateKey(rand.Reader, 2048)
 	if err != nil {
 		return "", err
@@ -36,10 +36,10 @@ func Origin() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return Line(SigningKey, base64PEM("PRIVATE KEY", private)) +
-		Line(PublicKey, base64PEM("PUBLIC KEY", public)) +
-		Line(HMACKey, Random()) +
-		Line(OriginSecret, Random()), nil
+	return EnvLine(SigningKey, base64PEM("PRIVATE KEY", private)) +
+		EnvLine(PublicKey, base64PEM("PUBLIC KEY", public)) +
+		EnvLine(HMACKey, RandomSecret()) +
+		EnvLine(OriginSecret, RandomSecret()), nil
 }
 
 var serviceName = regexp.MustCompile(`^[A-Za-z0-9]+([_-][A-Za-z0-9]+)*$`)
@@ -53,15 +53,15 @@ func ServiceVariable(service string) (string, error) {
 	return "QUEUE_SERVICE_TOKEN_" + strings.ToUpper(strings.ReplaceAll(service, "-", "_")), nil
 }
 
-// Random returns 256 random bits in hexadecimal.
-func Random() string {
+// RandomSecret returns 256 random bits in hexadecimal.
+func RandomSecret() string {
 	var secret [32]byte
 	_, _ = rand.Read(secret[:]) // never fails
 	return hex.EncodeToString(secret[:])
 }
 
-// Line is one line of an env file.
-func Line(name, value string) string { return name + "=" + value + "\n" }
+// EnvLine is one line of an env file.
+func EnvLine(name, value string) string { return name + "=" + value + "\n" }
 
 func base64PEM(kind string, der []byte) string {
 	return base64.StdEncoding.EncodeToString(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))

@@ -37,8 +37,8 @@ func readableSecrets(path string) Finding {
 // warnOfEnvfiles goes by the look of the variables, as it runs before a config is
 // read. A file of switches alone is left in peace.
 func warnOfEnvfiles() (findings []Finding) {
-	for _, path := range slices.Sorted(maps.Keys(envfile.Loaded)) {
-		if looksSecret(envfile.Loaded[path]) && exposed(path) {
+	for _, path := range slices.Sorted(maps.Keys(envfile.LoadedEnv)) {
+		if looksSecret(envfile.LoadedEnv[path]) && exposed(path) {
 			findings = append(findings, readableSecrets(path))
 		}
 	}
@@ -61,7 +61,7 @@ func warnOfSecrets(secrets []string) (findings []Finding) {
 	for _, reference := range secretReference.FindAllStringSubmatch(strings.Join(secrets, " "), -1) {
 		kind, name := reference[1], reference[2]
 		if kind == "env" {
-			for path, variables := range envfile.Loaded {
+			for path, variables := range envfile.LoadedEnv {
 				if value := variables[name]; value != "" && !publicKey.MatchString(value) && !looksSecret(variables) && exposed(path) {
 					files[path] = true
 				}

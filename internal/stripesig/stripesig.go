@@ -16,31 +16,31 @@ const mostSignatures = 32
 
 // Why a webhook is refused. The text is safe to show to its sender.
 var (
-	ErrMissing   = errors.New("there is no Stripe-Signature header")
-	ErrMalformed = errors.New("the Stripe-Signature header needs one t and at least one v1")
-	ErrStale     = errors.New("the signature's time is outside the tolerance")
-	ErrMismatch  = errors.New("no signature matches the body")
+	ErrNoSignature        = errors.New("there is no Stripe-Signature header")
+	ErrMalformedSignature = errors.New("the Stripe-Signature header needs one t and at least one v1")
+	ErrStaleSignature     = errors.New("the signature's time is outside the tolerance")
+	ErrWrongSignature     = errors.New("no signature matches the body")
 )
 
-// A Header is a parsed Stripe-Signature.
-type Header struct {
+// A Signature is a parsed Stripe-Signature.
+type Signature struct {
 	timestamp  string
 	signedAt   time.Time
 	signatures [][]byte
 }
 
-// Parse reads "t=...,v1=...". Other schemes, such as v0, are ignored.
-func Parse(value string) (Header, error) {
+// ParseSignature reads "t=...,v1=...". Other schemes, such as v0, are ignored.
+func ParseSignature(value string) (Signature, error) {
 	if value == "" {
-		return Header{}, ErrMissing
+		return Signature{}, ErrNoSignature
 	}
-	var h Header
+	var h Signature
 	for item := range strings.SplitSeq(value, ",") {
 		switch name, text, _ := strings.Cut(strings.TrimSpace(item), "="); name {
 		case "t":
 			seconds, err := strconv.ParseUint(text, 10, 40)
 			if err != nil || h.timestamp != "" {
-				return Header{}, ErrMalformed
+				return Signature{}, ErrMalformedSignature
 			}
 			h.timestamp, h.signedAt = text, time.Unix(int64(seconds), 0) //nolint:gosec // It fits 40 bits.
 		case "v1":
@@ -50,21 +50,21 @@ func Parse(value string) (Header, error) {
 		}
 	}
 	if h.timestamp == "" || len(h.signatures) == 0 || len(h.signatures) > mostSignatures {
-		return Header{}, ErrMalformed
+		return Signature{}, ErrMalformedSignature
 	}
 	return h, nil
 }
 
 // CheckTime refuses a signature made more than tolerance before or after now.
-func (h Header) CheckTime(now time.Time, tolerance time.Duration) error {
+func (h Signature) CheckTime(now time.Time, tolerance time.Duration) error {
 	if now.Sub(h.signedAt).Abs() > tolerance {
-		return ErrStale
+		return ErrStaleSignature
 	}
 	return nil
 }
 
 // CheckBody accepts a body that any of the secrets signed.
-func (h Header) CheckBody(body []byte, secrets []string) error {
+func (h Signature) CheckBody(body []byte, secrets []string) error {
 	for _, secret := range secrets {
 		want := signature(secret, h.timestamp, body)
 		for _, got := range h.signatures {
@@ -73,7 +73,7 @@ func (h Header) CheckBody(body []byte, secrets []string) error {
 			}
 		}
 	}
-	return ErrMismatch
+	return ErrWrongSignature
 }
 
 // Sign makes the header that Stripe would send with a body.

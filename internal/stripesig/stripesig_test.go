@@ -21,7 +21,7 @@ func sign(secret string, age time.Duration) string {
 }
 
 func verify(value string, body []byte) error {
-	header, err := stripesig.Parse(value)
+	header, err := stripesig.ParseSignature(value)
 	if err != nil {
 		return err
 	}
@@ -36,23 +36,23 @@ func TestVerify(t *testing.T) {
 		sign("whsec_old", 300*time.Second):   nil,
 		sign("whsec_other", 0) + ", " + v1:   nil,
 		good + ",v0=00,v1=zz":                nil,
-		"":                                   stripesig.ErrMissing,
-		v1:                                   stripesig.ErrMalformed,
-		stamp:                                stripesig.ErrMalformed,
-		good + "," + stamp:                   stripesig.ErrMalformed,
-		"t=99999999999999999999," + v1:       stripesig.ErrMalformed,
-		strings.Replace(good, "v1", "v0", 1): stripesig.ErrMalformed,
-		good + strings.Repeat(","+v1, 40):    stripesig.ErrMalformed,
-		sign("whsec_new", 301*time.Second):   stripesig.ErrStale,
-		sign("whsec_new", -301*time.Second):  stripesig.ErrStale,
-		sign("new", 0):                       stripesig.ErrMismatch,
-		"t=1800000001," + v1:                 stripesig.ErrMismatch,
+		"":                                   stripesig.ErrNoSignature,
+		v1:                                   stripesig.ErrMalformedSignature,
+		stamp:                                stripesig.ErrMalformedSignature,
+		good + "," + stamp:                   stripesig.ErrMalformedSignature,
+		"t=99999999999999999999," + v1:       stripesig.ErrMalformedSignature,
+		strings.Replace(good, "v1", "v0", 1): stripesig.ErrMalformedSignature,
+		good + strings.Repeat(","+v1, 40):    stripesig.ErrMalformedSignature,
+		sign("whsec_new", 301*time.Second):   stripesig.ErrStaleSignature,
+		sign("whsec_new", -301*time.Second):  stripesig.ErrStaleSignature,
+		sign("new", 0):                       stripesig.ErrWrongSignature,
+		"t=1800000001," + v1:                 stripesig.ErrWrongSignature,
 	} {
 		if got := verify(value, body); !errors.Is(got, want) {
 			t.Errorf("%q: got %v, want %v", value, got, want)
 		}
 	}
-	if got := verify(good, body[:len(body)-1]); !errors.Is(got, stripesig.ErrMismatch) {
+	if got := verify(good, body[:len(body)-1]); !errors.Is(got, stripesig.ErrWrongSignature) {
 		t.Errorf("an altered body: got %v", got)
 	}
 }

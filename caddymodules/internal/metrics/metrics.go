@@ -9,10 +9,10 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 )
 
-// Register returns the collector that the config's registry holds under c's
+// RegisterMetric returns the collector that the config's registry holds under c's
 // name: c itself, unless another handler came first. Caddy makes a registry
 // for each config, so a counter survives a reload by being a package variable.
-func Register[C prometheus.Collector](ctx caddy.Context, c C) (C, error) {
+func RegisterMetric[C prometheus.Collector](ctx caddy.Context, c C) (C, error) {
 	err := ctx.GetMetricsRegistry().Register(c)
 	if again, ok := errors.AsType[prometheus.AlreadyRegisteredError](err); ok {
 		if existing, ok := again.ExistingCollector.(C); ok {

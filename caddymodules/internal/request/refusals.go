@@ -42,7 +42,7 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		zap.String("path", r.URL.Path[:min(len(r.URL.Path), longestPath)]),
 		zap.String("remote_addr", r.RemoteAddr),
 		zap.String("reason", reason),
-		ray.Field(r),
+		ray.RayField(r),
 	}
 	// Behind a router, remote_addr is the router's and names no caller.
 	if route, ok := Of(r).Route(); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {

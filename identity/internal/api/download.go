@@ -19,7 +19,7 @@ func (c *Call) Attachment(name, contentType string) {
 // whole. It does not return.
 func (c *Call) Abort(err error) {
 	if c.Request.Context().Err() == nil {
-		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), ray.Field(c.Request), zap.Error(err))
+		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), ray.RayField(c.Request), zap.Error(err))
 	}
 	panic(http.ErrAbortHandler)
 }

@@ -59,7 +59,7 @@ func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bo
 func (env *Env) Explain(r *http.Request, err error) *Error {
 	refusal, expected := Public(err)
 	if !expected && r.Context().Err() == nil {
-		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.Field(r), zap.Error(err))
+		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.RayField(r), zap.Error(err))
 	}
 	return refusal
 }

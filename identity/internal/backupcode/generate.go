@@ -20,15 +20,15 @@ import (
 const (
 	batchSize = 10
 	// Crockford's base 32 leaves out I, L, O and U. Twelve of it are 60 bits.
-	alphabet   = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
-	codeLength = 12
-	macPurpose = "backup code"
+	alphabet          = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+	codeLength        = 12
+	backupCodePurpose = "backup code"
 )
 
 var lookalikes = strings.NewReplacer("O", "0", "I", "1", "L", "1")
 
-// Mount adds the backup-code routes.
-func Mount(r *api.Router) {
+// MountBackupCodes adds the backup-code routes.
+func MountBackupCodes(r *api.Router) {
 	const path = "/api/v1/auth/backup-codes/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "generate", Access: api.Enrolling, Fresh: true,
 		Summary: "Make ten codes, shown once; the older batch ends"}, generate)
@@ -59,7 +59,7 @@ func generate(c *api.Call, _ api.Nothing) (generateReply, error) {
 	for range batchSize {
 		code := newCode()
 		out.Codes = append(out.Codes, code[:4]+"-"+code[4:8]+"-"+code[8:])
-		batch.CodeHmacs = append(batch.CodeHmacs, key.MAC(macPurpose, c.Session.SubjectText, code))
+		batch.CodeHmacs = append(batch.CodeHmacs, key.MAC(backupCodePurpose, c.Session.SubjectText, code))
 	}
 	return out, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
 		replaced, err := tx.DeleteBackupCodes(c, customer.ID)
@@ -92,7 +92,7 @@ type confirmRequest struct {
 
 type confirmReply struct {
 	Confirmed bool `json:"confirmed"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
 func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
@@ -114,7 +114,7 @@ func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
 		if err := audit.Record(c, tx, batchEvent(audit.BackupCodesConfirmed, customer.ID, batch)); err != nil {
 			return err
 		}
-		out.State, err = enrolment.Advance(c, tx, uuid.Nil)
+		out.Enrolment, err = enrolment.AdvanceEnrolment(c, tx, uuid.Nil)
 		return err
 	})
 	return out, err

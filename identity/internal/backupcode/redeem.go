@@ -22,10 +22,10 @@ import (
 const maxAddress = 1000
 
 var (
-	errCode = api.Fail(http.StatusUnauthorized, "invalid_code", "That address and code do not match, or the code was already used.")
+	errBackupCode = api.Fail(http.StatusUnauthorized, "invalid_code", "That address and code do not match, or the code was already used.")
 	// The limit is on the address, known or not, and on this route alone:
 	// a stranger who uses it up cannot keep the owner from their passkeys.
-	attempts = quota.Hourly{Name: "backup code attempts", Limit: 10}
+	attempts = quota.HourlyQuota{Name: "backup code attempts", Limit: 10}
 )
 
 type redeemRequest struct {
@@ -36,20 +36,20 @@ type redeemRequest struct {
 type redeemReply struct {
 	CustomerID uuid.UUID `json:"customer_id"`
 	CodesLeft  int64     `json:"codes_left"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
 func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
-	out := redeemReply{State: enrolment.State{Scope: session.Recovery, Missing: []string{enrolment.StepPasskeys}}}
+	out := redeemReply{Enrolment: enrolment.Enrolment{Scope: session.Recovery, Missing: []string{enrolment.StepPasskeys}}}
 	// An address that the first release took may be one that api.Email no longer does.
 	address, err := api.Text("email", mail.Canonical(in.Email), maxAddress)
 	if err != nil || !strings.Contains(address, "@") {
-		return out, errCode
+		return out, errBackupCode
 	}
 	if err := attempts.Use(c, c.DB.Queries, address); err != nil {
 		// Every failure here is invalid_code. The limit only changes the message.
 		if over, ok := errors.AsType[*api.Error](err); ok {
-			over.Status, over.Code = errCode.Status, errCode.Code
+			over.Status, over.Code = errBackupCode.Status, errBackupCode.Code
 		}
 		return out, err
 	}
@@ -67,7 +67,7 @@ func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
 			out.CodesLeft, err = spend(c, tx, out.CustomerID, code)
 			return err
 		})
-		if !errors.Is(err, errCode) {
+		if !errors.Is(err, errBackupCode) {
 			break
 		}
 	}
@@ -81,9 +81,9 @@ func spend(c *api.Call, tx *store.Tx, id uuid.UUID, code string) (int64, error) 
 	if err != nil && !store.NoRows(err) {
 		return 0, err
 	}
-	left, err := tx.UseBackupCode(c, store.UseBackupCodeParams{CustomerID: id, CodeHmacs: c.Keyring.MACs(macPurpose, id.String(), code), Now: c.Now()})
+	left, err := tx.UseBackupCode(c, store.UseBackupCodeParams{CustomerID: id, CodeHmacs: c.Keyring.MACs(backupCodePurpose, id.String(), code), Now: c.Now()})
 	if store.NoRows(err) || customer.SuspendedAt != nil || customer.EraseRequestedAt != nil {
-		return 0, errCode
+		return 0, errBackupCode
 	} else if err != nil {
 		return 0, err
 	}

@@ -13,7 +13,7 @@ import (
 	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
 )
 
-const apiKey = st.APIKey
+const apiKey = st.StripeKey
 
 // withAPI runs a stand-in for Stripe's API, in which sub_1 is active. It gives the
 // statuses first, one for each call.
@@ -37,10 +37,10 @@ func TestStripeSettlesWhatCannotBeOrdered(t *testing.T) {
 	var calls atomic.Int32
 	r := start(t, withAPI(t, &calls, http.StatusInternalServerError))
 	id := r.linked("cus_1")
-	r.send(st.Updated(0, proSubscription("trialing")), st.Updated(1, proSubscription("unpaid")), st.Updated(1, proSubscription("active")))
+	r.send(st.SubscriptionUpdated(0, proSubscription("trialing")), st.SubscriptionUpdated(1, proSubscription("unpaid")), st.SubscriptionUpdated(1, proSubscription("active")))
 	testkit.Eventually(t, "Stripe's answer holds", func() bool { return r.roles(id) == pro })
 
-	r.send(st.Updated(2, proSubscription("canceled")), st.Updated(2, proSubscription("active")))
+	r.send(st.SubscriptionUpdated(2, proSubscription("canceled")), st.SubscriptionUpdated(2, proSubscription("active")))
 	r.wantRoles(id)
 	if n := calls.Load(); n != 2 {
 		t.Errorf("Stripe was asked %d times, want one failure and one answer", n)
@@ -51,8 +51,8 @@ func TestARefusedKeyParksTheEventForAReplay(t *testing.T) {
 	t.Parallel()
 	var calls atomic.Int32
 	r := start(t, withAPI(t, &calls, http.StatusUnauthorized))
-	id, tied := r.linked("cus_1"), st.Updated(1, proSubscription("active"))
-	r.send(st.Updated(1, proSubscription("unpaid")), tied)
+	id, tied := r.linked("cus_1"), st.SubscriptionUpdated(1, proSubscription("active"))
+	r.send(st.SubscriptionUpdated(1, proSubscription("unpaid")), tied)
 	testkit.Eventually(t, "the event is parked", func() bool { return r.state(tied) == "parked" })
 	r.wantRoles(id)
 

@@ -49,7 +49,7 @@ func pathCustomer(c *api.Call) (uuid.UUID, error) {
 	return id, err
 }
 
-type account struct {
+type stripeAccount struct {
 	CustomerID        uuid.UUID `json:"customer_id"`
 	StripeCustomerID  string    `json:"stripe_customer_id" jsonschema:"The first of stripe_customer_ids: the latest that was not deleted in Stripe, if there is one."`
 	StripeCustomerIDs []string  `json:"stripe_customer_ids"`
@@ -57,16 +57,16 @@ type account struct {
 	Roles             []string  `json:"roles" jsonschema:"The roles that billing has granted."`
 }
 
-func readAccount(c *api.Call, _ api.Nothing) (account, error) {
+func readAccount(c *api.Call, _ api.Nothing) (stripeAccount, error) {
 	id, err := pathCustomer(c)
 	if err != nil {
-		return account{}, err
+		return stripeAccount{}, err
 	}
 	return accountOf(c, c.DB.Queries, id)
 }
 
-func accountOf(c *api.Call, q *store.Queries, id uuid.UUID) (account, error) {
-	out := account{CustomerID: id}
+func accountOf(c *api.Call, q *store.Queries, id uuid.UUID) (stripeAccount, error) {
+	out := stripeAccount{CustomerID: id}
 	links, err := q.BillingLinksOf(c, id)
 	if err != nil {
 		return out, err
@@ -88,16 +88,16 @@ type linkRequest struct {
 	StripeCustomerID string `json:"stripe_customer_id"`
 }
 
-func (b *Billing) putLink(c *api.Call, in linkRequest) (account, error) {
+func (b *Billing) putLink(c *api.Call, in linkRequest) (stripeAccount, error) {
 	id, err := pathCustomer(c)
 	if err != nil {
-		return account{}, err
+		return stripeAccount{}, err
 	}
 	wanted := strings.TrimSpace(in.StripeCustomerID)
 	if !stripeCustomerID.MatchString(wanted) {
-		return account{}, api.Invalid("stripe_customer_id", "is not the id of a Stripe customer, which begins with cus_.")
+		return stripeAccount{}, api.Invalid("stripe_customer_id", "is not the id of a Stripe customer, which begins with cus_.")
 	}
-	var out account
+	var out stripeAccount
 	err = b.relink(c, id, wanted, func(ch *change) error {
 		if linked, err := owner(c, ch.Queries, wanted); err != nil {
 			return err

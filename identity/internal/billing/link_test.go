@@ -17,13 +17,15 @@ func TestEventsBeforeTheLinkApplyAfterIt(t *testing.T) {
 	for name, link := range map[string]func(id, cus string){
 		"put":      func(id, cus string) { r.put(id, cus).OK().Has("tier", "pro") },
 		"checkout": func(id, cus string) { r.send(st.Checkout(0, cus, " "+strings.ToUpper(id))) },
-		"customer": func(id, cus string) { r.send(st.Event("customer.created", 0, st.Object{"id": cus}.For(id))) },
+		"customer": func(id, cus string) {
+			r.send(st.StripeEvent("customer.created", 0, st.StripeObject{"id": cus}.For(id)))
+		},
 		"subscription": func(id, cus string) {
-			r.send(st.Updated(0, st.Subscription("sub_other", cus, "canceled").For(id)))
+			r.send(st.SubscriptionUpdated(0, st.Subscription("sub_other", cus, "canceled").For(id)))
 		},
 	} {
 		id, cus := r.customer(), "cus_"+name
-		r.send(st.Updated(0, st.Subscription("sub_"+name, cus, "active", "price_pro")), st.Event("invoice.paid", 0, st.Invoice("in_"+name, cus, "paid")))
+		r.send(st.SubscriptionUpdated(0, st.Subscription("sub_"+name, cus, "active", "price_pro")), st.StripeEvent("invoice.paid", 0, st.Invoice("in_"+name, cus, "paid")))
 		r.app.Get(customers+id).Refused(404, "not_linked")
 		r.app.Get(customers+id+"/invoices").OK().Has("invoices", "[]")
 		link(id, cus)
@@ -38,7 +40,7 @@ func TestALinkCannotBeTakenOver(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	payer, other := r.customer(), r.customer()
-	r.send(st.Checkout(1, "cus_1", payer), st.Updated(2, proSubscription("active").For(other)), st.Checkout(3, "cus_1", other))
+	r.send(st.Checkout(1, "cus_1", payer), st.SubscriptionUpdated(2, proSubscription("active").For(other)), st.Checkout(3, "cus_1", other))
 	r.put(other, "cus_1").Refused(409, "already_linked")
 	r.wantRoles(other)
 
@@ -56,13 +58,13 @@ func TestARemovedLinkStaysRemovedUntilANewCheckout(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id := r.linked("cus_1")
-	r.send(st.Updated(0, proSubscription("active")))
+	r.send(st.SubscriptionUpdated(0, proSubscription("active")))
 	for range 2 {
 		r.app.Delete(customers + id).Want(http.StatusNoContent)
 	}
 	r.wantAudited(id, "billing.customer.unlinked", 1)
-	later := time.Now().Unix() - st.Epoch + 60
-	r.send(st.Checkout(0, "cus_1", id), st.Updated(later, proSubscription("active").For(id)))
+	later := time.Now().Unix() - st.StripeEpoch + 60
+	r.send(st.Checkout(0, "cus_1", id), st.SubscriptionUpdated(later, proSubscription("active").For(id)))
 	r.wantRoles(id)
 	r.app.Get(customers+id+"/subscriptions").OK().Has("subscriptions", "[]")
 	r.send(st.Checkout(later, "cus_1", id))
@@ -83,7 +85,7 @@ func TestRoutesRefuseBadInput(t *testing.T) {
 		r.app.Get(customers+nobody+"/subscriptions").Refused(404, "not_found")
 	}
 	for _, cursor := range []string{"x", "-1", "999999"} {
-		r.app.Post(mirrorSync, st.Object{"cursor": cursor}).Refused(400, "invalid_cursor")
+		r.app.Post(mirrorSync, st.StripeObject{"cursor": cursor}).Refused(400, "invalid_cursor")
 	}
 	r.stripe.Get(customers+id).Refused(401, "invalid_service_token")
 	r.stripe.Post(mirrorSync, nil).Refused(401, "invalid_service_token")
@@ -95,7 +97,7 @@ func TestListsPage(t *testing.T) {
 	r := start(t)
 	path := customers + r.linked("cus_1") + "/invoices?limit=2"
 	for _, id := range []string{"in_1", "in_2", "in_3"} {
-		r.send(st.Event("invoice.paid", 0, st.Invoice(id, "cus_1", "paid")))
+		r.send(st.StripeEvent("invoice.paid", 0, st.Invoice(id, "cus_1", "paid")))
 	}
 	first := r.app.Get(path).OK().Has("invoices.#", "2").Has("invoices.0.id", "in_3")
 	r.app.Get(path+"&cursor="+first.Field("cursor")).OK().Has("invoices.#", "1").Has("invoices.0.id", "in_1").Has("cursor", "")
@@ -105,6 +107,6 @@ func TestAStripeCustomerThatWasDeletedComesLast(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id := r.customer()
-	r.send(st.Checkout(0, "cus_1", id), st.Checkout(1, "cus_2", id), st.Checkout(2, "cus_3", id), st.Event("customer.deleted", 3, st.Object{"id": "cus_3"}))
+	r.send(st.Checkout(0, "cus_1", id), st.Checkout(1, "cus_2", id), st.Checkout(2, "cus_3", id), st.StripeEvent("customer.deleted", 3, st.StripeObject{"id": "cus_3"}))
 	r.app.Get(customers+id).OK().Has("stripe_customer_id", "cus_2").Has("stripe_customer_ids.1", "cus_1").Has("stripe_customer_ids.2", "cus_3")
 }

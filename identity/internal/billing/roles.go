@@ -52,9 +52,9 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 		}
 	}
 	for _, role := range slices.Concat(due, held) {
-		act := customer.Grant
+		act := customer.GrantRole
 		if !slices.Contains(due, role) {
-			act = customer.Revoke
+			act = customer.RevokeRole
 		} else if slices.Contains(held, role) {
 			continue
 		}

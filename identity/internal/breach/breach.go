@@ -169,7 +169,7 @@ func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details
 	if err != nil {
 		return 0, err
 	}
-	content, err := pseudonym.Screen(c, c.Env, tx, action, uuid.Nil, string(metadata))
+	content, err := pseudonym.RedactErased(c, c.Env, tx, action, uuid.Nil, string(metadata))
 	if err != nil {
 		return 0, err
 	}

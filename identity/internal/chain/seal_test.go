@@ -105,8 +105,8 @@ func TestMistypedSettingsRefuseToStart(t *testing.T) {
 	}
 }
 
-func startKMS(t *testing.T, state kmstest.State) *kmstest.Server {
-	kms := kmstest.Start(t, state)
+func startKMS(t *testing.T, state kmstest.KMSState) *kmstest.KMS {
+	kms := kmstest.StartKMS(t, state)
 	for name, value := range kms.Env {
 		t.Setenv(name, value)
 	}
@@ -116,11 +116,11 @@ func startKMS(t *testing.T, state kmstest.State) *kmstest.Server {
 func useKMS(arn string) func(*identity.Config) { return func(c *identity.Config) { c.AuditKMS = arn } }
 
 func TestKeysCanBeSwitched(t *testing.T) {
-	kms := startKMS(t, kmstest.Up)
+	kms := startKMS(t, kmstest.KMSUp)
 	s := identitytest.Start(t)
 	oldKey := s.Config.HMACKey
 	for _, change := range []func(*identity.Config){
-		useKMS(""), useKMS(kmstest.ARN), useKMS(kmstest.ARN + "2"), useKMS(""),
+		useKMS(""), useKMS(kmstest.KMSKey), useKMS(kmstest.KMSKey + "2"), useKMS(""),
 		func(c *identity.Config) { c.HMACKey, c.PreviousHMACKeys = strings.Repeat("n", 32), []string{oldKey} },
 	} {
 		s.Reload(change)
@@ -128,7 +128,7 @@ func TestKeysCanBeSwitched(t *testing.T) {
 		s.AwaitSealed()
 	}
 	report := s.WantIntact()
-	if len(report.Keys) != 5 || !strings.HasSuffix(report.Keys[1].Key, kmstest.ARN) || report.Keys[1].FirstRow != 2101 {
+	if len(report.Keys) != 5 || !strings.HasSuffix(report.Keys[1].Key, kmstest.KMSKey) || report.Keys[1].FirstRow != 2101 {
 		t.Errorf("keys: %+v", report.Keys)
 	}
 	// One for each key to seal and one to verify, and as many again across midnight.
@@ -136,7 +136,7 @@ func TestKeysCanBeSwitched(t *testing.T) {
 		t.Errorf("%d calls to KMS for 4,200 rows", n)
 	}
 
-	kms.Set(kmstest.Down)
+	kms.Set(kmstest.KMSDown)
 	if _, err := s.Service().VerifyAudit(t.Context(), nil, nil); err == nil || !strings.Contains(err.Error(), "KMS") {
 		t.Errorf("with KMS down, got %v", err)
 	}
@@ -145,13 +145,13 @@ func TestKeysCanBeSwitched(t *testing.T) {
 }
 
 func TestNothingWaitsForKMS(t *testing.T) {
-	kms := startKMS(t, kmstest.Up)
-	s := identitytest.Start(t, useKMS(kmstest.ARN))
+	kms := startKMS(t, kmstest.KMSUp)
+	s := identitytest.Start(t, useKMS(kmstest.KMSKey))
 	leaver := s.SignUp(t)
 	s.AwaitSealed()
 	sealed := s.Count("queue_audit_links")
 
-	kms.Set(kmstest.Hung)
+	kms.Set(kmstest.KMSHung)
 	asked := kms.Asked.Load()
 	s.Reload()
 	s.SignUp(t).Elsewhere().SignIn().OK()
@@ -163,7 +163,7 @@ func TestNothingWaitsForKMS(t *testing.T) {
 		t.Errorf("%d rows were sealed without KMS", n-sealed)
 	}
 
-	kms.Set(kmstest.Up)
+	kms.Set(kmstest.KMSUp)
 	if report := s.WantIntact(); report.Erased != int64(sealed) || report.Unsealed != 0 {
 		t.Errorf("got %+v", report)
 	}

@@ -73,8 +73,8 @@ type state struct {
 
 type pages struct{ site *web.Site }
 
-// Mount adds the pages.
-func Mount(r *api.Router, site *web.Site) {
+// MountPages adds the pages.
+func MountPages(r *api.Router, site *web.Site) {
 	p := pages{site}
 	add := func(path, title string, handler func(*api.Call) error) {
 		r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.AccessPerson, Offline: true,

@@ -17,15 +17,15 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// Mount adds the profile routes and those for services.
-func Mount(r *api.Router) {
+// MountProfile adds the profile routes and those for services.
+func MountProfile(r *api.Router) {
 	const path = "/api/v1/customers/me"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession,
 		Summary: "Read the profile"}, func(c *api.Call, _ api.Nothing) (Profile, error) {
 		return ProfileOf(c, c.Session.Subject)
 	})
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPatch, Path: path, Access: api.FullSession,
-		Summary: "Change the name; or, in a fresh session, begin a change of address"}, update)
+		Summary: "Change the name; or, in a fresh session, begin a change of address"}, updateProfile)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path + "/activity", Access: api.FullSession, Query: api.PageQuery,
 		Summary: "Read the account's audit trail, newest first"}, activity)
 	mountServices(r)
@@ -100,12 +100,12 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 	return profile, err
 }
 
-type updateRequest struct {
+type profileRequest struct {
 	DisplayName *string `json:"display_name,omitempty"`
 	Email       *string `json:"email,omitempty" jsonschema:"Gets a code for /api/v1/auth/email/verify. The present address cancels a change."`
 }
 
-func update(c *api.Call, in updateRequest) (Profile, error) {
+func updateProfile(c *api.Call, in profileRequest) (Profile, error) {
 	var err error
 	if in.Email != nil {
 		if !c.Session.Fresh(c.Now()) {
@@ -130,7 +130,7 @@ func update(c *api.Call, in updateRequest) (Profile, error) {
 	return profile, err
 }
 
-func (in updateRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustomer) error {
+func (in profileRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustomer) error {
 	event := audit.Event{Action: audit.CustomerUpdated, Actor: audit.Customer, Customer: row.ID}
 	if in.DisplayName != nil && *in.DisplayName != row.DisplayName {
 		if err := tx.Later.SetDisplayName(c, *in.DisplayName, row.ID); err != nil {
@@ -146,7 +146,7 @@ func (in updateRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustomer
 	case mail.SameAddress(*in.Email, row.Email):
 		return tx.Later.DeleteEmailVerification(c, row.ID)
 	}
-	if err := email.SendCode(c, tx, row.ID, *in.Email); err != nil {
+	if err := email.SendEmailCode(c, tx, row.ID, *in.Email); err != nil {
 		return err
 	}
 	event.Action = audit.EmailChangeRequested

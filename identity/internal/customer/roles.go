@@ -10,28 +10,28 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// Source is who gave a role. A customer holds a role while any source gives it.
-type Source string
+// RoleSource is who gave a role. A customer holds a role while any source gives it.
+type RoleSource string
 
 // The sources.
 const (
-	ByDefault  Source = "default"
-	ByOperator Source = "operator"
-	ByBilling  Source = "billing"
+	ByDefault  RoleSource = "default"
+	ByOperator RoleSource = "operator"
+	ByBilling  RoleSource = "billing"
 )
 
 // RoleChange is one source's grant of a role, or its withdrawal.
 type RoleChange struct {
 	Customer uuid.UUID
 	Role     string
-	Source   Source
+	Source   RoleSource
 	Actor    audit.Actor
 	// Details are added to the audit row.
 	Details audit.Details
 }
 
-// Grant gives the role and audits that. It reports whether anything changed.
-func Grant(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
+// GrantRole gives the role and audits that. It reports whether anything changed.
+func GrantRole(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
 	n, err := tx.GrantRole(ctx, store.GrantRoleParams{CustomerID: change.Customer, Role: change.Role, Source: string(change.Source)})
 	if err != nil || n == 0 {
 		return false, err
@@ -48,9 +48,9 @@ func GrantFirst(ctx context.Context, tx *store.Tx, customer uuid.UUID, role stri
 	return RoleChange{Customer: customer, Role: role, Source: ByDefault, Actor: audit.System}.record(ctx, tx, audit.RoleGranted)
 }
 
-// Revoke withdraws one source's grant and audits that. It reports whether anything
+// RevokeRole withdraws one source's grant and audits that. It reports whether anything
 // changed.
-func Revoke(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
+func RevokeRole(ctx context.Context, tx *store.Tx, change RoleChange) (bool, error) {
 	n, err := tx.RevokeRole(ctx, store.RevokeRoleParams{CustomerID: change.Customer, Role: change.Role, Source: string(change.Source)})
 	if err != nil || n == 0 {
 		return false, err

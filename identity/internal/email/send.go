@@ -20,24 +20,24 @@ import (
 )
 
 const (
-	codeLifetime = 15 * time.Minute
-	maxTries     = 5
-	macPurpose   = "email code"
+	codeLifetime     = 15 * time.Minute
+	maxTries         = 5
+	emailCodePurpose = "email code"
 )
 
 var (
-	perAccount = quota.Hourly{Name: "email codes by account", Limit: 6}
+	perAccount = quota.HourlyQuota{Name: "email codes by account", Limit: 6}
 	// This one keeps sign-up from being used to flood an inbox, or to guess at one
 	// address's codes from many accounts.
-	perAddress = quota.Hourly{Name: "email codes by address", Limit: 20}
+	perAddress = quota.HourlyQuota{Name: "email codes by address", Limit: 20}
 	// One inbox has any number of addresses, such as a+1@ and a+2@.
-	perMailbox = quota.Hourly{Name: "email codes by mailbox", Limit: 100}
+	perMailbox = quota.HourlyQuota{Name: "email codes by mailbox", Limit: 100}
 )
 
-// SendCode begins the proof of an address, in place of any proof under way. If the
+// SendEmailCode begins the proof of an address, in place of any proof under way. If the
 // address is another account's, its owner gets a notice with no code, and nothing
 // that the caller can see differs.
-func SendCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+func SendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
 	address = mail.Canonical(address) // it may have been stored by the first release
 	allowed, err := withinLimits(c, tx, customer, address)
 	if err != nil {
@@ -65,7 +65,7 @@ func SendCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) err
 	}
 	if err := tx.Later.PutEmailVerification(c, store.PutEmailVerificationParams{
 		CustomerID: customer, Email: address, ExpiresAt: expires,
-		CodeHmac: c.Keyring.Current().MAC(macPurpose, customer.String(), address, code),
+		CodeHmac: c.Keyring.Current().MAC(emailCodePurpose, customer.String(), address, code),
 	}); err != nil || !allowed {
 		return err
 	}
@@ -76,9 +76,9 @@ func SendCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) err
 // limit is an error. The others stay silent, as they would tell of other people's attempts.
 func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) (bool, error) {
 	counts, err := quota.UseAll(c, tx.Queries,
-		quota.Use{Hourly: perAccount, Subject: customer.String()},
-		quota.Use{Hourly: perAddress, Subject: address},
-		quota.Use{Hourly: perMailbox, Subject: mail.Mailbox(address)})
+		quota.Use{HourlyQuota: perAccount, Subject: customer.String()},
+		quota.Use{HourlyQuota: perAddress, Subject: address},
+		quota.Use{HourlyQuota: perMailbox, Subject: mail.Mailbox(address)})
 	if err != nil {
 		return false, err
 	}
@@ -88,10 +88,10 @@ func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string)
 	}
 	switch {
 	case ofAddress.Over():
-		c.Log.Warn("mail_limited", zap.String("limit", "address"), ray.Field(c.Request))
+		c.Log.Warn("mail_limited", zap.String("limit", "address"), ray.RayField(c.Request))
 		return false, ofMailbox.Refund(c, tx.Later)
 	case ofMailbox.Over():
-		c.Log.Warn("mail_limited", zap.String("limit", "mailbox"), ray.Field(c.Request))
+		c.Log.Warn("mail_limited", zap.String("limit", "mailbox"), ray.RayField(c.Request))
 		return false, nil
 	}
 	return true, nil

@@ -15,13 +15,13 @@ import (
 )
 
 var (
-	errCode = api.Fail(http.StatusBadRequest, "invalid_code", "That code is wrong or has expired. After five wrong tries, ask for a new one.")
+	errEmailCode = api.Fail(http.StatusBadRequest, "invalid_code", "That code is wrong or has expired. After five wrong tries, ask for a new one.")
 	// Only someone who reads the address gets this far, so nothing leaks.
 	errTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
 )
 
-// Mount adds the routes that finish and repeat a proof.
-func Mount(r *api.Router) {
+// MountEmail adds the routes that finish and repeat a proof.
+func MountEmail(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/verify", Access: api.Enrolling,
 		Summary: "Prove the first address, or a new one, with the code sent to it"}, verify)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
@@ -35,7 +35,7 @@ type verifyRequest struct {
 
 type verifyReply struct {
 	Verified bool `json:"verified"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
 func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
@@ -52,7 +52,7 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 		} else if err != nil {
 			return err
 		}
-		out.Verified = slices.ContainsFunc(c.Keyring.MACs(macPurpose, customer.ID.String(), pending.Email, code),
+		out.Verified = slices.ContainsFunc(c.Keyring.MACs(emailCodePurpose, customer.ID.String(), pending.Email, code),
 			func(mac []byte) bool { return hmac.Equal(mac, pending.CodeHmac) })
 		if !out.Verified {
 			return nil
@@ -60,11 +60,11 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 		if err := adopt(c, tx, customer, pending.Email); err != nil {
 			return err
 		}
-		out.State, err = enrolment.Advance(c, tx, uuid.Nil)
+		out.Enrolment, err = enrolment.AdvanceEnrolment(c, tx, uuid.Nil)
 		return err
 	})
 	if err == nil && !out.Verified {
-		err = errCode
+		err = errEmailCode
 	}
 	return out, err
 }
@@ -107,7 +107,7 @@ type resendReply struct {
 func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
 	return resendReply{Sent: true}, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
 		if customer.EmailVerifiedAt == nil {
-			return SendCode(c, tx, customer.ID, customer.Email)
+			return SendEmailCode(c, tx, customer.ID, customer.Email)
 		}
 		address, err := tx.PendingEmail(c, customer.ID)
 		if store.NoRows(err) {
@@ -115,6 +115,6 @@ func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
 		} else if err != nil {
 			return err
 		}
-		return SendCode(c, tx, customer.ID, address)
+		return SendEmailCode(c, tx, customer.ID, address)
 	})
 }

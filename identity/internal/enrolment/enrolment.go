@@ -18,15 +18,15 @@ const (
 	StepCodes    = "backup_codes"
 )
 
-// State is how far a session has come.
-type State struct {
+// Enrolment is how far a session has come.
+type Enrolment struct {
 	Scope   session.Scope `json:"scope" jsonschema:"enrolment, recovery or full."`
 	Missing []string      `json:"missing" jsonschema:"The steps left: passkeys, email_verification, backup_codes."`
 }
 
-// Of returns the state of a session as it stands.
-func Of(c *api.Call, s *session.Session) (State, error) {
-	state := State{Scope: s.Scope, Missing: []string{}}
+// EnrolmentOf returns the state of a session as it stands.
+func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
+	state := Enrolment{Scope: s.Scope, Missing: []string{}}
 	switch s.Scope {
 	case session.Recovery:
 		state.Missing = []string{StepPasskeys}
@@ -35,13 +35,13 @@ func Of(c *api.Call, s *session.Session) (State, error) {
 		if err != nil {
 			return state, err
 		}
-		state.Missing = missing(c, progress)
+		state.Missing = missingSteps(c, progress)
 	case session.Full:
 	}
 	return state, nil
 }
 
-func missing(c *api.Call, progress store.EnrolmentProgressRow) []string {
+func missingSteps(c *api.Call, progress store.EnrolmentProgressRow) []string {
 	steps := []string{}
 	if progress.Passkeys < int64(c.Config.MinPasskeys) {
 		steps = append(steps, StepPasskeys)
@@ -56,20 +56,20 @@ func missing(c *api.Call, progress store.EnrolmentProgressRow) []string {
 }
 
 // First is the state of an account that has just been made, with its first passkey.
-func First(c *api.Call) State {
-	return State{Scope: session.Enrolment, Missing: missing(c, store.EnrolmentProgressRow{Passkeys: 1})}
+func First(c *api.Call) Enrolment {
+	return Enrolment{Scope: session.Enrolment, Missing: missingSteps(c, store.EnrolmentProgressRow{Passkeys: 1})}
 }
 
-// Settle returns the state that a customer's next session gets, and finishes the
+// SettleEnrolment returns the state that a customer's next session gets, and finishes the
 // enrolment if nothing is missing. The customer's row must be locked.
-func Settle(c *api.Call, tx *store.Tx, customer uuid.UUID) (State, error) {
-	full := State{Scope: session.Full, Missing: []string{}}
+func SettleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, error) {
+	full := Enrolment{Scope: session.Full, Missing: []string{}}
 	progress, err := tx.EnrolmentProgress(c, customer)
 	if err != nil || progress.Enrolled {
 		return full, err
 	}
-	if steps := missing(c, progress); len(steps) > 0 {
-		return State{Scope: session.Enrolment, Missing: steps}, nil
+	if steps := missingSteps(c, progress); len(steps) > 0 {
+		return Enrolment{Scope: session.Enrolment, Missing: steps}, nil
 	}
 	if err := tx.Later.MarkEnrolled(c, c.Now(), customer); err != nil {
 		return full, err
@@ -81,13 +81,13 @@ func Settle(c *api.Call, tx *store.Tx, customer uuid.UUID) (State, error) {
 	return full, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
 }
 
-// Advance follows a step taken by the call's session. If the session has earned
+// AdvanceEnrolment follows a step taken by the call's session. If the session has earned
 // another scope, it is replaced under a new cookie, so that a value seen during
 // sign-up is worth nothing after it. The passkey is the one that the step added,
 // if any.
-func Advance(c *api.Call, tx *store.Tx, passkey uuid.UUID) (State, error) {
+func AdvanceEnrolment(c *api.Call, tx *store.Tx, passkey uuid.UUID) (Enrolment, error) {
 	s := c.Session
-	state, err := Settle(c, tx, s.Subject)
+	state, err := SettleEnrolment(c, tx, s.Subject)
 	if err != nil || state.Scope == s.Scope {
 		return state, err
 	}

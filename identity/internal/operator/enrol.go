@@ -121,7 +121,7 @@ func (h handlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedI
 	})
 }
 
-func enrol(c *api.Call, tx *store.Tx, made *passkey.Made) error {
+func enrol(c *api.Call, tx *store.Tx, made *passkey.Registration) error {
 	id, actor := made.Owner, audit.Operator(made.Owner)
 	if err := tx.Later.DeleteInvite(c, id); err != nil {
 		return err

@@ -20,9 +20,9 @@ func managing(method, what, summary string) api.Route {
 }
 
 func mountManagement(r *api.Router) {
-	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators", Access: api.OperatorSession, Permission: canRead,
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators", Access: api.OperatorSession, Permission: canReadOperators,
 		Query: api.PageQuery, Summary: "List the operators, oldest first"}, list)
-	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators/{id}", Access: api.OperatorSession, Permission: canRead,
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators/{id}", Access: api.OperatorSession, Permission: canReadOperators,
 		Summary: "Read an operator"}, func(c *api.Call, _ api.Nothing) (detail, error) {
 		id, err := c.PathID("id")
 		if err != nil {

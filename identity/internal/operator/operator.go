@@ -22,9 +22,9 @@ import (
 )
 
 const (
-	path      = "/api/v1/admin/"
-	canRead   = "operators.read"
-	canManage = "operators.manage"
+	path             = "/api/v1/admin/"
+	canReadOperators = "operators.read"
+	canManage        = "operators.manage"
 )
 
 type handlers struct{ ceremonies *passkey.Ceremonies }

@@ -39,8 +39,8 @@ func (cer *Ceremonies) BeginAssertion(c *api.Call, challenge Challenge) (Options
 	return begin(c, challenge, data, &assertion.Response)
 }
 
-// Shown is a passkey whose signature held. Its use counts once Commit succeeds.
-type Shown struct {
+// Assertion is a passkey whose signature held. Its use counts once Commit succeeds.
+type Assertion struct {
 	ID    uuid.UUID
 	Owner uuid.UUID
 
@@ -50,7 +50,7 @@ type Shown struct {
 
 // FinishAssertion verifies a customer's passkey, or an operator's. A challenge that
 // a session began is good for that session alone.
-func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpose, operator bool) (*Shown, error) {
+func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpose, operator bool) (*Assertion, error) {
 	parsed, err := protocol.ParseCredentialRequestResponseBytes(in.whole)
 	if err != nil {
 		return nil, refused(http.StatusUnauthorized, err)
@@ -80,7 +80,7 @@ func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpo
 		return nil, refused(http.StatusUnauthorized, err)
 	}
 	data := parsed.Response.AuthenticatorData
-	return &Shown{ID: row.ID, Owner: *owner, operator: operator, use: store.UsePasskeyParams{
+	return &Assertion{ID: row.ID, Owner: *owner, operator: operator, use: store.UsePasskeyParams{
 		ID: row.ID, SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
 	}}, nil
 }
@@ -101,7 +101,7 @@ func (cer *Ceremonies) verify(parsed *protocol.ParsedCredentialAssertionData, ow
 // Commit records the passkey's use and runs fn in the same transaction, with the
 // owner's row locked by lock. A passkey that was removed meanwhile is refused; so
 // is one whose counter went back, and that is audited.
-func (s *Shown) Commit(c *api.Call, lock, fn func(*store.Tx) error) error {
+func (s *Assertion) Commit(c *api.Call, lock, fn func(*store.Tx) error) error {
 	err := c.Sessions.Tx(c, func(tx *store.Tx) error {
 		if err := lock(tx); err != nil {
 			return err

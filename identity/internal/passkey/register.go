@@ -48,8 +48,8 @@ func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email
 	return begin(c, challenge, data, &creation.Response)
 }
 
-// Made is a passkey that was verified and is not yet stored.
-type Made struct {
+// Registration is a passkey that was verified and is not yet stored.
+type Registration struct {
 	Challenge
 	ID  uuid.UUID
 	row store.InsertPasskeyParams
@@ -57,7 +57,7 @@ type Made struct {
 
 // FinishRegistration verifies a new passkey against a challenge that was issued
 // for one of the purposes.
-func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes ...Purpose) (*Made, error) {
+func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes ...Purpose) (*Registration, error) {
 	label, err := api.Text("device_label", in.DeviceLabel, maxLabel)
 	if err != nil {
 		return nil, err
@@ -89,7 +89,7 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	if cer.hardwareOnly && credential.Flags.BackupEligible {
 		return nil, api.Fail(http.StatusUnprocessableEntity, "hardware_key_required", "This account takes security keys only, not passkeys that sync between devices.")
 	}
-	made := &Made{Challenge: challenge, ID: uuid.New()}
+	made := &Registration{Challenge: challenge, ID: uuid.New()}
 	made.row = store.InsertPasskeyParams{
 		ID: made.ID, CredentialID: credential.ID, PublicKey: credential.PublicKey, SignCount: int64(credential.Authenticator.SignCount),
 		Transports: []string{}, BackupEligible: credential.Flags.BackupEligible, BackedUp: credential.Flags.BackupState,
@@ -105,11 +105,11 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 }
 
 // Name is what a notice calls the passkey.
-func (m *Made) Name() string { return nameOf(m.row.AAGUID) }
+func (m *Registration) Name() string { return nameOf(m.row.AAGUID) }
 
 // Store saves the passkey for its owner, who is a customer or an operator. The
 // caller audits it.
-func (m *Made) Store(c *api.Call, tx *store.Tx, operator bool) error {
+func (m *Registration) Store(c *api.Call, tx *store.Tx, operator bool) error {
 	if operator {
 		m.row.OperatorID = &m.Owner
 	} else {

@@ -19,7 +19,7 @@ const (
 	exportPage    = 1000
 )
 
-var exports = quota.Hourly{Name: "exports", Limit: 10}
+var exports = quota.HourlyQuota{Name: "exports", Limit: 10}
 
 func (r *Registry) exportOwn(c *api.Call) error {
 	var held []byte

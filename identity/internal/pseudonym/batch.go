@@ -192,7 +192,7 @@ func (b *Batch) step(ctx context.Context, tx *store.Tx, person Person) (done pro
 	} else if found == nil {
 		found = &sought{}
 	}
-	s, err := newScrubber(b.links, person, Of(b.env, person.ID))
+	s, err := newScrubber(b.links, person, PseudonymOf(b.env, person.ID))
 	if err != nil {
 		return done, err
 	}

@@ -14,8 +14,8 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// Prefix starts every pseudonym.
-const Prefix = "dsr_pseudonym_"
+// PseudonymPrefix starts every pseudonym.
+const PseudonymPrefix = "dsr_pseudonym_"
 
 const (
 	erasedPurpose = "erased names"
@@ -42,15 +42,15 @@ func (p Person) identifiers() []string {
 	return slices.Concat(Spellings(p.Address), p.Aliases)
 }
 
-// Of is the pseudonym that a customer gets if they are purged now.
-func Of(env *api.Env, id uuid.UUID) string {
-	return Prefix + hex.EncodeToString(env.Keyring.Current().MAC("pseudonym", id.String())[:16])
+// PseudonymOf is the pseudonym that a customer gets if they are purged now.
+func PseudonymOf(env *api.Env, id uuid.UUID) string {
+	return PseudonymPrefix + hex.EncodeToString(env.Keyring.Current().MAC("pseudonym", id.String())[:16])
 }
 
 // Apply puts the pseudonym on all of the person's own rows, and keeps the person out of
 // rows written later. Call it from the last step of Batch.Purge, which holds the locks.
 func Apply(ctx context.Context, env *api.Env, links *chain.Chain, tx *store.Tx, person Person) error {
-	s, err := newScrubber(links, person, Of(env, person.ID))
+	s, err := newScrubber(links, person, PseudonymOf(env, person.ID))
 	for more := true; more && err == nil; {
 		more, err = s.ownPage(ctx, tx)
 	}

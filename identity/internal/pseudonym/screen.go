@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	anyPseudonym = regexp.MustCompile(Prefix + "[0-9a-f]{32}")
+	anyPseudonym = regexp.MustCompile(PseudonymPrefix + "[0-9a-f]{32}")
 	errPurging   = errors.New("a purge is finishing")
 )
 
@@ -75,9 +75,9 @@ func erasedAmong(ctx context.Context, env *api.Env, q *store.Queries, mentioned 
 	return erased, err
 }
 
-// Screen returns what may be stored of a row from outside, without the customers who
+// RedactErased returns what may be stored of a row from outside, without the customers who
 // were purged before it. The customer is zero for none. Call it inside BetweenPurges.
-func Screen(ctx context.Context, env *api.Env, tx *store.Tx, action string, customer uuid.UUID, metadata string) (chain.Content, error) {
+func RedactErased(ctx context.Context, env *api.Env, tx *store.Tx, action string, customer uuid.UUID, metadata string) (chain.Content, error) {
 	content, mentioned, facts := chain.Content{Metadata: metadata}, identifiers{}, rowFacts{}
 	if customer != uuid.Nil {
 		facts.customer = customer.String()

@@ -14,25 +14,25 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// Hourly allows a number of uses per subject, in the hour from the first.
-type Hourly struct {
+// HourlyQuota allows a number of uses per subject, in the hour from the first.
+type HourlyQuota struct {
 	Name  string
 	Limit int32
 }
 
-func (h Hourly) key(c *api.Call, subject string) []byte {
+func (h HourlyQuota) key(c *api.Call, subject string) []byte {
 	return c.Keyring.Current().MAC("quota", h.Name, subject)
 }
 
 // Count is where a subject stands after a use.
 type Count struct {
-	limit Hourly
+	limit HourlyQuota
 	row   store.QueueQuota
 }
 
 // Use is one use of a limit by a subject.
 type Use struct {
-	Hourly
+	HourlyQuota
 	Subject string
 }
 
@@ -48,7 +48,7 @@ func UseAll(c *api.Call, q *store.Queries, uses ...Use) ([]Count, error) {
 	counts := make([]Count, len(uses))
 	for _, row := range rows {
 		i := slices.IndexFunc(params.KeyHmacs, func(key []byte) bool { return bytes.Equal(key, row.KeyHmac) })
-		counts[i] = Count{uses[i].Hourly, row}
+		counts[i] = Count{uses[i].HourlyQuota, row}
 	}
 	return counts, err
 }
@@ -72,7 +72,7 @@ func (n Count) Refund(c *api.Call, q *store.Queries) error {
 }
 
 // Use counts one use. Past the limit it returns a 429 as an *api.Error.
-func (h Hourly) Use(c *api.Call, q *store.Queries, subject string) error {
+func (h HourlyQuota) Use(c *api.Call, q *store.Queries, subject string) error {
 	counts, err := UseAll(c, q, Use{h, subject})
 	if err != nil {
 		return err
@@ -81,6 +81,6 @@ func (h Hourly) Use(c *api.Call, q *store.Queries, subject string) error {
 }
 
 // Reset forgets a subject's uses.
-func (h Hourly) Reset(c *api.Call, q *store.Queries, subject string) error {
+func (h HourlyQuota) Reset(c *api.Call, q *store.Queries, subject string) error {
 	return q.ResetQuota(c, h.key(c, subject))
 }

@@ -16,18 +16,18 @@ import (
 func mountSessions(r *api.Router) {
 	const path = "/api/v1/sessions"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path + "/current/status", Access: api.AnySession,
-		Summary: "Describe this session"}, status)
+		Summary: "Describe this session"}, sessionStatus)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "/refresh", Access: api.FullSession,
-		Summary: "Exchange the cookie for a new JWT"}, refresh)
+		Summary: "Exchange the cookie for a new JWT"}, refreshSession)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession, Query: api.PageQuery,
-		Summary: "List the live sessions, newest first"}, list)
+		Summary: "List the live sessions, newest first"}, listSessions)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path, Access: api.FullSession,
 		Summary: "Sign out everywhere"}, func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
-		return end(c, uuid.Nil, "sign_out_everywhere")
+		return endSession(c, uuid.Nil, "sign_out_everywhere")
 	})
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path + "/current", Access: api.AnySession,
 		Summary: "Sign out"}, func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
-		return end(c, c.Session.ID, "sign_out")
+		return endSession(c, c.Session.ID, "sign_out")
 	})
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path + "/{id}", Access: api.FullSession,
 		Summary: "End one session"}, func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
@@ -35,7 +35,7 @@ func mountSessions(r *api.Router) {
 		if err != nil {
 			return api.Nothing{}, err
 		}
-		return end(c, id, "revoked")
+		return endSession(c, id, "revoked")
 	})
 }
 
@@ -46,19 +46,19 @@ type statusReply struct {
 	Email      string    `json:"email"`
 	FreshUntil time.Time `json:"fresh_until"`
 	ExpiresAt  time.Time `json:"expires_at"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
-func status(c *api.Call, _ api.Nothing) (statusReply, error) {
+func sessionStatus(c *api.Call, _ api.Nothing) (statusReply, error) {
 	s := c.Session.Session
-	state, err := enrolment.Of(c, s)
+	state, err := enrolment.EnrolmentOf(c, s)
 	return statusReply{
-		Active: true, SessionID: s.ID, CustomerID: s.Subject, Email: s.Email, FreshUntil: s.FreshUntil, ExpiresAt: s.ExpiresAt, State: state,
+		Active: true, SessionID: s.ID, CustomerID: s.Subject, Email: s.Email, FreshUntil: s.FreshUntil, ExpiresAt: s.ExpiresAt, Enrolment: state,
 	}, err
 }
 
-// refresh needs the cookie: a token that could renew itself would never expire.
-func refresh(c *api.Call, _ api.Nothing) (tokenReply, error) {
+// refreshSession needs the cookie: a token that could renew itself would never expire.
+func refreshSession(c *api.Call, _ api.Nothing) (tokenReply, error) {
 	p, err := c.CustomerByCookie(c, c.Caller, c.Now())
 	if err != nil {
 		return tokenReply{}, err
@@ -69,8 +69,8 @@ func refresh(c *api.Call, _ api.Nothing) (tokenReply, error) {
 	return tokenFor(c, p.Session)
 }
 
-// View is a session as its owner, or an operator, sees it.
-type View struct {
+// SessionView is a session as its owner, or an operator, sees it.
+type SessionView struct {
 	ID         uuid.UUID `json:"id"`
 	Current    bool      `json:"current"`
 	Scope      string    `json:"scope" jsonschema:"enrolment, recovery or full."`
@@ -81,29 +81,29 @@ type View struct {
 	ExpiresAt  time.Time `json:"expires_at"`
 }
 
-// List is one page of sessions.
-type List struct {
-	Sessions []View `json:"sessions"`
-	Cursor   string `json:"cursor,omitempty"`
+// SessionList is one page of sessions.
+type SessionList struct {
+	Sessions []SessionView `json:"sessions"`
+	Cursor   string        `json:"cursor,omitempty"`
 }
 
-func list(c *api.Call, _ api.Nothing) (List, error) {
-	return ListOf(c, c.Session.Subject)
+func listSessions(c *api.Call, _ api.Nothing) (SessionList, error) {
+	return SessionsOf(c, c.Session.Subject)
 }
 
-// ListOf returns the page of a customer's live sessions that the call asks for.
-func ListOf(c *api.Call, customer uuid.UUID) (List, error) {
+// SessionsOf returns the page of a customer's live sessions that the call asks for.
+func SessionsOf(c *api.Call, customer uuid.UUID) (SessionList, error) {
 	before, size, err := api.Page(c, uuid.Parse)
 	if err != nil {
-		return List{}, err
+		return SessionList{}, err
 	}
 	rows, err := c.DB.ListSessions(c, store.ListSessionsParams{
 		CustomerID: customer, Now: c.Now(), SeenSince: c.Now().Add(-c.Config.SessionIdle), Current: c.Session.ID, Before: before, PageSize: size + 1,
 	})
-	out := List{Sessions: []View{}}
+	out := SessionList{Sessions: []SessionView{}}
 	rows, out.Cursor = api.Cut(rows, size, func(row store.ListSessionsRow) string { return row.ID.String() })
 	for _, row := range rows {
-		view := View{
+		view := SessionView{
 			ID: row.ID, Current: row.ID == c.Session.ID, Scope: row.Scope, UserAgent: row.UserAgent,
 			CreatedAt: row.CreatedAt, LastSeenAt: row.LastSeenAt, ExpiresAt: row.ExpiresAt,
 		}
@@ -115,8 +115,8 @@ func ListOf(c *api.Call, customer uuid.UUID) (List, error) {
 	return out, err
 }
 
-// end ends one of the caller's sessions, or all of them for the zero id.
-func end(c *api.Call, id uuid.UUID, reason string) (api.Nothing, error) {
+// endSession ends one of the caller's sessions, or all of them for the zero id.
+func endSession(c *api.Call, id uuid.UUID, reason string) (api.Nothing, error) {
 	err := c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
 		ended, err := c.Sessions.End(c, tx, session.Ending{Subject: customer.ID, Session: id, Actor: audit.Customer, Reason: reason})
 		if err == nil && ended == 0 {

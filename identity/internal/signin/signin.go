@@ -21,11 +21,11 @@ const (
 	stepUp passkey.Purpose = "step_up"
 )
 
-type handlers struct{ ceremonies *passkey.Ceremonies }
+type signInHandlers struct{ ceremonies *passkey.Ceremonies }
 
-// Mount adds the sign-in, step-up and session routes.
-func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
-	h := handlers{ceremonies}
+// MountSignIn adds the sign-in, step-up and session routes.
+func MountSignIn(r *api.Router, ceremonies *passkey.Ceremonies) {
+	h := signInHandlers{ceremonies}
 	const path = "/api/v1/auth/webauthn/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "login/begin", Access: api.Anyone, Entry: true,
 		Summary: "Begin signing in"}, h.beginLogin)
@@ -38,7 +38,7 @@ func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
 	mountSessions(r)
 }
 
-func (h handlers) beginLogin(c *api.Call, _ api.Nothing) (passkey.Options, error) {
+func (h signInHandlers) beginLogin(c *api.Call, _ api.Nothing) (passkey.Options, error) {
 	return h.ceremonies.BeginAssertion(c, passkey.Challenge{Purpose: login})
 }
 
@@ -46,7 +46,7 @@ type loginReply struct {
 	JWT        string    `json:"jwt,omitempty" jsonschema:"Only for a full session."`
 	CustomerID uuid.UUID `json:"customer_id"`
 	Roles      []string  `json:"roles"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
 // active locks a customer's row, and refuses one who may not sign in.
@@ -63,7 +63,7 @@ func active(c *api.Call, id uuid.UUID) func(*store.Tx) error {
 	}
 }
 
-func (h handlers) completeLogin(c *api.Call, in passkey.Credential) (loginReply, error) {
+func (h signInHandlers) completeLogin(c *api.Call, in passkey.Credential) (loginReply, error) {
 	shown, err := h.ceremonies.FinishAssertion(c, in, login, false)
 	if err != nil {
 		c.Metrics.SignIn(err)
@@ -71,7 +71,7 @@ func (h handlers) completeLogin(c *api.Call, in passkey.Credential) (loginReply,
 	}
 	out := loginReply{CustomerID: shown.Owner}
 	err = shown.Commit(c, active(c, shown.Owner), func(tx *store.Tx) (err error) {
-		if out.State, err = enrolment.Settle(c, tx, shown.Owner); err != nil {
+		if out.Enrolment, err = enrolment.SettleEnrolment(c, tx, shown.Owner); err != nil {
 			return err
 		}
 		id, err := c.Open(tx, session.Opening{Subject: shown.Owner, Scope: out.Scope, Passkey: shown.ID})
@@ -91,7 +91,7 @@ func (h handlers) completeLogin(c *api.Call, in passkey.Credential) (loginReply,
 	return out, err
 }
 
-func (h handlers) beginStepUp(c *api.Call, _ api.Nothing) (passkey.Options, error) {
+func (h signInHandlers) beginStepUp(c *api.Call, _ api.Nothing) (passkey.Options, error) {
 	return h.ceremonies.BeginAssertion(c, passkey.Challenge{Purpose: stepUp, Owner: c.Session.Subject, Session: c.Session.ID})
 }
 
@@ -105,7 +105,7 @@ func tokenFor(c *api.Call, s *session.Session) (tokenReply, error) {
 	return tokenReply{JWT: signed, FreshUntil: s.FreshUntil}, err
 }
 
-func (h handlers) completeStepUp(c *api.Call, in passkey.Credential) (tokenReply, error) {
+func (h signInHandlers) completeStepUp(c *api.Call, in passkey.Credential) (tokenReply, error) {
 	shown, err := h.ceremonies.FinishAssertion(c, in, stepUp, false)
 	if err != nil {
 		return tokenReply{}, err

@@ -25,11 +25,11 @@ const (
 	anotherPasskey passkey.Purpose = "add_passkey"
 )
 
-type handlers struct{ ceremonies *passkey.Ceremonies }
+type signUpHandlers struct{ ceremonies *passkey.Ceremonies }
 
-// Mount adds the registration routes.
-func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
-	h := handlers{ceremonies}
+// MountSignUp adds the registration routes.
+func MountSignUp(r *api.Router, ceremonies *passkey.Ceremonies) {
+	h := signUpHandlers{ceremonies}
 	for _, path := range []string{"/api/v1/auth/webauthn/register/begin", "/api/v1/customers"} {
 		api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path, Access: api.Anyone, Entry: true,
 			Summary: "Begin a sign-up; or, with a session and {}, begin adding a passkey"}, h.begin)
@@ -64,7 +64,7 @@ func (a *applicant) check(cfg *config.Config) (err error) {
 }
 
 // begin never looks an address up, so its reply cannot tell whether one is known.
-func (h handlers) begin(c *api.Call, in applicant) (passkey.Options, error) {
+func (h signUpHandlers) begin(c *api.Call, in applicant) (passkey.Options, error) {
 	if in == (applicant{}) {
 		return h.beginAnother(c)
 	}
@@ -78,7 +78,7 @@ func (h handlers) begin(c *api.Call, in applicant) (passkey.Options, error) {
 	return h.ceremonies.BeginRegistration(c, passkey.Challenge{Purpose: firstPasskey, Owner: uuid.New(), Details: details}, in.Email, in.DisplayName)
 }
 
-func (h handlers) beginAnother(c *api.Call) (passkey.Options, error) {
+func (h signUpHandlers) beginAnother(c *api.Call) (passkey.Options, error) {
 	if err := c.Authenticate(api.AnySession, true); err != nil {
 		if refusal, _ := api.Public(err); refusal == api.ErrUnauthenticated {
 			err = api.Fail(refusal.Status, refusal.Code, "Sign in to add a passkey, or give an email and a jurisdiction to sign up.")
@@ -108,17 +108,17 @@ type completeReply struct {
 	CustomerID             uuid.UUID `json:"customer_id"`
 	PasskeyID              uuid.UUID `json:"passkey_id"`
 	NeedsEmailVerification bool      `json:"needs_email_verification"`
-	enrolment.State
+	enrolment.Enrolment
 }
 
-func (h handlers) complete(c *api.Call, in passkey.Credential) (completeReply, error) {
+func (h signUpHandlers) complete(c *api.Call, in passkey.Credential) (completeReply, error) {
 	made, err := h.ceremonies.FinishRegistration(c, in, firstPasskey, anotherPasskey)
 	if err != nil {
 		return completeReply{}, err
 	}
 	out := completeReply{CustomerID: made.Owner, PasskeyID: made.ID, NeedsEmailVerification: true}
 	if made.Purpose == firstPasskey {
-		out.State = enrolment.First(c)
+		out.Enrolment = enrolment.First(c)
 		return out, c.DB.Tx(c, func(tx *store.Tx) error { return createAccount(c, tx, made) })
 	}
 	// Freshness was asked at the start: making a passkey by phone can outlast it.
@@ -130,20 +130,20 @@ func (h handlers) complete(c *api.Call, in passkey.Credential) (completeReply, e
 	}
 	err = c.Change(func(tx *store.Tx, owner store.QueueCustomer) (err error) {
 		out.NeedsEmailVerification = owner.EmailVerifiedAt == nil
-		out.State, err = addAnother(c, tx, owner, made)
+		out.Enrolment, err = addAnother(c, tx, owner, made)
 		return err
 	})
 	return out, err
 }
 
-func save(c *api.Call, tx *store.Tx, made *passkey.Made) error {
+func save(c *api.Call, tx *store.Tx, made *passkey.Registration) error {
 	if err := made.Store(c, tx, false); err != nil {
 		return err
 	}
 	return audit.Record(c, tx, passkey.Event(audit.PasskeyAdded, made.Owner, made.ID))
 }
 
-func createAccount(c *api.Call, tx *store.Tx, made *passkey.Made) error {
+func createAccount(c *api.Call, tx *store.Tx, made *passkey.Registration) error {
 	var a applicant
 	if err := json.Unmarshal(made.Details, &a); err != nil {
 		return err
@@ -165,10 +165,10 @@ func createAccount(c *api.Call, tx *store.Tx, made *passkey.Made) error {
 	if _, err := c.Open(tx, session.Opening{Subject: made.Owner, Scope: session.Enrolment, Passkey: made.ID}); err != nil {
 		return err
 	}
-	return email.SendCode(c, tx, made.Owner, a.Email)
+	return email.SendEmailCode(c, tx, made.Owner, a.Email)
 }
 
-func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *passkey.Made) (state enrolment.State, err error) {
+func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *passkey.Registration) (state enrolment.Enrolment, err error) {
 	if err := roomForAnother(c, tx.Queries); err != nil {
 		return state, err
 	}
@@ -178,5 +178,5 @@ func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *pass
 	if err := c.Mail.Notify(c, tx, owner, "A passkey was added to your account", made.Name()+" was added to your account, and can now sign you in."); err != nil {
 		return state, err
 	}
-	return enrolment.Advance(c, tx, made.ID)
+	return enrolment.AdvanceEnrolment(c, tx, made.ID)
 }

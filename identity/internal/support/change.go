@@ -39,7 +39,7 @@ func mountChanges(r *api.Router) {
 	add(http.MethodPost, "/unsuspend", "customers.suspend", "Let a suspended customer sign in again", unsuspend)
 }
 
-func (v visit) roleChange(source customer.Source) customer.RoleChange {
+func (v visit) roleChange(source customer.RoleSource) customer.RoleChange {
 	return customer.RoleChange{Customer: v.customer.ID, Role: v.PathValue("role"), Source: source, Actor: v.actor, Details: v.details}
 }
 
@@ -47,7 +47,7 @@ func grantRole(v visit) error {
 	if !slices.Contains(v.Config.Roles, v.PathValue("role")) {
 		return api.Fail(http.StatusUnprocessableEntity, "unknown_role", "A customer's role is one of: "+strings.Join(v.Config.Roles, ", ")+".")
 	}
-	_, err := customer.Grant(v, v.tx, v.roleChange(customer.ByOperator))
+	_, err := customer.GrantRole(v, v.tx, v.roleChange(customer.ByOperator))
 	return err
 }
 
@@ -62,12 +62,14 @@ func revokeRole(v visit) error {
 	if len(held) == 0 {
 		return api.ErrNotFound
 	}
-	held = slices.DeleteFunc(held, func(row store.CustomerRoleSourcesRow) bool { return customer.Source(row.Source) == customer.ByBilling })
+	held = slices.DeleteFunc(held, func(row store.CustomerRoleSourcesRow) bool {
+		return customer.RoleSource(row.Source) == customer.ByBilling
+	})
 	if len(held) == 0 {
 		return api.Fail(http.StatusConflict, "role_from_billing", "A subscription gives this role. Change the subscription in Stripe.")
 	}
 	for _, row := range held {
-		if _, err := customer.Revoke(v, v.tx, v.roleChange(customer.Source(row.Source))); err != nil {
+		if _, err := customer.RevokeRole(v, v.tx, v.roleChange(customer.RoleSource(row.Source))); err != nil {
 			return err
 		}
 	}

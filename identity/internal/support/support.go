@@ -17,19 +17,19 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-const canRead = "customers.read"
+const canReadCustomers = "customers.read"
 
 func route(method, what, permission, summary string, query ...string) api.Route {
 	return api.Route{Bundle: api.Admin, Method: method, Path: "/api/v1/admin/customers" + what, Access: api.OperatorSession,
 		Permission: permission, Fresh: method != http.MethodGet, Query: query, Summary: summary}
 }
 
-// Mount adds the routes.
-func Mount(r *api.Router) {
-	api.Handle(r, route(http.MethodGet, "", canRead, "Find customers by id, by @domain, or by the start of an address or a name",
+// MountSupport adds the routes.
+func MountSupport(r *api.Router) {
+	api.Handle(r, route(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
 		append([]string{"q"}, api.PageQuery...)...), search)
-	api.Handle(r, route(http.MethodGet, "/{customer_id}", canRead, "Look at a customer, who can see that you did"), view)
-	api.Handle(r, route(http.MethodGet, "/{customer_id}/sessions", canRead, "List a customer's live sessions", api.PageQuery...), sessions)
+	api.Handle(r, route(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), view)
+	api.Handle(r, route(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), sessions)
 	mountChanges(r)
 }
 
@@ -40,7 +40,7 @@ func look(c *api.Call, action audit.Action) (uuid.UUID, error) {
 	if err != nil {
 		return id, err
 	}
-	return id, within(c, id, canRead, func(v visit) error { return v.record(action) })
+	return id, within(c, id, canReadCustomers, func(v visit) error { return v.record(action) })
 }
 
 // visit is an operator's transaction on one customer, whose row is locked.
@@ -109,10 +109,10 @@ func view(c *api.Call, _ api.Nothing) (out customerView, err error) {
 	return out, err
 }
 
-func sessions(c *api.Call, _ api.Nothing) (signin.List, error) {
+func sessions(c *api.Call, _ api.Nothing) (signin.SessionList, error) {
 	id, err := look(c, "customer.sessions.viewed")
 	if err != nil {
-		return signin.List{}, err
+		return signin.SessionList{}, err
 	}
-	return signin.ListOf(c, id)
+	return signin.SessionsOf(c, id)
 }

@@ -49,7 +49,7 @@ func readFilter(c *api.Call) (f *filter, err error) {
 	}
 	if id, err := uuid.Parse(f.customer); err == nil {
 		f.customer = id.String()
-	} else if f.customer != "" && !strings.HasPrefix(f.customer, pseudonym.Prefix) {
+	} else if f.customer != "" && !strings.HasPrefix(f.customer, pseudonym.PseudonymPrefix) {
 		return nil, api.Invalid("customer_id", "must be a customer's UUID or a pseudonym.")
 	}
 	return f, nil

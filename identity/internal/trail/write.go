@@ -77,7 +77,7 @@ func write(c *api.Call, in writeRequest) (out writeReply, err error) {
 				return err
 			}
 		}
-		content, err := pseudonym.Screen(c, c.Env, tx, in.Action, customer, metadata)
+		content, err := pseudonym.RedactErased(c, c.Env, tx, in.Action, customer, metadata)
 		if err != nil {
 			return err
 		}

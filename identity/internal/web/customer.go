@@ -46,7 +46,7 @@ type pageState struct {
 	StepUp      bool `json:"step_up"`
 
 	// The rest describes the session. Scope is empty if there is none.
-	enrolment.State
+	enrolment.Enrolment
 	Email      string  `json:"email"`
 	UserHandle string  `json:"user_handle"`
 	FreshLeft  float64 `json:"fresh_left"`
@@ -111,7 +111,7 @@ func (state *pageState) readSession(c *api.Call) error {
 	if err != nil {
 		return err
 	}
-	steps, err := enrolment.Of(c, p.Session)
+	steps, err := enrolment.EnrolmentOf(c, p.Session)
 	if err != nil {
 		return err
 	}
@@ -122,7 +122,7 @@ func (state *pageState) readSession(c *api.Call) error {
 		}
 		state.Passkeys = progress.Passkeys
 	}
-	state.State, state.Email, state.UserHandle = steps, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
+	state.Enrolment, state.Email, state.UserHandle = steps, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
 	state.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
 	return nil
 }

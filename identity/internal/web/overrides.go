@@ -91,7 +91,7 @@ func (site *Site) checkOverrides() error {
 		}
 		// This takes the other branch of a template's conditions.
 		page.Query, page.Data = "?return_to=/app", pageState{
-			State: enrolment.State{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
+			Enrolment: enrolment.Enrolment{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
 		}
 		if err := site.pages[page.Template].Execute(io.Discard, site.view(page)); err != nil {
 			return err

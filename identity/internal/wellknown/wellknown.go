@@ -32,9 +32,9 @@ type assetLink struct {
 	} `json:"target"`
 }
 
-// Mount adds the documents. An association file is added only if apps are listed,
+// MountWellKnown adds the documents. An association file is added only if apps are listed,
 // so that a site may otherwise serve its own.
-func Mount(r *api.Router) {
+func MountWellKnown(r *api.Router) {
 	cfg := r.Env.Config
 	serve(r, "jwks.json", "The keys that verify tokens", func() jwks { return jwks{r.Env.Tokens.Public()} })
 	serve(r, "webauthn", "The origins that may use the passkeys", func() relatedOrigins { return relatedOrigins{cfg.WebOrigins()} })

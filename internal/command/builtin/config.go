@@ -23,7 +23,7 @@ import (
 // JSON and never sees the files behind it. The server gives the others.
 func warnOfFiles(cmd *cobra.Command) {
 	if cmd.Parent() == cmd.Root() && slices.Contains([]string{"run", "reload", "validate", "adapt"}, cmd.Name()) {
-		posture.Log(posture.FileWarnings(configfile.NamedBy(cmd).Caddyfile()))
+		posture.Log(posture.FileWarnings(configfile.ConfigNamedBy(cmd).Caddyfile()))
 	}
 }
 

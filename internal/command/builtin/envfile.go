@@ -32,7 +32,7 @@ func loadEnvfiles(cmd *cobra.Command) error {
 		return nil // a plugin's flag of the same name
 	}
 	for _, path := range paths.GetSlice() {
-		overruled, err := envfile.Load(path)
+		overruled, err := envfile.LoadEnv(path)
 		if err != nil {
 			return fmt.Errorf("reading --envfile: %w", err)
 		}

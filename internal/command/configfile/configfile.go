@@ -14,37 +14,37 @@ import (
 	"github.com/queue-origin/queue-origin/internal/sitemap"
 )
 
-// Usage is how a command's usage line shows the flags. Every command has --envfile.
-const Usage = "[--config <path>] [--adapter <name>] [--envfile <path>]"
+// ConfigUsage is how a command's usage line shows the flags. Every command has --envfile.
+const ConfigUsage = "[--config <path>] [--adapter <name>] [--envfile <path>]"
 
-// File is the configuration that the flags name, or else ./Caddyfile.
-type File struct {
+// ConfigFile is the configuration that the flags name, or else ./Caddyfile.
+type ConfigFile struct {
 	path, adapter string
 	// adapted is kept because standard input can be read only once.
 	adapted []byte
 }
 
-// Flags adds --config and --adapter to cmd.
-func Flags(cmd *cobra.Command) *File {
-	f := new(File)
+// ConfigFlags adds --config and --adapter to cmd.
+func ConfigFlags(cmd *cobra.Command) *ConfigFile {
+	f := new(ConfigFile)
 	cmd.Flags().StringVarP(&f.path, "config", "c", "", "Configuration file (default ./Caddyfile)")
 	cmd.Flags().StringVarP(&f.adapter, "adapter", "a", "", "Name of the config adapter")
 	return f
 }
 
-// NamedBy returns the configuration of one of Caddy's own commands, whose flags are parsed.
-func NamedBy(cmd *cobra.Command) *File {
-	f := new(File)
+// ConfigNamedBy returns the configuration of one of Caddy's own commands, whose flags are parsed.
+func ConfigNamedBy(cmd *cobra.Command) *ConfigFile {
+	f := new(ConfigFile)
 	f.path, _ = cmd.Flags().GetString("config") // A flag that is missing counts as empty.
 	f.adapter, _ = cmd.Flags().GetString("adapter")
 	return f
 }
 
 // Named reports whether --config was given.
-func (f *File) Named() bool { return f.path != "" }
+func (f *ConfigFile) Named() bool { return f.path != "" }
 
 // JSON returns the adapted configuration.
-func (f *File) JSON() (config []byte, err error) {
+func (f *ConfigFile) JSON() (config []byte, err error) {
 	if len(f.adapted) > 0 {
 		return f.adapted, nil
 	}
@@ -55,7 +55,7 @@ func (f *File) JSON() (config []byte, err error) {
 }
 
 // Parse returns the configuration's sites and settings.
-func (f *File) Parse() (sitemap.Config, error) {
+func (f *ConfigFile) Parse() (sitemap.Config, error) {
 	config, err := f.JSON()
 	if err != nil {
 		return sitemap.Config{}, err
@@ -64,13 +64,13 @@ func (f *File) Parse() (sitemap.Config, error) {
 }
 
 // Sites returns the configuration's hosts and their routes.
-func (f *File) Sites() ([]sitemap.Site, error) {
+func (f *ConfigFile) Sites() ([]sitemap.Site, error) {
 	config, err := f.Parse()
 	return config.Sites, err
 }
 
 // Caddyfile returns the configuration's path, or "" if it is not a Caddyfile.
-func (f *File) Caddyfile() string {
+func (f *ConfigFile) Caddyfile() string {
 	if path := cmp.Or(f.path, "Caddyfile"); IsCaddyfile(path, f.adapter) {
 		return path
 	}

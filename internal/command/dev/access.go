@@ -12,7 +12,7 @@ const (
 // startAccess starts a stand-in for Cloudflare Access that lets everyone in. It
 // returns the function that signs its tokens.
 func (s *stack) startAccess() (assertion func() (string, error), err error) {
-	issuer, err := access.New("")
+	issuer, err := access.NewAccessStandIn("")
 	if err != nil {
 		return nil, err
 	}

@@ -63,7 +63,7 @@ func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	id := fmt.Sprintf("%016x-DEV", rand.Uint64()) //nolint:gosec // an id for logs
-	w.Header().Set(ray.Header, id)
+	w.Header().Set(ray.RayHeader, id)
 	proxy := httputil.ReverseProxy{
 		Transport:     &e.transport,
 		FlushInterval: -1,
@@ -92,10 +92,10 @@ func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
 	pr.SetXForwarded()
 	visitor, _, _ := net.SplitHostPort(pr.In.RemoteAddr)
 	header.Set("CF-Connecting-IP", visitor)
-	header.Set(ray.Header, rayID)
+	header.Set(ray.RayHeader, rayID)
 	header.Set(secretHeader, e.secret)
 	if assertion != "" {
-		header.Set(access.Header, assertion)
+		header.Set(access.StandInHeader, assertion)
 	}
 }
 

@@ -20,13 +20,13 @@ const (
 // file outranks the shell, whose variables may be a real deployment's.
 func loadSecrets(path string) (map[string]string, error) {
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-		lines, err := keys.Origin()
+		lines, err := keys.NewSecrets()
 		if err != nil {
 			return nil, err
 		}
-		lines += keys.Line(serviceToken, keys.Random()) +
-			keys.Line(stripeSecret, "whsec_"+keys.Random()) +
-			keys.Line(mailToken, keys.Random())
+		lines += keys.EnvLine(serviceToken, keys.RandomSecret()) +
+			keys.EnvLine(stripeSecret, "whsec_"+keys.RandomSecret()) +
+			keys.EnvLine(mailToken, keys.RandomSecret())
 		if err := os.WriteFile(path+".new", []byte(lines), 0o600); err != nil {
 			return nil, err
 		}
@@ -34,7 +34,7 @@ func loadSecrets(path string) (map[string]string, error) {
 			return nil, err
 		}
 	}
-	secrets, err := envfile.Read(path)
+	secrets, err := envfile.ReadEnv(path)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,7 @@ failure says how to fix it, and makes the exit status 1.`,
 			flags := cmd.Flags()
 			flags.StringVar(&o.origin, "origin", "", "The origin's own address: HOST[:PORT], or a URL")
 			flags.StringArrayVar(&o.operators, "operator", nil, "A host or URL that must be behind Access (repeatable)")
-			o.config = configfile.Flags(cmd)
+			o.config = configfile.ConfigFlags(cmd)
 			flags.Lookup("config").Usage = "Also check every host that this configuration puts behind Access, and its gated paths"
 			flags.StringVar(&o.health, "health-path", "/health", "The health path")
 			flags.StringSliceVar(&o.services, "service-path", []string{"/api/internal/v1/revocations", "/api/v1/billing/customers/doctor"}, `Paths behind service_token, or ""`)
@@ -74,7 +74,7 @@ func report(out io.Writer, results []doctor.Result, asJSON bool) (err error) {
 		}
 	}
 	if asJSON {
-		err = output.JSON(out, struct {
+		err = output.PrintJSON(out, struct {
 			OK     bool            `json:"ok"`
 			Checks []doctor.Result `json:"checks"`
 		}{failed == 0, results})

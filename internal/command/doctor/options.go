@@ -24,7 +24,7 @@ import (
 )
 
 type options struct {
-	config                        *configfile.File
+	config                        *configfile.ConfigFile
 	origin, health                string
 	resolver, ranges, ca          string
 	operators, services, webhooks []string
@@ -40,7 +40,7 @@ func (o options) deployment(site string) (d *doctor.Deployment, err error) {
 		WebhookPaths: o.webhooks,
 		GatedPaths:   o.gated,
 		Cookie:       strings.TrimSpace(os.Getenv("QUEUE_DOCTOR_COOKIE")),
-		Ranges:       cfranges.Pinned(),
+		Ranges:       cfranges.PinnedRanges(),
 		Resolver:     net.DefaultResolver,
 		MinDays:      o.minDays,
 		Timeout:      o.timeout,
@@ -80,7 +80,7 @@ func (o options) deployment(site string) (d *doctor.Deployment, err error) {
 		}
 	}
 	if o.ranges != "" {
-		if d.Ranges, err = cfranges.ReadFile(o.ranges); err != nil {
+		if d.Ranges, err = cfranges.ReadRanges(o.ranges); err != nil {
 			return nil, err
 		}
 	}
@@ -189,5 +189,5 @@ func rootsWith(path string) (*x509.CertPool, error) {
 	if err != nil {
 		return nil, err
 	}
-	return roots, cafile.AddTo(roots, path)
+	return roots, cafile.AddCertificates(roots, path)
 }

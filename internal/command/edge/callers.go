@@ -51,7 +51,7 @@ guard is safe once none of them is yours.
 			return errors.New("found no JSON log entry: give the server's own log in `format json` (from journalctl, with -o cat), and check --since")
 		}
 		if *asJSON {
-			return output.JSON(cmd.OutOrStdout(), report)
+			return output.PrintJSON(cmd.OutOrStdout(), report)
 		}
 		return printCallers(cmd.OutOrStdout(), report, *top)
 	})

@@ -21,7 +21,7 @@ const usualFile = "terraform/edge.auto.tfvars.json"
 var environmentName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 
 type exportOptions struct {
-	config            *configfile.File
+	config            *configfile.ConfigFile
 	environment, file string
 	check             bool
 }
@@ -48,7 +48,7 @@ Caddyfile. It exits 1 if it does, and 2 if it could not tell.`,
 			return o.run(cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),
 	}
-	o.config = configfile.Flags(cmd)
+	o.config = configfile.ConfigFlags(cmd)
 	cmd.Flags().StringVar(&o.environment, "environment", "production", "The name under which to file these hosts")
 	cmd.Flags().StringVarP(&o.file, "output", "o", "", "The .tfvars.json file to update")
 	cmd.Flags().BoolVar(&o.check, "check", false, "Compare with the file, and write nothing")
@@ -77,7 +77,7 @@ func (o exportOptions) run(out, notices io.Writer) error {
 
 	only := map[string]tfvars.Environment{o.environment: current}
 	if o.file == "" {
-		return output.JSON(out, tfvars.File{Environments: only})
+		return output.PrintJSON(out, tfvars.File{Environments: only})
 	}
 	file, err := tfvars.Read(o.file)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

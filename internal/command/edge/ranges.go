@@ -66,9 +66,9 @@ func (o rangesOptions) run(ctx context.Context, out io.Writer) (err error) {
 	}
 	o.json = o.json || format == "json"
 
-	list := cfranges.Pinned()
+	list := cfranges.PinnedRanges()
 	if o.file != "" {
-		if list, err = cfranges.ReadFile(o.file); err != nil {
+		if list, err = cfranges.ReadRanges(o.file); err != nil {
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func (o rangesOptions) run(ctx context.Context, out io.Writer) (err error) {
 	case format == "nftables":
 		return o.printFirewall(out, list)
 	case o.json:
-		return output.JSON(out, byFamily(list))
+		return output.PrintJSON(out, byFamily(list))
 	}
 	return printEach(out, "", list)
 }
@@ -117,7 +117,7 @@ func printEach(out io.Writer, mark string, list []netip.Prefix) error {
 
 func (o rangesOptions) printFirewall(out io.Writer, list []netip.Prefix) error {
 	for _, text := range o.allow {
-		more, err := cfranges.Parse(text)
+		more, err := cfranges.ParseRanges(text)
 		if err != nil {
 			return fmt.Errorf("--allow: %w", err)
 		}
@@ -129,7 +129,7 @@ func (o rangesOptions) printFirewall(out io.Writer, list []netip.Prefix) error {
 func (o rangesOptions) printDrift(ctx context.Context, out io.Writer, ours []netip.Prefix) error {
 	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
 	defer cancel()
-	published, err := cfranges.Fetch(ctx, o.urls...)
+	published, err := cfranges.FetchRanges(ctx, o.urls...)
 	if err != nil {
 		return err
 	}
@@ -143,7 +143,7 @@ func (o rangesOptions) printDrift(ctx context.Context, out io.Writer, ours []net
 	same := len(drift.Added)+len(drift.Removed) == 0
 	switch {
 	case o.json:
-		err = output.JSON(out, drift)
+		err = output.PrintJSON(out, drift)
 	case same:
 		_, err = fmt.Fprintf(out, "All %d ranges match the published lists.\n", len(ours))
 	default:

@@ -38,7 +38,7 @@ To give a deployment one more service without replacing its keys:
 			only := cmd.Flags().Bool("services-only", false, "Print the service tokens alone")
 			cmd.Args = cobra.NoArgs
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-				err := run(cmd.OutOrStdout(), *services, *only)
+				err := runKeygen(cmd.OutOrStdout(), *services, *only)
 				if info := regularFile(cmd.OutOrStdout()); err == nil && info != nil && posture.ReadableByAll(info) {
 					cmd.PrintErrln("Warning: everyone on this machine can read the file that these secrets went into; run chmod 600 on it.")
 				}
@@ -48,14 +48,14 @@ To give a deployment one more service without replacing its keys:
 	})
 }
 
-// run prints all or nothing, as its output usually goes straight into a file.
-func run(out io.Writer, services []string, only bool) (err error) {
+// runKeygen prints all or nothing, as its output usually goes straight into a file.
+func runKeygen(out io.Writer, services []string, only bool) (err error) {
 	if only && len(services) == 0 {
 		return errors.New("--services-only needs at least one --service")
 	}
 	var lines string
 	if !only {
-		if lines, err = keys.Origin(); err != nil {
+		if lines, err = keys.NewSecrets(); err != nil {
 			return err
 		}
 	}
@@ -69,7 +69,7 @@ func run(out io.Writer, services []string, only bool) (err error) {
 			return fmt.Errorf("service %q is named twice", service)
 		}
 		seen[name] = true
-		lines += keys.Line(name, keys.Random())
+		lines += keys.EnvLine(name, keys.RandomSecret())
 	}
 	if info := regularFile(out); info != nil && info.Size() > 0 {
 		// The file may lack its last newline, and our first line would join that value.

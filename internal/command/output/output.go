@@ -6,8 +6,8 @@ import (
 	"io"
 )
 
-// JSON writes value indented, for people and jq alike.
-func JSON[T any](out io.Writer, value T) error {
+// PrintJSON writes value indented, for people and jq alike.
+func PrintJSON[T any](out io.Writer, value T) error {
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)

@@ -16,7 +16,7 @@ import (
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "posture",
-		Usage: configfile.Usage + " [--json]",
+		Usage: configfile.ConfigUsage + " [--json]",
 		Short: "Shows each host's class, gates and findings",
 		Long: `
 Reads the config and lists each host's class and gates. It names every upstream
@@ -24,15 +24,15 @@ and bundle that can be reached with no guard or gate, and exits with 1 if a host
 violates the rules of its class. It also gives the warnings that validate does.
 It starts nothing and needs no secret.`,
 		CobraFunc: func(cmd *cobra.Command) {
-			config := configfile.Flags(cmd)
+			config := configfile.ConfigFlags(cmd)
 			asJSON := cmd.Flags().Bool("json", false, "Print the report as JSON")
 			cmd.Args = cobra.NoArgs
-			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd.OutOrStdout(), config, *asJSON) }
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return runPosture(cmd.OutOrStdout(), config, *asJSON) }
 		},
 	})
 }
 
-func run(out io.Writer, config *configfile.File, asJSON bool) error {
+func runPosture(out io.Writer, config *configfile.ConfigFile, asJSON bool) error {
 	parsed, err := config.Parse()
 	if err != nil {
 		return err
@@ -46,7 +46,7 @@ func run(out io.Writer, config *configfile.File, asJSON bool) error {
 	}
 	report.Findings = append(report.Findings, posture.FileWarnings(config.Caddyfile())...)
 	if asJSON {
-		err = output.JSON(out, report)
+		err = output.PrintJSON(out, report)
 	} else {
 		err = report.Write(out)
 	}

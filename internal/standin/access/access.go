@@ -17,16 +17,16 @@ import (
 )
 
 const (
-	// Header is where Access puts its token.
-	Header = "Cf-Access-Jwt-Assertion"
-	// CertsPath is the one path that an [Issuer] serves.
-	CertsPath = "/cdn-cgi/access/certs"
+	// StandInHeader is where Access puts its token.
+	StandInHeader = "Cf-Access-Jwt-Assertion"
+	// StandInCertsPath is the one path that an [Issuer] serves.
+	StandInCertsPath = "/cdn-cgi/access/certs"
 
 	lifetime = time.Hour
 )
 
-// An Issuer is one team. Serve it at its URL, and give that to cf_access as the team.
-type Issuer struct {
+// An AccessStandIn is one team. Serve it at its URL, and give that to cf_access as the team.
+type AccessStandIn struct {
 	// URL is the iss of its tokens. Set it before the first is signed.
 	URL string
 
@@ -40,14 +40,14 @@ type signingKey struct {
 	private *rsa.PrivateKey
 }
 
-// New returns an issuer with a fresh key.
-func New(url string) (*Issuer, error) {
-	i := &Issuer{URL: url}
+// NewAccessStandIn returns an issuer with a fresh key.
+func NewAccessStandIn(url string) (*AccessStandIn, error) {
+	i := &AccessStandIn{URL: url}
 	return i, i.Rotate()
 }
 
 // Rotate starts a new key. As with Access, the one before stays published.
-func (i *Issuer) Rotate() error {
+func (i *AccessStandIn) Rotate() error {
 	private, err := rsa.GenerateKey(rand.Reader, 2048)
 	if err != nil {
 		return err
@@ -59,11 +59,11 @@ func (i *Issuer) Rotate() error {
 }
 
 // Fetches is how often the keys have been asked for.
-func (i *Issuer) Fetches() int { return int(i.fetches.Load()) }
+func (i *AccessStandIn) Fetches() int { return int(i.fetches.Load()) }
 
 // ServeHTTP publishes the keys.
-func (i *Issuer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if r.URL.Path != CertsPath {
+func (i *AccessStandIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path != StandInCertsPath {
 		http.NotFound(w, r)
 		return
 	}
@@ -83,21 +83,21 @@ func (i *Issuer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // Person signs an hour's token for someone who has passed the policy.
-func (i *Issuer) Person(audience, email string) (string, error) {
+func (i *AccessStandIn) Person(audience, email string) (string, error) {
 	claims := i.Claims(audience)
 	claims["email"], claims["sub"] = email, rand.Text()
 	return i.Sign(claims)
 }
 
 // ServiceToken signs an hour's token for a service token's client ID.
-func (i *Issuer) ServiceToken(audience, clientID string) (string, error) {
+func (i *AccessStandIn) ServiceToken(audience, clientID string) (string, error) {
 	claims := i.Claims(audience)
 	claims["common_name"], claims["sub"] = clientID, ""
 	return i.Sign(claims)
 }
 
 // Claims are those that every token has, to be changed and given to [Issuer.Sign].
-func (i *Issuer) Claims(audience string) jwt.MapClaims {
+func (i *AccessStandIn) Claims(audience string) jwt.MapClaims {
 	now := time.Now()
 	return jwt.MapClaims{
 		"iss": i.URL, "aud": []string{audience}, "type": "app",
@@ -106,12 +106,12 @@ func (i *Issuer) Claims(audience string) jwt.MapClaims {
 }
 
 // Sign signs any claims with the current key.
-func (i *Issuer) Sign(claims jwt.MapClaims) (string, error) {
+func (i *AccessStandIn) Sign(claims jwt.MapClaims) (string, error) {
 	return i.SignWith(jwt.SigningMethodRS256, claims)
 }
 
 // SignWith signs with an RSA method of the caller's choice, which Access never does.
-func (i *Issuer) SignWith(method jwt.SigningMethod, claims jwt.MapClaims) (string, error) {
+func (i *AccessStandIn) SignWith(method jwt.SigningMethod, claims jwt.MapClaims) (string, error) {
 	i.mu.Lock()
 	current := i.keys[0]
 	i.mu.Unlock()

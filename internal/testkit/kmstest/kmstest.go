@@ -14,22 +14,22 @@ import (
 	"testing"
 )
 
-// ARN names a key. The server knows any other as well, as a different key.
-const ARN = "arn:aws:kms:eu-west-1:111122223333:key/1234abcd-12ab-34cd-56ef-1234567890ab"
+// KMSKey names a key. The server knows any other as well, as a different key.
+const KMSKey = "arn:aws:kms:eu-west-1:111122223333:key/1234abcd-12ab-34cd-56ef-1234567890ab"
 
-// State is how the server answers.
-type State int32
+// KMSState is how the server answers.
+type KMSState int32
 
 // The states.
 const (
-	Up State = iota
-	Down
-	// Hung holds each request until its caller gives up.
-	Hung
+	KMSUp KMSState = iota
+	KMSDown
+	// KMSHung holds each request until its caller gives up.
+	KMSHung
 )
 
-// Server is the stand-in.
-type Server struct {
+// KMS is the stand-in.
+type KMS struct {
 	// Env points the SDK at the server and at nothing else.
 	Env map[string]string
 	// Asked counts requests, and Answered those that got a MAC.
@@ -38,9 +38,9 @@ type Server struct {
 	state atomic.Int32
 }
 
-// Start runs a server for the length of the test.
-func Start(t testing.TB, state State) *Server {
-	s := new(Server)
+// StartKMS runs a server for the length of the test.
+func StartKMS(t testing.TB, state KMSState) *KMS {
+	s := new(KMS)
 	s.Set(state)
 	server := httptest.NewServer(s)
 	t.Cleanup(func() {
@@ -56,22 +56,22 @@ func Start(t testing.TB, state State) *Server {
 }
 
 // Set changes how the server answers new requests.
-func (s *Server) Set(state State) { s.state.Store(int32(state)) }
+func (s *KMS) Set(state KMSState) { s.state.Store(int32(state)) }
 
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (s *KMS) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	var in struct {
 		KeyID        string `json:"KeyId"`
 		MacAlgorithm string
 		Message      []byte
 	}
 	body, _ := io.ReadAll(r.Body)
-	state := State(s.state.Load())
+	state := KMSState(s.state.Load())
 	s.Asked.Add(1)
 	w.Header().Set("Content-Type", "application/x-amz-json-1.1")
 	switch {
-	case state == Hung:
+	case state == KMSHung:
 		<-r.Context().Done()
-	case state == Down:
+	case state == KMSDown:
 		http.Error(w, `{"__type":"KMSInternalException"}`, http.StatusInternalServerError)
 	case json.Unmarshal(body, &in) != nil, r.Header.Get("X-Amz-Target") != "TrentService.GenerateMac", in.MacAlgorithm != "HMAC_SHA_256",
 		len(in.Message) == 0, len(in.Message) > 4096, !strings.Contains(r.Header.Get("Authorization"), "/eu-west-1/kms/aws4_request"):

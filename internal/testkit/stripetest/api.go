@@ -9,24 +9,24 @@ import (
 	"testing"
 )
 
-// APIKey is the key that an API accepts.
-const APIKey = "rk_test_0123456789"
+// StripeKey is the key that an API accepts.
+const StripeKey = "rk_test_0123456789"
 
 // itemsShown is small, so that a few items need several pages.
 const itemsShown = 2
 
-// API stands in for the part of Stripe's API that reads subscriptions.
-type API struct {
+// Stripe stands in for the part of Stripe's API that reads subscriptions.
+type Stripe struct {
 	URL string
 
 	mu            sync.Mutex
-	subscriptions map[string]Object
+	subscriptions map[string]StripeObject
 	asked         map[string]int
 }
 
-// StartAPI starts an API that knows the subscriptions, and answers 404 for others.
-func StartAPI(t testing.TB, subscriptions ...Object) *API {
-	api := &API{subscriptions: map[string]Object{}, asked: map[string]int{}}
+// StartStripe starts an API that knows the subscriptions, and answers 404 for others.
+func StartStripe(t testing.TB, subscriptions ...StripeObject) *Stripe {
+	api := &Stripe{subscriptions: map[string]StripeObject{}, asked: map[string]int{}}
 	for _, subscription := range subscriptions {
 		api.subscriptions[fmt.Sprint(subscription["id"])] = subscription
 	}
@@ -35,13 +35,13 @@ func StartAPI(t testing.TB, subscriptions ...Object) *API {
 		api.mu.Lock()
 		api.asked[r.PathValue("id")]++
 		api.mu.Unlock()
-		api.answer(w, r, r.PathValue("id"), func(subscription Object) Object { return subscription.FirstItems(itemsShown) })
+		api.answer(w, r, r.PathValue("id"), func(subscription StripeObject) StripeObject { return subscription.FirstItems(itemsShown) })
 	})
 	mux.HandleFunc("GET /v1/subscription_items", func(w http.ResponseWriter, r *http.Request) {
-		api.answer(w, r, r.FormValue("subscription"), func(subscription Object) Object {
+		api.answer(w, r, r.FormValue("subscription"), func(subscription StripeObject) StripeObject {
 			items := subscription.items()
-			items = items[1+slices.IndexFunc(items, func(item Object) bool { return item["id"] == r.FormValue("starting_after") }):]
-			return Object{"object": "list", "data": items[:min(itemsShown, len(items))], "has_more": len(items) > itemsShown}
+			items = items[1+slices.IndexFunc(items, func(item StripeObject) bool { return item["id"] == r.FormValue("starting_after") }):]
+			return StripeObject{"object": "list", "data": items[:min(itemsShown, len(items))], "has_more": len(items) > itemsShown}
 		})
 	})
 	server := httptest.NewServer(mux)
@@ -50,11 +50,11 @@ func StartAPI(t testing.TB, subscriptions ...Object) *API {
 	return api
 }
 
-func (api *API) answer(w http.ResponseWriter, r *http.Request, id string, show func(subscription Object) Object) {
+func (api *Stripe) answer(w http.ResponseWriter, r *http.Request, id string, show func(subscription StripeObject) StripeObject) {
 	w.Header().Set("Content-Type", "application/json")
-	status, body := http.StatusNotFound, Object{"error": Object{"type": "invalid_request_error", "code": "resource_missing"}}
-	if r.Header.Get("Authorization") != "Bearer "+APIKey {
-		status, body = http.StatusUnauthorized, Object{"error": Object{"type": "invalid_request_error"}}
+	status, body := http.StatusNotFound, StripeObject{"error": StripeObject{"type": "invalid_request_error", "code": "resource_missing"}}
+	if r.Header.Get("Authorization") != "Bearer "+StripeKey {
+		status, body = http.StatusUnauthorized, StripeObject{"error": StripeObject{"type": "invalid_request_error"}}
 	} else if subscription, ok := api.subscriptions[id]; ok {
 		status, body = http.StatusOK, show(subscription)
 	}
@@ -63,7 +63,7 @@ func (api *API) answer(w http.ResponseWriter, r *http.Request, id string, show f
 }
 
 // Asked counts the requests for a subscription.
-func (api *API) Asked(id string) int {
+func (api *Stripe) Asked(id string) int {
 	api.mu.Lock()
 	defer api.mu.Unlock()
 	return api.asked[id]

@@ -13,9 +13,9 @@ import (
 	"time"
 )
 
-// Proxy behaves as Cloudflare does before an origin. It keeps its connections to
+// Cloudflare behaves as Cloudflare does before an origin. It keeps its connections to
 // the origin open, and caches by Cloudflare's default rules.
-type Proxy struct {
+type Cloudflare struct {
 	// Origin is the address of a server that speaks TLS, unless PlainOrigin is set.
 	Origin      string
 	PlainOrigin bool
@@ -33,7 +33,7 @@ type Proxy struct {
 }
 
 // Start serves until the test ends, and returns the port.
-func (p Proxy) Start(t testing.TB) int {
+func (p Cloudflare) Start(t testing.TB) int {
 	t.Helper()
 	scheme := "https"
 	if p.PlainOrigin {

@@ -43,7 +43,7 @@ func TestProxyCachesAsCloudflareDoes(t *testing.T) {
 			_, _ = io.WriteString(w, r.Header.Get("Cookie"))
 		}))
 		t.Cleanup(origin.Close)
-		port := Proxy{
+		port := Cloudflare{
 			Origin: origin.Listener.Addr().String(), PlainOrigin: true,
 			CacheRule: func(*http.Request) CacheSetting { return c.setting },
 		}.Start(t)

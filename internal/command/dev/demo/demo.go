@@ -13,27 +13,27 @@ import (
 )
 
 //go:embed page.html static
-var files embed.FS
+var demoFiles embed.FS
 
-type header struct {
+type demoHeader struct {
 	Name, Value string
 	// Trusted marks what the origin sets, and a visitor cannot.
 	Trusted bool
 }
 
-type view struct {
+type demoView struct {
 	Subject, Email, IP, Request string
 	Roles                       []string
-	Headers                     []header
+	Headers                     []demoHeader
 }
 
 // Pro reports whether the visitor has the role that the sample price gives.
-func (v view) Pro() bool { return slices.Contains(v.Roles, "antlers-pro") }
+func (v demoView) Pro() bool { return slices.Contains(v.Roles, "antlers-pro") }
 
 // Handler serves the app.
 func Handler(billing Billing) http.Handler {
-	page := template.Must(template.ParseFS(files, "page.html"))
-	static, _ := fs.Sub(files, "static")
+	page := template.Must(template.ParseFS(demoFiles, "page.html"))
+	static, _ := fs.Sub(demoFiles, "static")
 	mux := http.NewServeMux()
 	mux.Handle("GET /demo/", http.StripPrefix("/demo", http.FileServerFS(static)))
 	mux.Handle("POST /demo/billing/subscribe", action(billing.subscribe))
@@ -47,21 +47,21 @@ func Handler(billing Billing) http.Handler {
 	return mux
 }
 
-func describe(r *http.Request) view {
-	v := view{
+func describe(r *http.Request) demoView {
+	v := demoView{
 		Subject: r.Header.Get("X-Queue-Subject"),
 		Email:   r.Header.Get("X-Queue-Email"),
 		Roles:   strings.FieldsFunc(r.Header.Get("X-Queue-Roles"), func(r rune) bool { return r == ',' }),
 		IP:      r.Header.Get("X-Forwarded-For"),
 		Request: r.Method + " " + r.RequestURI,
 	}
-	var others []header
+	var others []demoHeader
 	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
 		for _, value := range r.Header[name] {
 			if strings.HasPrefix(name, "X-Queue-") || name == "X-Forwarded-For" {
-				v.Headers = append(v.Headers, header{name, value, true})
+				v.Headers = append(v.Headers, demoHeader{name, value, true})
 			} else {
-				others = append(others, header{name, value, false})
+				others = append(others, demoHeader{name, value, false})
 			}
 		}
 	}

@@ -16,7 +16,7 @@ func init() {
 	_ = flag.Set("rapid.checks", "1000")
 }
 
-func versionsOf(t interface{ Fatal(...any) }, events ...st.Object) (versions stripe.Versions) {
+func versionsOf(t interface{ Fatal(...any) }, events ...st.StripeObject) (versions stripe.Versions) {
 	for _, body := range events {
 		event, err := stripe.ParseEvent([]byte(body.String()), time.Now())
 		if err != nil {
@@ -31,28 +31,28 @@ func versionsOf(t interface{ Fatal(...any) }, events ...st.Object) (versions str
 	return versions
 }
 
-func sub(status string) st.Object { return st.Subscription("sub_1", "cus_1", status, "price_1") }
+func sub(status string) st.StripeObject { return st.Subscription("sub_1", "cus_1", status, "price_1") }
 
-func changed(second int64, object, previous st.Object) st.Object {
-	return st.Updated(second, object).With("data", st.Object{"object": object, "previous_attributes": previous})
+func changed(second int64, object, previous st.StripeObject) st.StripeObject {
+	return st.SubscriptionUpdated(second, object).With("data", st.StripeObject{"object": object, "previous_attributes": previous})
 }
 
 func TestOrderOfTwoEvents(t *testing.T) {
-	invoice := func(eventType, status string) st.Object {
-		return st.Event(eventType, 0, st.Invoice("in_1", "cus_1", status))
+	invoice := func(eventType, status string) st.StripeObject {
+		return st.StripeEvent(eventType, 0, st.Invoice("in_1", "cus_1", status))
 	}
 	for name, c := range map[string]struct {
-		loser, winner st.Object
+		loser, winner st.StripeObject
 		certain       bool
 	}{
-		"a later second":        {st.Updated(0, sub("unpaid")), st.Updated(1, sub("active")), true},
-		"created comes first":   {st.Event("customer.subscription.created", 0, sub("active")), st.Updated(0, sub("trialing")), true},
-		"incomplete is initial": {st.Updated(0, sub("incomplete")), st.Updated(0, sub("active")), true},
-		"cancelled is final":    {st.Updated(9, sub("active")), st.Event("customer.subscription.deleted", 0, sub("active")), true},
-		"previous_attributes":   {st.Updated(0, sub("unpaid")), changed(0, sub("active"), st.Object{"status": "unpaid"}), true},
-		"a change of price": {st.Updated(0, sub("active")).With("id", "evt_z"),
-			changed(0, st.Subscription("sub_1", "cus_1", "active", "price_2"), st.Object{"items": sub("")["items"]}).With("id", "evt_a"), true},
-		"nothing tells":   {st.Updated(0, sub("active")), st.Updated(0, sub("unpaid")), false},
+		"a later second":        {st.SubscriptionUpdated(0, sub("unpaid")), st.SubscriptionUpdated(1, sub("active")), true},
+		"created comes first":   {st.StripeEvent("customer.subscription.created", 0, sub("active")), st.SubscriptionUpdated(0, sub("trialing")), true},
+		"incomplete is initial": {st.SubscriptionUpdated(0, sub("incomplete")), st.SubscriptionUpdated(0, sub("active")), true},
+		"cancelled is final":    {st.SubscriptionUpdated(9, sub("active")), st.StripeEvent("customer.subscription.deleted", 0, sub("active")), true},
+		"previous_attributes":   {st.SubscriptionUpdated(0, sub("unpaid")), changed(0, sub("active"), st.StripeObject{"status": "unpaid"}), true},
+		"a change of price": {st.SubscriptionUpdated(0, sub("active")).With("id", "evt_z"),
+			changed(0, st.Subscription("sub_1", "cus_1", "active", "price_2"), st.StripeObject{"items": sub("")["items"]}).With("id", "evt_a"), true},
+		"nothing tells":   {st.SubscriptionUpdated(0, sub("active")), st.SubscriptionUpdated(0, sub("unpaid")), false},
 		"an invoice paid": {invoice("invoice.finalized", "open"), invoice("invoice.paid", "paid"), true},
 		"a draft deleted": {invoice("invoice.updated", "draft"), invoice("invoice.deleted", "draft"), true},
 	} {
@@ -69,13 +69,13 @@ func TestOrderOfTwoEvents(t *testing.T) {
 func TestLastIsTheSameInAnyOrderAndTrueWhenCertain(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		status, second := "incomplete", int64(0)
-		events := []st.Object{st.Event("customer.subscription.created", 0, sub(status))}
+		events := []st.StripeObject{st.StripeEvent("customer.subscription.created", 0, sub(status))}
 		for _, next := range rapid.SliceOfN(rapid.SampledFrom([]string{"active", "past_due", "unpaid", "paused"}), 0, 7).Draw(t, "statuses") {
 			second += int64(rapid.IntRange(0, 3).Draw(t, "wait") / 3)
-			events, status = append(events, changed(second, sub(next), st.Object{"status": status})), next
+			events, status = append(events, changed(second, sub(next), st.StripeObject{"status": status})), next
 		}
 		if rapid.IntRange(0, 4).Draw(t, "end") == 4 {
-			events, status = append(events, st.Event("customer.subscription.deleted", second, sub("canceled"))), "canceled"
+			events, status = append(events, st.StripeEvent("customer.subscription.deleted", second, sub("canceled"))), "canceled"
 		}
 		want, wantCertain := versionsOf(t, events...).Last()
 		repeats := rapid.SliceOfN(rapid.SampledFrom(events), 0, 4).Draw(t, "repeats")
