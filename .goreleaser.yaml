@@ -7,7 +7,7 @@ builds:
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64]
     flags: [-trimpath]
     ldflags:
-      - -s -w -X github.com/queue-origin/queue-origin/internal/command/builtin.release=v{{ .Version }}
+      - -s -w -X github.com/queue-origin/queue-origin/internal/command.release=v{{ .Version }}
     mod_timestamp: "{{ .CommitTimestamp }}"
 
 archives:

@@ -19,7 +19,7 @@ import (
 	"strings"
 
 	"github.com/queue-origin/queue-origin/internal/postgres"
-	"github.com/queue-origin/queue-origin/internal/tether"
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 )
 
 const module = "github.com/queue-origin/queue-origin"
@@ -28,9 +28,9 @@ const module = "github.com/queue-origin/queue-origin"
 type lab struct {
 	options
 	dir      string
-	children *tether.Group // removes dir at the end
-	proxyCPU string        // everything else runs on the other cores
-	workers  int           // of wrk, and of the upstream
+	children *subprocess.Group // removes dir at the end
+	proxyCPU string            // everything else runs on the other cores
+	workers  int               // of wrk, and of the upstream
 	upstream *server
 
 	signingKey, publicKeyFile string
@@ -60,7 +60,7 @@ func newLab(ctx context.Context, opts options) (_ *lab, err error) {
 	if l.dir, err = os.MkdirTemp("/tmp", "qo-bench-"); err != nil {
 		return nil, err
 	}
-	if l.children, err = tether.New(tether.Options{Remove: []string{l.dir}}); err != nil {
+	if l.children, err = subprocess.New(subprocess.Options{Remove: []string{l.dir}}); err != nil {
 		return nil, errors.Join(err, os.Remove(l.dir))
 	}
 	defer func() {

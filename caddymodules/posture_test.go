@@ -7,12 +7,12 @@ import (
 	"testing"
 
 	"github.com/queue-origin/queue-origin/internal/posture"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // These tests live here because they start from Caddyfiles, which need our directives.
 
-func sitesOf(t *testing.T, caddyfile string) sitemap.Config {
+func sitesOf(t *testing.T, caddyfile string) siteconfig.Config {
 	t.Helper()
 	config, err := adapt(strings.NewReplacer(
 		";", "\n", "ACCESS", "{\nteam acme\naudience a\n}", "PROXY", "reverse_proxy app:80",
@@ -20,7 +20,7 @@ func sitesOf(t *testing.T, caddyfile string) sitemap.Config {
 	if err != nil {
 		t.Fatalf("%s: %v", caddyfile, err)
 	}
-	parsed, err := sitemap.Parse(config)
+	parsed, err := siteconfig.Parse(config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +109,7 @@ func TestSitemapScopes(t *testing.T) {
 			handle {;throttle 7/1m;}
 		}
 		:443 {;throttle 8/1m;}`).Sites {
-		for _, step := range site.All(sitemap.Throttle) {
+		for _, step := range site.All(siteconfig.Throttle) {
 			got = append(got, strings.TrimSpace(fmt.Sprint(site.Name(), " ", step.Limit, " ", step.Scope)))
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/queue-origin/queue-origin/internal/posture"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // warningsOf returns the rules that a Caddyfile is warned of. A ; ends a line.
@@ -26,7 +26,7 @@ func warningsOf(t *testing.T, identity, sites string) string {
 		t.Errorf("%s: %v", sites, err)
 		return ""
 	}
-	config, err := sitemap.Parse(adapted)
+	config, err := siteconfig.Parse(adapted)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -202,7 +202,7 @@ func TestWarningsOfSignInAndSettings(t *testing.T) {
 }
 
 func TestPostureShowsWhatAGateGivesUp(t *testing.T) {
-	config, err := sitemap.Parse([]byte(`{"apps":{"http":{"servers":{"s":{"routes":[{"handle":[
+	config, err := siteconfig.Parse([]byte(`{"apps":{"http":{"servers":{"s":{"routes":[{"handle":[
 		{"handler":"stripe_signature","if_configured":true,"failure_limit":60,"failure_window":60000000000},
 		{"handler":"require_session","shared_cache":true,"preflight":"pass"}]}]}}}}}`))
 	if err != nil {
@@ -238,7 +238,7 @@ func BenchmarkWarnings(b *testing.B) {
 		}
 		b.Run("1000 "+name, func(b *testing.B) {
 			for b.Loop() {
-				config, err := sitemap.Parse(adapted)
+				config, err := siteconfig.Parse(adapted)
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	"github.com/queue-origin/queue-origin/internal/testkit/kmstest"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -143,8 +143,8 @@ func TestAuditPassesAfterErasureAndRetentionBehindPgBouncer(t *testing.T) {
 
 func TestAuditCatchesUpAfterKMSWasDown(t *testing.T) {
 	t.Parallel()
-	kms := kmstest.StartKMS(t, kmstest.KMSDown)
-	s := origin.StartStack(t, origin.StackOptions{Identity: "audit_kms " + kmstest.KMSKey, Env: kms.Env})
+	kms := standin.StartKMS(t, standin.KMSDown)
+	s := origin.StartStack(t, origin.StackOptions{Identity: "audit_kms " + standin.KMSKey, Env: kms.Env})
 	v := s.Site.SignUp(t)
 	s.WaitLog("audit_sealing_failed")
 	v.Elsewhere().SignIn().OK()
@@ -152,13 +152,13 @@ func TestAuditCatchesUpAfterKMSWasDown(t *testing.T) {
 	lagging := regexp.MustCompile(`(?m)^queue_origin_audit_sealer_lag_seconds [0.]*[1-9]`)
 	testkit.Eventually(t, "the gauge to show lag", func() bool { return lagging.MatchString(s.Admin("/metrics")) })
 
-	kms.Set(kmstest.KMSUp)
+	kms.Set(standin.KMSUp)
 	auditAwaitSealed(t, s.DB)
-	auditVerify(t, s, 0, kmstest.KMSKey)
+	auditVerify(t, s, 0, standin.KMSKey)
 	testkit.Eventually(t, "the gauge to show none", func() bool {
 		return strings.Contains(s.Admin("/metrics"), "\nqueue_origin_audit_sealer_lag_seconds 0\n")
 	})
-	kms.Set(kmstest.KMSDown)
+	kms.Set(standin.KMSDown)
 	auditVerify(t, s, 1, "could not be checked")
 }
 

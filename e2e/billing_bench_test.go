@@ -11,9 +11,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/queue-origin/queue-origin/internal/stripesig"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 // BenchmarkBillingBurst sends 500 events at once, each of which links another customer
@@ -42,7 +42,7 @@ func BenchmarkBillingBurst(b *testing.B) {
 			var deliveries sync.WaitGroup
 			for _, id := range ids {
 				deliveries.Go(func() {
-					if !billingDeliver(s, st.SubscriptionUpdated(0, st.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)).String()) {
+					if !billingDeliver(s, standin.SubscriptionUpdated(0, standin.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)).String()) {
 						refused.Add(1)
 					}
 				})
@@ -73,7 +73,7 @@ func billingDeliver(s *origin.Stack, event string) bool {
 		return false
 	}
 	req.Header = s.Site.Header.Clone()
-	req.Header.Set("Stripe-Signature", stripesig.Sign(origin.StripeSecret, []byte(event), time.Now()))
+	req.Header.Set("Stripe-Signature", stripe.Sign(origin.StripeSecret, []byte(event), time.Now()))
 	resp, err := http.DefaultClient.Do(req)
 	if err != nil {
 		return false

@@ -6,12 +6,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/queue-origin/queue-origin/internal/stripesig"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/browser"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -28,9 +28,9 @@ func billingStack(t *testing.T, env map[string]string) *origin.Stack {
 	})
 }
 
-func billingSend(t *testing.T, site visitor.Site, secret string, event st.StripeObject) *visitor.Reply {
+func billingSend(t *testing.T, site visitor.Site, secret string, event standin.StripeObject) *visitor.Reply {
 	t.Helper()
-	return site.New(t).Post(billingWebhook, event.String(), "Stripe-Signature", stripesig.Sign(secret, []byte(event.String()), time.Now()))
+	return site.New(t).Post(billingWebhook, event.String(), "Stripe-Signature", stripe.Sign(secret, []byte(event.String()), time.Now()))
 }
 
 func TestBillingOpensAndClosesARoute(t *testing.T) {
@@ -39,8 +39,8 @@ func TestBillingOpensAndClosesARoute(t *testing.T) {
 	v := s.Site.SignUp(t)
 	v.Get("/pro").Refused(403, "forbidden")
 	// Well over the API's limit on a body.
-	subscription := st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID).With("description", strings.Repeat("x", 200<<10))
-	created := st.StripeEvent("customer.subscription.created", 0, subscription)
+	subscription := standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID).With("description", strings.Repeat("x", 200<<10))
+	created := standin.StripeEvent("customer.subscription.created", 0, subscription)
 	billingSend(t, s.Site, "whsec_another", created).Refused(400, "invalid_signature")
 	billingSend(t, s.Site, origin.StripeSecret, created.With("livemode", true)).Refused(400, "wrong_mode")
 
@@ -57,7 +57,7 @@ func TestBillingOpensAndClosesARoute(t *testing.T) {
 	s.Reload(map[string]string{"PRICE": "price_pro"})
 	awaitStatus(t, v, "/pro", http.StatusOK)
 
-	billingSend(t, s.Site, origin.StripeSecret, st.StripeEvent("customer.subscription.deleted", 1, subscription.With("status", "canceled"))).OK()
+	billingSend(t, s.Site, origin.StripeSecret, standin.StripeEvent("customer.subscription.deleted", 1, subscription.With("status", "canceled"))).OK()
 	awaitStatus(t, v, "/pro", http.StatusForbidden)
 }
 
@@ -68,17 +68,17 @@ func TestBillingOnTwoNodesBehindPgBouncer(t *testing.T) {
 	b := billingStack(t, a.Shared)
 	v, service := a.Site.SignUp(t), b.Site.New(t)
 	service.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
-	subscription, path := st.Subscription("sub_1", "cus_1", "active", "price_pro"), "/api/v1/billing/customers/"+v.ID
-	toBoth := func(event st.StripeObject) {
+	subscription, path := standin.Subscription("sub_1", "cus_1", "active", "price_pro"), "/api/v1/billing/customers/"+v.ID
+	toBoth := func(event standin.StripeObject) {
 		billingSend(t, a.Site, origin.StripeSecret, event).OK()
 		billingSend(t, b.Site, origin.StripeSecret, event).OK()
 	}
-	toBoth(st.SubscriptionUpdated(0, subscription))
-	toBoth(st.StripeEvent("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid")))
+	toBoth(standin.SubscriptionUpdated(0, subscription))
+	toBoth(standin.StripeEvent("invoice.paid", 0, standin.Invoice("in_1", "cus_1", "paid")))
 	service.Do(http.MethodPut, path, visitor.Object{"stripe_customer_id": "cus_1"}).OK()
 	awaitStatus(t, v, "/pro", http.StatusOK)
 
-	toBoth(st.StripeEvent("customer.subscription.deleted", 1, subscription.With("status", "canceled")))
+	toBoth(standin.StripeEvent("customer.subscription.deleted", 1, subscription.With("status", "canceled")))
 	awaitStatus(t, v, "/pro", http.StatusForbidden)
 	service.Get(path+"/invoices").OK().Has("invoices.0.id", "in_1")
 	service.Post("/api/internal/billing/mirror-sync", nil).OK().Has("changes.#", "3")
@@ -100,11 +100,11 @@ func TestBillingLosesNothingToAKill(t *testing.T) {
 		CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS
 		$$ BEGIN WHILE NOT EXISTS (SELECT FROM gate) LOOP PERFORM pg_sleep(0.01); END LOOP; RETURN NULL; END $$;
 		CREATE TRIGGER stall AFTER INSERT ON queue_customer_roles FOR EACH ROW EXECUTE FUNCTION stall()`)
-	billingSend(t, s.Site, origin.StripeSecret, st.SubscriptionUpdated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))).OK()
+	billingSend(t, s.Site, origin.StripeSecret, standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))).OK()
 	testkit.Eventually(t, "the worker is at the grant", func() bool {
 		return pgtest.Value[bool](t, s.DB, "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')")
 	})
-	billingSend(t, s.Site, origin.StripeSecret, st.StripeEvent("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid"))).OK()
+	billingSend(t, s.Site, origin.StripeSecret, standin.StripeEvent("invoice.paid", 0, standin.Invoice("in_1", "cus_1", "paid"))).OK()
 	s.Kill()
 	pgtest.Exec(t, s.DB, "INSERT INTO gate DEFAULT VALUES")
 	if n := pgtest.Value[int](t, s.DB, "SELECT count(*) FROM queue_billing_events WHERE state = 'pending'"); n != 2 {
@@ -154,7 +154,7 @@ func TestBillingTakesOnlyOurOwnSnapshotEvents(t *testing.T) {
 	t.Parallel()
 	s := billingStack(t, nil)
 	v := s.Site.SignUp(t)
-	event := st.SubscriptionUpdated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))
+	event := standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))
 	billingApply(t, s, event.With("account", "acct_1"))
 	v.Get(visitor.Me).OK().Has("tier", "free")
 	billingMetric(t, s, "connect_events_ignored_total 1")
@@ -167,14 +167,14 @@ func TestBillingShowsNothingThatStripeHasRetired(t *testing.T) {
 	s := billingStack(t, nil)
 	v, service := s.Site.SignUp(t), s.Site.New(t)
 	service.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
-	billingApply(t, s, st.Checkout(0, "cus_1", v.ID), st.Checkout(1, "cus_2", v.ID), st.StripeEvent("customer.deleted", 2, st.StripeObject{"id": "cus_2"}),
-		st.StripeEvent("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid").With("hosted_invoice_url", "https://invoice.stripe.com/i/1").With("created", time.Now().AddDate(0, -2, 0).Unix())))
+	billingApply(t, s, standin.Checkout(0, "cus_1", v.ID), standin.Checkout(1, "cus_2", v.ID), standin.StripeEvent("customer.deleted", 2, standin.StripeObject{"id": "cus_2"}),
+		standin.StripeEvent("invoice.paid", 0, standin.Invoice("in_1", "cus_1", "paid").With("hosted_invoice_url", "https://invoice.stripe.com/i/1").With("created", time.Now().AddDate(0, -2, 0).Unix())))
 	service.Get("/api/v1/billing/customers/"+v.ID+"/invoices").OK().Has("invoices.0.id", "in_1").Has("invoices.0.hosted_invoice_url", "")
 	service.Get("/api/v1/billing/customers/"+v.ID).OK().Has("stripe_customer_id", "cus_1")
 }
 
 // billingApply sends events, and waits until none is pending.
-func billingApply(t *testing.T, s *origin.Stack, events ...st.StripeObject) {
+func billingApply(t *testing.T, s *origin.Stack, events ...standin.StripeObject) {
 	t.Helper()
 	for _, event := range events {
 		billingSend(t, s.Site, origin.StripeSecret, event).OK()
@@ -188,12 +188,12 @@ func TestBillingKeepsRolesOnANodeWithNoPrices(t *testing.T) {
 	t.Parallel()
 	s := billingStack(t, nil)
 	v := s.Site.SignUp(t)
-	subscription := st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID)
-	billingApply(t, s, st.SubscriptionUpdated(0, subscription))
+	subscription := standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID)
+	billingApply(t, s, standin.SubscriptionUpdated(0, subscription))
 	s.Kill()
 
 	unset := origin.StartStack(t, origin.StackOptions{Env: s.Shared, Identity: "tier pro antlers-pro {$STRIPE_PRICES_PRO}"})
-	billingApply(t, unset, st.SubscriptionUpdated(1, subscription))
+	billingApply(t, unset, standin.SubscriptionUpdated(1, subscription))
 	v.At(unset.URL).Get(visitor.Me).OK().Has("tier", "pro")
 	testkit.Eventually(t, "a warning", func() bool { return strings.Contains(unset.Logs(), "billing_tier_has_no_prices") })
 }
@@ -202,16 +202,16 @@ func TestBillingAsksStripeForWhatEventsDidNotTell(t *testing.T) {
 	t.Parallel()
 	s := billingStack(t, nil)
 	left, bought := s.Site.SignUp(t), s.Site.SignUp(t)
-	billingApply(t, s, st.SubscriptionUpdated(0, st.SubscriptionUntil(time.Now().AddDate(0, 0, -1), "sub_1", "cus_1", "active", "price_pro").For(left.ID)))
+	billingApply(t, s, standin.SubscriptionUpdated(0, standin.SubscriptionUntil(time.Now().AddDate(0, 0, -1), "sub_1", "cus_1", "active", "price_pro").For(left.ID)))
 	billingMetric(t, s, "subscriptions_lapsed 1")
 	awaitStatus(t, left, "/pro", http.StatusOK)
 	s.Stop()
 
-	long := st.Subscription("sub_2", "cus_2", "active", "price_a", "price_b", "price_pro").For(bought.ID)
-	api := st.StartStripe(t, st.Subscription("sub_1", "cus_1", "canceled", "price_pro"), long)
-	s.Shared["STRIPE_API_KEY"] = st.StripeKey
+	long := standin.Subscription("sub_2", "cus_2", "active", "price_a", "price_b", "price_pro").For(bought.ID)
+	api := standin.StartStripe(t, standin.Subscription("sub_1", "cus_1", "canceled", "price_pro"), long)
+	s.Shared["STRIPE_API_KEY"] = standin.StripeKey
 	keyed := origin.StartStack(t, origin.StackOptions{Env: s.Shared, Identity: "tier pro antlers-pro price_pro\nstripe_api_key {env.STRIPE_API_KEY} " + api.URL})
-	billingApply(t, keyed, st.SubscriptionUpdated(0, long.FirstItems(1)))
+	billingApply(t, keyed, standin.SubscriptionUpdated(0, long.FirstItems(1)))
 	testkit.Eventually(t, "the roles to follow Stripe's answers", func() bool {
 		return left.At(keyed.URL).Get(visitor.Me).Field("tier") == "free" && bought.At(keyed.URL).Get(visitor.Me).Field("tier") == "pro"
 	})
@@ -222,7 +222,7 @@ func TestBillingWarnsBeforeAPayingCustomerIsErased(t *testing.T) {
 	t.Parallel()
 	u := pagesCustomer(t)
 	id := pgtest.Value[string](t, u.stack.DB, "SELECT id::text FROM queue_customers")
-	billingApply(t, u.stack, st.SubscriptionUpdated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(id)))
+	billingApply(t, u.stack, standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(id)))
 	// The page was opened before they subscribed.
 	u.Press("Erase my account")
 	u.Find("dialog[open] .banner", "Cancel your subscription first")

@@ -16,9 +16,8 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
-	"github.com/queue-origin/queue-origin/internal/testkit/zone"
 )
 
 const privateFile = "for one customer only"
@@ -44,7 +43,7 @@ func startBusySite(t *testing.T) *busySite {
 		"mail postmark {env.POSTMARK_SERVER_TOKEN}", "mail file "+mail,
 	).Replace(opts.Caddyfile)
 	s := &busySite{Origin: origin.Start(t, opts), opts: opts, db: opts.Env["DATABASE_URL"]}
-	edge := zone.Cloudflare{
+	edge := standin.Cloudflare{
 		Origin: fmt.Sprint("127.0.0.1:", s.Port), PlainOrigin: true, Secret: opts.Env["QUEUE_ORIGIN_SECRET"],
 		ClientIP: func(r *http.Request) string { return r.Header.Get("X-Test-Address") },
 	}.Start(t)
@@ -145,7 +144,7 @@ func TestABusyDayHarmsNobody(t *testing.T) {
 	})
 	meanwhile.Go(func() {
 		delivered = inParallel(subscribers, events, func(id string) *visitor.Reply {
-			return billingSend(t, stripe, origin.StripeSecret, st.SubscriptionUpdated(0, st.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)))
+			return billingSend(t, stripe, origin.StripeSecret, standin.SubscriptionUpdated(0, standin.Subscription("sub_"+id, "cus_"+id, "active", "price_pro").For(id)))
 		})
 	})
 	defer meanwhile.Wait()

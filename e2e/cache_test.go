@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/queue-origin/queue-origin/internal/standin/access"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
-	"github.com/queue-origin/queue-origin/internal/testkit/zone"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 const cacheSite = `
@@ -57,10 +57,10 @@ func TestWhatPassedAGateIsNotCachedForAStranger(t *testing.T) {
 		Site: cacheSite, Global: "order file_server before reverse_proxy", Upstream: app.Listener.Addr().String(),
 		Env: map[string]string{"TEAM": team.URL}, Files: map[string]string{"session/file.pdf": "private"},
 	})
-	edge := fmt.Sprint("http://127.0.0.1:", zone.Cloudflare{Origin: strings.TrimPrefix(s.URL, "http://"), PlainOrigin: true}.Start(t))
+	edge := fmt.Sprint("http://127.0.0.1:", standin.Cloudflare{Origin: strings.TrimPrefix(s.URL, "http://"), PlainOrigin: true}.Start(t))
 	insider, stranger := s.Site.SignUp(t).At(edge), s.Site.New(t).At(edge)
 	insider.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
-	insider.Header.Set(access.StandInHeader, strings.TrimPrefix(team.line(team.Person("docs", "ann@example.com")), access.StandInHeader+": "))
+	insider.Header.Set(cloudflare.StandInHeader, strings.TrimPrefix(team.line(team.Person("docs", "ann@example.com")), cloudflare.StandInHeader+": "))
 
 	for _, gate := range []string{"/session/", "/service/", "/access/", "/shared/narrow/"} {
 		for _, file := range []string{

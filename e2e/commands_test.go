@@ -12,8 +12,8 @@ import (
 
 	"github.com/golang-jwt/jwt/v5"
 
-	"github.com/queue-origin/queue-origin/internal/envfile"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 var commandsVersionLine = regexp.MustCompile(`^queue-origin (v\d\S+|\(devel\)), Caddy v2\.\d+\.\d+`)
@@ -34,7 +34,7 @@ func TestKeygen(t *testing.T) {
 		if !regexp.MustCompile(`^([A-Z_]+=[A-Za-z0-9+/=]{32,}\n)+$`).MatchString(result.Stdout) {
 			t.Fatalf("keygen printed:\n%s", result.Output())
 		}
-		vars, err := envfile.ParseEnv(result.Stdout)
+		vars, err := textfile.ParseEnv(result.Stdout)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -77,7 +77,7 @@ func TestKeygenAppendsToAFileWithNoLastNewline(t *testing.T) {
 	if out, err := exec.CommandContext(t.Context(), "sh", "-c", script, origin.Binary(t), path).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	if vars, err := envfile.ReadEnv(path); err != nil || vars["LAST"] != "kept" || vars["QUEUE_SERVICE_TOKEN_REPORTS"] == "" {
+	if vars, err := textfile.ReadEnv(path); err != nil || vars["LAST"] != "kept" || vars["QUEUE_SERVICE_TOKEN_REPORTS"] == "" {
 		t.Errorf("the file holds %v, %v", vars, err)
 	}
 }

@@ -12,11 +12,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/queue-origin/queue-origin/internal/envfile"
+	"github.com/queue-origin/queue-origin/internal/edge"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	"github.com/queue-origin/queue-origin/internal/tfvars"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // deployEnv is what the manual tells an operator to set.
@@ -24,7 +24,7 @@ func deployEnv(t *testing.T) map[string]string {
 	t.Helper()
 	_, manual, _ := strings.Cut(projectFile(t, "docs/deployment.md"), "```sh\n")
 	manual, _, _ = strings.Cut(manual, "```")
-	env, err := envfile.ParseEnv(manual + "QUEUE_HOST=app.example.com\n")
+	env, err := textfile.ParseEnv(manual + "QUEUE_HOST=app.example.com\n")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,8 +53,8 @@ func TestDeployCaddyfilesMatchTheRootOne(t *testing.T) {
 		}
 		return string(config.Apps.Identity)
 	}
-	exported := func(path string) tfvars.Environment {
-		return tfvars.Environment{Hosts: exportHosts(t, run(path, "edge", "export"))}
+	exported := func(path string) edge.Environment {
+		return edge.Environment{Hosts: exportHosts(t, run(path, "edge", "export"))}
 	}
 
 	run("Caddyfile", "validate")
@@ -66,7 +66,7 @@ func TestDeployCaddyfilesMatchTheRootOne(t *testing.T) {
 		if got := identity(path); got != rootIdentity {
 			t.Errorf("%s has other identity options:\n got %s\nwant %s", path, got, rootIdentity)
 		}
-		if diff, err := tfvars.Diff(rootExport, exported(path)); err != nil || len(diff) > 0 {
+		if diff, err := edge.Diff(rootExport, exported(path)); err != nil || len(diff) > 0 {
 			t.Errorf("%s has other gates or limits: %v\n%s", path, err, strings.Join(diff, "\n"))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
-	"github.com/queue-origin/queue-origin/internal/testkit/zone"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 const doctorSecret = "0123456789abcdef0123456789abcdef"
@@ -113,7 +113,7 @@ func doctorAnswer(prefix string, status int, header, value string) doctorRule {
 
 func TestDoctor(t *testing.T) {
 	t.Parallel()
-	ca := zone.NewAuthority(t, "Test")
+	ca := standin.NewAuthority(t, "Test")
 	o := origin.Start(t, origin.Options{
 		Caddyfile: doctorCaddyfile,
 		Env:       map[string]string{"SECRET": doctorSecret, "QUEUE_SERVICE_TOKEN_JOBS": doctorSecret},
@@ -124,14 +124,14 @@ func TestDoctor(t *testing.T) {
 			"ending.pem":    ca.Issue(3, "ending.zone.test"),
 			"expired.pem":   ca.Issue(-3, "expired.zone.test"),
 			"others.pem":    ca.Issue(90, "reporting.zone.test", "trusting.zone.test", "sick.zone.test", "open.zone.test", "unset.zone.test"),
-			"untrusted.pem": zone.NewAuthority(t, "Other").Issue(90, "untrusted.zone.test"),
-			"origin-ca.pem": zone.NewAuthority(t, "CloudFlare Origin SSL Certificate Authority").Issue(900, "origin-ca.zone.test"),
+			"untrusted.pem": standin.NewAuthority(t, "Other").Issue(90, "untrusted.zone.test"),
+			"origin-ca.pem": standin.NewAuthority(t, "CloudFlare Origin SSL Certificate Authority").Issue(900, "origin-ca.zone.test"),
 		},
 	})
 	address := fmt.Sprintf("127.0.0.1:%d", o.Port)
-	resolver := zone.DNS(t, ".zone.test")
+	resolver := standin.DNS(t, ".zone.test")
 	edge := func(t *testing.T, secret string, rule doctorRule) int {
-		return zone.Cloudflare{Origin: address, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: secret, Rule: rule}.Start(t)
+		return standin.Cloudflare{Origin: address, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: secret, Rule: rule}.Start(t)
 	}
 	access := edge(t, "", doctorAnswer("/", 302, "Location", "https://team.zone.test/cdn-cgi/access/login/ops.zone.test"))
 	noAccess := edge(t, doctorSecret, nil)
@@ -211,7 +211,7 @@ func TestDoctor(t *testing.T) {
 
 func TestDoctorRefusesBadArguments(t *testing.T) {
 	t.Parallel()
-	resolver := zone.DNS(t, ".zone.test")
+	resolver := standin.DNS(t, ".zone.test")
 	for want, args := range map[string][]string{
 		"http or https URL":        {"ftp://gone.test"},
 		"--origin":                 {"gone.test", "--origin", "https://"},

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/queue-origin/queue-origin/internal/edge"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/tfeval"
-	"github.com/queue-origin/queue-origin/internal/tfvars"
 )
 
 // Its secrets are literals, so that the adapted config holds them.
@@ -82,9 +82,9 @@ func exportRun(t *testing.T, caddyfile, zone string, args ...string) origin.Resu
 	return origin.Run(t, opts, append([]string{"edge", "export", "--envfile", "zone.env"}, args...)...)
 }
 
-func exportHosts(t *testing.T, result origin.Result) map[string]tfvars.Host {
+func exportHosts(t *testing.T, result origin.Result) map[string]edge.Host {
 	t.Helper()
-	var file tfvars.File
+	var file edge.File
 	if err := json.Unmarshal([]byte(result.Stdout), &file); err != nil {
 		t.Fatalf("%v: %s", err, result.Output())
 	}
@@ -121,11 +121,11 @@ func TestEdgeExport(t *testing.T) {
 	}
 
 	type paths = []string
-	want := tfvars.Environment{Hosts: map[string]tfvars.Host{
+	want := edge.Environment{Hosts: map[string]edge.Host{
 		"app.example.com": {
 			Surface: "public", SecretHeader: "X-Origin-Secret",
 			AccessPaths: paths{"/admin/*"}, ServicePaths: paths{"/internal/*"}, WebhookPaths: paths{"/webhook"},
-			Throttles: []tfvars.Throttle{
+			Throttles: []edge.Throttle{
 				{Name: "/login", Requests: 10, Seconds: 60, Paths: paths{"/login"}},
 				{Name: "/customers", Requests: 5, Seconds: 60, Paths: paths{"/customers"}, Methods: []string{"POST"}},
 				{Name: "general", Requests: 300, Seconds: 60, ExceptPaths: paths{"/health"}},
@@ -138,10 +138,10 @@ func TestEdgeExport(t *testing.T) {
 		"tools.example.com":   {AccessPaths: paths{"/*"}, AccessBypassPaths: paths{"/open/*"}},
 		"api.example.com": {
 			ServicePaths: paths{"/*"},
-			Throttles:    []tfvars.Throttle{{Name: "general", Requests: 600, Seconds: 60, Paths: paths{"/*"}}},
+			Throttles:    []edge.Throttle{{Name: "general", Requests: 600, Seconds: 60, Paths: paths{"/*"}}},
 		},
 	}}
-	if diff, err := tfvars.Diff(want, tfvars.Environment{Hosts: exportHosts(t, result)}); err != nil || len(diff) > 0 {
+	if diff, err := edge.Diff(want, edge.Environment{Hosts: exportHosts(t, result)}); err != nil || len(diff) > 0 {
 		t.Errorf("%v\n%s", err, strings.Join(diff, "\n"))
 	}
 

@@ -10,14 +10,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
 
 func rangesPinnedText() string {
 	var text strings.Builder
-	for _, p := range cfranges.PinnedRanges() {
+	for _, p := range cloudflare.PinnedRanges() {
 		fmt.Fprintln(&text, p)
 	}
 	return text.String()

@@ -13,7 +13,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
-	"github.com/queue-origin/queue-origin/internal/testkit/zone"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 func TestGuardRefusesDirectRequests(t *testing.T) {
@@ -125,8 +125,8 @@ func TestGuardFlipsUnderLoadWithNoFailedRequest(t *testing.T) {
 }
 
 func TestGuardOriginPull(t *testing.T) {
-	ca := zone.NewAuthority(t, "pulls")
-	ours, expired, foreign := ca.KeyPair(90)[0], ca.KeyPair(-1)[0], zone.NewAuthority(t, "pulls").KeyPair(90)[0]
+	ca := standin.NewAuthority(t, "pulls")
+	ours, expired, foreign := ca.KeyPair(90)[0], ca.KeyPair(-1)[0], standin.NewAuthority(t, "pulls").KeyPair(90)[0]
 	config := gateConfig(gateLoopbackIsEdge, "tls server.pem server.pem;origin_guard {;origin_pull ca.pem;}")
 	s := gateStart(t, origin.Options{
 		Caddyfile: strings.NewReplacer(":{$PORT}", "https://localhost:{$PORT}", "servers {", "auto_https disable_redirects\nservers {").Replace(config),

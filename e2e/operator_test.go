@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-webauthn/webauthn/protocol"
 
-	"github.com/queue-origin/queue-origin/internal/standin/access"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
@@ -49,7 +49,7 @@ http://admin.example.com:{$PORT} {
 
 func TestOperatorInviteWithAnEmbeddedDatabase(t *testing.T) {
 	t.Parallel()
-	issuer, err := access.NewAccessStandIn("")
+	issuer, err := cloudflare.NewAccessStandIn("")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,7 +76,7 @@ func TestOperatorInviteWithAnEmbeddedDatabase(t *testing.T) {
 		}
 		o := &visitor.Operator{Visitor: visitor.Site{URL: server.URL, Origin: "https://admin.example.com", RPID: "example.com"}.New(t)}
 		o.Header.Set("Host", "admin.example.com")
-		o.Header.Set(access.StandInHeader, assertion)
+		o.Header.Set(cloudflare.StandInHeader, assertion)
 		synced := visitor.NewPasskey()
 		synced.Flags |= protocol.FlagBackupEligible
 		o.Enrol(invited.Stdout, synced).Refused(422, "hardware_key_required")

@@ -19,11 +19,11 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/queue-origin/queue-origin/internal/standin/access"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 	"github.com/queue-origin/queue-origin/migrations"
 )
@@ -86,7 +86,7 @@ func (d deployment) operator() *visitor.Operator {
 		d.t.Fatal(err)
 	}
 	v := d.Site.New(d.t)
-	v.Header.Set(access.StandInHeader, token)
+	v.Header.Set(cloudflare.StandInHeader, token)
 	return &visitor.Operator{Visitor: v}
 }
 
@@ -111,7 +111,7 @@ func (d deployment) seed() people {
 	o.Do(http.MethodPut, visitor.Admin+"/customers/"+v.ID+"/roles/antlers-founders", nil)
 	d.service().Post("/api/internal/v1/customers/"+v.ID+"/paper-cycles", visitor.Object{"cycle_id": "first"}).OK()
 	d.service().Post("/api/internal/v1/audit/event", visitor.Object{"action": "order.placed", "dimension": "customer_self", "customer_id": v.ID}).Want(201)
-	billingSend(t, d.Site, origin.StripeSecret, st.SubscriptionUpdated(0, st.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))).OK()
+	billingSend(t, d.Site, origin.StripeSecret, standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))).OK()
 	awaitStatus(t, v, "/pro", 200)
 	testkit.Eventually(t, "the audit trail to be sealed", func() bool {
 		return strings.Contains(d.Admin("/metrics"), "queue_origin_audit_sealer_lag_seconds 0\n")

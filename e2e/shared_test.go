@@ -6,10 +6,10 @@ import (
 	"os"
 	"testing"
 
-	"github.com/queue-origin/queue-origin/internal/envfile"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // projectFile reads a file of the repository, by its path from the root.
@@ -25,7 +25,7 @@ func projectFile(t *testing.T, name string) string {
 // keygen returns fresh secrets, with a token for the service app.
 func keygen(t *testing.T) map[string]string {
 	t.Helper()
-	env, err := envfile.ParseEnv(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout)
+	env, err := textfile.ParseEnv(origin.Run(t, origin.Options{}, "keygen", "--service", "app").Stdout)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,9 +9,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
-	"github.com/queue-origin/queue-origin/internal/tether"
 )
 
 // throttleCount is how many of ten calls from addr pass, spread over the nodes.
@@ -88,7 +88,7 @@ func throttleRedis(t *testing.T, port string) *exec.Cmd {
 	cmd := exec.Command(testkit.Need(t, "redis-server", "valkey-server"),
 		"--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", "redis-password")
 	cmd.Dir = t.TempDir()
-	group, err := tether.New(tether.Options{})
+	group, err := subprocess.New(subprocess.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

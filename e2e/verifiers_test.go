@@ -12,7 +12,7 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 	"github.com/stripe/stripe-go/v85/webhook"
 
-	"github.com/queue-origin/queue-origin/internal/standin/access"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
@@ -107,7 +107,7 @@ func TestStripeSignature(t *testing.T) {
 }
 
 type verifierTeam struct {
-	*access.AccessStandIn
+	*cloudflare.AccessStandIn
 	t    *testing.T
 	down atomic.Bool
 }
@@ -122,7 +122,7 @@ func verifierStartTeam(t *testing.T) *verifierTeam {
 		team.ServeHTTP(w, r)
 	}))
 	var err error
-	if team.AccessStandIn, err = access.NewAccessStandIn("http://" + server.Listener.Addr().String()); err != nil {
+	if team.AccessStandIn, err = cloudflare.NewAccessStandIn("http://" + server.Listener.Addr().String()); err != nil {
 		t.Fatal(err)
 	}
 	server.Start()
@@ -135,7 +135,7 @@ func (team *verifierTeam) line(token string, err error) string {
 	if err != nil {
 		team.t.Fatal(err)
 	}
-	return access.StandInHeader + ": " + token
+	return cloudflare.StandInHeader + ": " + token
 }
 
 func TestCloudflareAccess(t *testing.T) {
@@ -167,7 +167,7 @@ func TestCloudflareAccess(t *testing.T) {
 		team.line(team.Person("app", "bob@notexample.org")), team.line(team.ServiceToken("app", "other.access")),
 		changed(jwt.SigningMethodRS256, "iss", "https://other.example"), changed(jwt.SigningMethodPS256, "type", "app"),
 		changed(jwt.SigningMethodRS256, "exp", time.Now().Unix()-1), changed(jwt.SigningMethodRS256, "nbf", time.Now().Unix()+600),
-		access.StandInHeader + ": nonsense", unsigned + ": ann@example.com",
+		cloudflare.StandInHeader + ": nonsense", unsigned + ": ann@example.com",
 	} {
 		s.expect(403, "access_denied", "GET /", line)
 	}

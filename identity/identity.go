@@ -16,7 +16,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/chain"
+	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
@@ -61,7 +61,7 @@ type Service struct {
 	env    *api.Env
 	router *api.Router
 	node   *Node
-	chain  *chain.Chain
+	chain  *auditchain.Chain
 	// privacy is where subjects add their data to export, erasure and retention.
 	privacy *privacy.Registry
 	// background are the loops that run while the Service does.

@@ -7,7 +7,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -109,7 +109,7 @@ func (s *Service) work(ctx context.Context) {
 		tasks.Go(func() { loop(ctx) })
 	}
 	tasks.Go(func() {
-		if err := backupcode.ReportOlderKeys(ctx, s.env); err != nil && ctx.Err() == nil {
+		if err := account.ReportOlderKeys(ctx, s.env); err != nil && ctx.Err() == nil {
 			s.env.Log.Warn("backup codes' keys were not checked", zap.Error(err))
 		}
 	})

@@ -6,22 +6,15 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/backupcode"
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
-	"github.com/queue-origin/queue-origin/identity/internal/console"
-	"github.com/queue-origin/queue-origin/identity/internal/customer"
-	"github.com/queue-origin/queue-origin/identity/internal/email"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/operator"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
-	"github.com/queue-origin/queue-origin/identity/internal/signin"
-	"github.com/queue-origin/queue-origin/identity/internal/signup"
-	"github.com/queue-origin/queue-origin/identity/internal/support"
 	"github.com/queue-origin/queue-origin/identity/internal/web"
-	"github.com/queue-origin/queue-origin/identity/internal/wellknown"
 )
 
 // mount has each subject add its routes and its jobs.
@@ -45,17 +38,17 @@ func (s *Service) mount() error {
 		return err
 	}
 	api.MountOpenAPI(r)
-	wellknown.MountWellKnown(r)
-	signup.MountSignUp(r, ceremonies)
-	signin.MountSignIn(r, ceremonies)
-	email.MountEmail(r)
-	backupcode.MountBackupCodes(r)
+	web.MountWellKnown(r)
+	account.MountSignUp(r, ceremonies)
+	account.MountSignIn(r, ceremonies)
+	account.MountEmail(r)
+	account.MountBackupCodes(r)
 	passkey.Mount(r)
-	customer.MountProfile(r)
+	account.MountProfile(r)
 	operator.Mount(r, ceremonies)
 	rbac.Mount(r)
-	support.MountSupport(r)
-	console.MountPages(r, site)
+	operator.MountSupport(r)
+	operator.MountPages(r, site)
 	s.mountBilling()
 	return nil
 }

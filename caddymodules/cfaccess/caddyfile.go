@@ -3,11 +3,10 @@ package cfaccess
 import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
-func init() { order.RegisterHandler[Handler]("cf_access") }
+func init() { directive.RegisterHandler[Handler]("cf_access") }
 
 // UnmarshalCaddyfile reads:
 //
@@ -29,12 +28,12 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		switch list, isList := lists[d.Val()]; {
 		case isList:
 			var more []string
-			more, err = setting.List(d)
+			more, err = directive.List(d)
 			*list = append(*list, more...)
 		case d.Val() == "team":
-			h.Team, err = setting.One(d)
+			h.Team, err = directive.One(d)
 		case d.Val() == "shared_cache":
-			h.SharedCache, err = setting.Flag(d)
+			h.SharedCache, err = directive.Flag(d)
 		default:
 			err = d.Errf("unknown option %q: expected team, audience, emails, service_tokens or shared_cache", d.Val())
 		}

@@ -13,9 +13,9 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
-	"github.com/queue-origin/queue-origin/internal/access"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -29,7 +29,7 @@ var (
 	unavailable = reply.NewRefusal(http.StatusServiceUnavailable, "unavailable", "The keys of Cloudflare Access are out of reach. Try again shortly.")
 
 	errIncomplete  = errors.New("cf_access needs a team and at least one audience (the application's AUD tag)")
-	errNoToken     = errors.New("the request needs exactly one " + access.AccessHeader)
+	errNoToken     = errors.New("the request needs exactly one " + cloudflare.AccessHeader)
 	errNotOperator = errors.New("the caller is not the operator whose cookie it holds")
 	errUnlisted    = errors.New("the caller is not listed")
 )
@@ -55,7 +55,7 @@ type Handler struct {
 	SharedCache bool `json:"shared_cache,omitempty"`
 
 	issuer   string
-	verifier *access.AccessVerifier
+	verifier *cloudflare.AccessVerifier
 	refusals *request.Refusals
 }
 
@@ -69,11 +69,11 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	if h.Team == "" || len(h.Audience) == 0 {
 		return errIncomplete
 	}
-	team, err := setting.Resolve("team", h.Team)
+	team, err := directive.Resolve("team", h.Team)
 	if err != nil {
 		return err
 	}
-	issuer, err := access.AccessIssuer(team)
+	issuer, err := cloudflare.AccessIssuer(team)
 	if err != nil {
 		return fmt.Errorf("team: %w", err)
 	}
@@ -89,12 +89,12 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		}
 	}
 
-	value, _ := teams.LoadOrStore(issuer, access.NewAccessKeys(issuer, func(err error) {
+	value, _ := teams.LoadOrStore(issuer, cloudflare.NewAccessKeys(issuer, func(err error) {
 		// The keys outlive this config and its logs.
 		caddy.Log().Named("http.handlers.cf_access").Warn("could not fetch the keys of Cloudflare Access", zap.Error(err))
 	}))
-	keys, _ := value.(*access.AccessKeys)
-	h.issuer, h.verifier = issuer, access.NewAccessVerifier(keys, h.Audience)
+	keys, _ := value.(*cloudflare.AccessKeys)
+	h.issuer, h.verifier = issuer, cloudflare.NewAccessVerifier(keys, h.Audience)
 	h.refusals = request.NewRefusals(ctx.Logger())
 	return request.Install(ctx)
 }
@@ -103,11 +103,11 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 func resolveList(option string, list *[]string) error {
 	var resolved []string
 	for _, item := range *list {
-		text, err := setting.Resolve(option, item)
+		text, err := directive.Resolve(option, item)
 		if err != nil {
 			return err
 		}
-		items := setting.Split(strings.Fields(text)...)
+		items := directive.Split(strings.Fields(text)...)
 		if len(items) == 0 {
 			return fmt.Errorf("%s: %s holds no value", option, item)
 		}
@@ -130,7 +130,7 @@ func (h *Handler) Cleanup() error {
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	v := request.AtGate(r, h.SharedCache)
 	caller, err := h.verify(r)
-	if errors.Is(err, access.ErrNoAccessKeys) {
+	if errors.Is(err, cloudflare.ErrNoAccessKeys) {
 		w.Header().Set("Retry-After", "1")
 		return v.Refuse(w, r, unavailable)
 	}
@@ -158,10 +158,10 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 	return next.ServeHTTP(w, r)
 }
 
-func (h *Handler) verify(r *http.Request) (access.AccessCaller, error) {
-	tokens := r.Header[access.AccessHeader]
+func (h *Handler) verify(r *http.Request) (cloudflare.AccessCaller, error) {
+	tokens := r.Header[cloudflare.AccessHeader]
 	if len(tokens) != 1 {
-		return access.AccessCaller{}, errNoToken
+		return cloudflare.AccessCaller{}, errNoToken
 	}
 	caller, err := h.verifier.Verify(r.Context(), tokens[0])
 	if err == nil && !h.lists(caller) {
@@ -170,7 +170,7 @@ func (h *Handler) verify(r *http.Request) (access.AccessCaller, error) {
 	return caller, err
 }
 
-func (h *Handler) lists(caller access.AccessCaller) bool {
+func (h *Handler) lists(caller cloudflare.AccessCaller) bool {
 	if caller.Email == "" {
 		return slices.Contains(h.ServiceTokens, caller.ServiceToken)
 	}

@@ -11,8 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/identity"
-	"github.com/queue-origin/queue-origin/internal/command/configfile"
-	"github.com/queue-origin/queue-origin/internal/command/output"
+	"github.com/queue-origin/queue-origin/internal/command"
 )
 
 func init() {
@@ -22,7 +21,7 @@ func init() {
 		Short: "Checks the audit trail",
 		CobraFunc: func(cmd *cobra.Command) {
 			verify := &cobra.Command{
-				Use:   "verify " + configfile.ConfigUsage + " [--checkpoint <text>]... [--strict] [--json]",
+				Use:   "verify " + command.ConfigUsage + " [--checkpoint <text>]... [--strict] [--json]",
 				Short: "Checks the audit chain, and names the first row that was tampered with",
 				Long: `
 Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
@@ -67,7 +66,7 @@ func verifyAudit(ctx context.Context, app *App, n *node, flags caddycmd.Flags) e
 		return fmt.Errorf("the chain could not be checked: %w", err)
 	}
 	if flags.Bool("json") {
-		if err := output.PrintJSON(os.Stdout, report); err != nil {
+		if err := command.PrintJSON(os.Stdout, report); err != nil {
 			return err
 		}
 	} else {

@@ -7,7 +7,7 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/identity"
 )
 
@@ -135,7 +135,7 @@ func (a *App) readPreviousHMACKeys(d *caddyfile.Dispenser) error {
 
 // readAndroidApps reads packages, each followed by its fingerprints.
 func (a *App) readAndroidApps(d *caddyfile.Dispenser) error {
-	words, err := setting.List(d)
+	words, err := directive.List(d)
 	for i, w := range words {
 		if i == 0 || strings.Contains(w, ".") {
 			a.AndroidApps = append(a.AndroidApps, identity.AndroidApp{Package: w})
@@ -152,7 +152,7 @@ func (a *App) readTier(d *caddyfile.Dispenser) error {
 	if !d.Args(&tier.Name, &tier.Role) {
 		return d.Err("write tier NAME ROLE [STRIPE_PRICE...]")
 	}
-	tier.Prices = setting.Split(d.RemainingArgs()...)
+	tier.Prices = directive.Split(d.RemainingArgs()...)
 	a.Tiers = append(a.Tiers, tier)
 	return nil
 }
@@ -171,7 +171,7 @@ func (a *App) readStage(d *caddyfile.Dispenser) error {
 	if err := word(&a.Stage)(d); err != nil {
 		return err
 	}
-	if on, err := setting.ParseBool(a.Stage); err == nil {
+	if on, err := directive.ParseBool(a.Stage); err == nil {
 		a.Stage = map[bool]string{true: "on", false: "off"}[on]
 	}
 	return nil

@@ -14,14 +14,14 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 )
 
 // appCommand makes cmd take the flags that name a config, and run with its
 // identity app and that app's database. The context ends on an interrupt.
-func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddycmd.Flags) error) *configfile.ConfigFile {
-	config := configfile.ConfigFlags(cmd)
+func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddycmd.Flags) error) *command.ConfigFile {
+	config := command.ConfigFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
@@ -30,7 +30,7 @@ func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddy
 	return config
 }
 
-func runOnApp(ctx context.Context, config *configfile.ConfigFile, run func(*App, *node) error) error {
+func runOnApp(ctx context.Context, config *command.ConfigFile, run func(*App, *node) error) error {
 	app, err := loadApp(config)
 	if err != nil {
 		return err
@@ -46,7 +46,7 @@ func runOnApp(ctx context.Context, config *configfile.ConfigFile, run func(*App,
 	return errors.Join(run(app, n), n.Destruct())
 }
 
-func loadApp(file *configfile.ConfigFile) (*App, error) {
+func loadApp(file *command.ConfigFile) (*App, error) {
 	config, err := file.JSON()
 	if err != nil {
 		return nil, err

@@ -9,7 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 )
@@ -26,12 +26,12 @@ func (a *App) resolveDatabase() (db database, err error) {
 	case (a.Database == "") == (a.EmbeddedDir == ""):
 		return db, errors.New("database: give either a URL, as {env.DATABASE_URL}, or embedded DIR")
 	case a.EmbeddedDir != "":
-		if db.dir, err = setting.Resolve("database embedded", a.EmbeddedDir); err == nil {
+		if db.dir, err = directive.Resolve("database embedded", a.EmbeddedDir); err == nil {
 			db.dir, err = filepath.Abs(db.dir)
 		}
 		return db, err
 	}
-	if db.url, err = setting.Secret("database", a.Database); err != nil {
+	if db.url, err = directive.Secret("database", a.Database); err != nil {
 		return db, err
 	}
 	return db, identity.CheckDatabaseURL(db.url)

@@ -7,15 +7,14 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/identity"
 )
 
 func init() {
 	caddy.RegisterModule(new(Handler))
-	order.RegisterHandler[Handler]("identity")
+	directive.RegisterHandler[Handler]("identity")
 }
 
 // Handler serves the routes of the identity app's bundles, and passes other
@@ -58,7 +57,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 //	identity [matcher] [BUNDLE...]
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
-	h.Bundles = setting.Split(d.RemainingArgs()...)
+	h.Bundles = directive.Split(d.RemainingArgs()...)
 	if d.NextBlock(0) {
 		return d.Err("in a site, identity takes bundle names; its settings go among the global options")
 	}

@@ -7,13 +7,13 @@ import (
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
 
-	"github.com/queue-origin/queue-origin/internal/command/configfile"
+	"github.com/queue-origin/queue-origin/internal/command"
 )
 
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "migrate",
-		Usage: configfile.ConfigUsage,
+		Usage: command.ConfigUsage,
 		Short: "Brings the database's schema up to date",
 		Long: `
 Applies the migrations that the identity block's database lacks. Starting does

@@ -11,9 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/queue-origin/queue-origin/identity"
-	"github.com/queue-origin/queue-origin/internal/command/configfile"
-	"github.com/queue-origin/queue-origin/internal/command/output"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/command"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 func init() {
@@ -32,7 +31,7 @@ func init() {
 
 func inviteCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "invite <email> [--role <name>]... [--origin <url>] " + configfile.ConfigUsage,
+		Use:   "invite <email> [--role <name>]... [--origin <url>] " + command.ConfigUsage,
 		Short: "Prints an operator's single-use enrolment link",
 		Long: `Prints a link with which one person makes an operator's passkey. It works once,
 within 24 hours, for someone who passes Cloudflare Access under that address.
@@ -47,7 +46,7 @@ old passkeys and sessions, and keeps their grants.`,
 	cmd.Flags().StringVar(&invitation.Origin, "origin", "", "Where the link leads (default: the origin that serves the admin pages)")
 	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey")
 	cmd.Flags().Bool("json", false, "Print the outcome as JSON")
-	var config *configfile.ConfigFile
+	var config *command.ConfigFile
 	config = appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
 		if err := app.attach(ctx, n); err != nil {
 			return err
@@ -61,7 +60,7 @@ old passkeys and sessions, and keeps their grants.`,
 		if err != nil {
 			return err
 		} else if flags.Bool("json") {
-			return output.PrintJSON(os.Stdout, invited)
+			return command.PrintJSON(os.Stdout, invited)
 		}
 		printInvited(invited)
 		return nil
@@ -70,13 +69,13 @@ old passkeys and sessions, and keeps their grants.`,
 }
 
 // adminSites lists, as host:port, the sites that serve the admin bundle.
-func adminSites(config *configfile.ConfigFile) (addresses []string, err error) {
+func adminSites(config *command.ConfigFile) (addresses []string, err error) {
 	sites, err := config.Sites()
 	if err != nil {
 		return nil, err
 	}
 	for _, site := range sites {
-		if slices.ContainsFunc(site.All(sitemap.Identity), func(step sitemap.Step) bool { return slices.Contains(step.Bundles, "admin") }) {
+		if slices.ContainsFunc(site.All(siteconfig.Identity), func(step siteconfig.Step) bool { return slices.Contains(step.Bundles, "admin") }) {
 			for _, listen := range site.Listen {
 				addresses = append(addresses, site.Host+":"+listen[strings.LastIndexByte(listen, ':')+1:])
 			}

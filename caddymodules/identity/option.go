@@ -9,7 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
 // option reads the rest of one line of a block.
@@ -32,7 +32,7 @@ func readBlock(d *caddyfile.Dispenser, options map[string]option) error {
 
 func word(into *string) option {
 	return func(d *caddyfile.Dispenser) (err error) {
-		*into, err = setting.One(d)
+		*into, err = directive.One(d)
 		return err
 	}
 }
@@ -62,7 +62,7 @@ func secret(into *string) option {
 }
 
 func checkSecret(d *caddyfile.Dispenser, name, value string) error {
-	if err := setting.CheckSecret(name, value); err != nil {
+	if err := directive.CheckSecret(name, value); err != nil {
 		return d.WrapErr(err)
 	}
 	return nil
@@ -70,7 +70,7 @@ func checkSecret(d *caddyfile.Dispenser, name, value string) error {
 
 func list(into *[]string) option {
 	return func(d *caddyfile.Dispenser) error {
-		values, err := setting.List(d)
+		values, err := directive.List(d)
 		*into = append(*into, values...)
 		return err
 	}
@@ -78,7 +78,7 @@ func list(into *[]string) option {
 
 func duration(into *caddy.Duration) option {
 	return func(d *caddyfile.Dispenser) (err error) {
-		*into, err = setting.Duration(d)
+		*into, err = directive.Duration(d)
 		return err
 	}
 }
@@ -86,7 +86,7 @@ func duration(into *caddy.Duration) option {
 func count(into *int) option {
 	return func(d *caddyfile.Dispenser) error {
 		name := d.Val()
-		written, err := setting.One(d)
+		written, err := directive.One(d)
 		if err != nil {
 			return err
 		}
@@ -99,7 +99,7 @@ func count(into *int) option {
 
 func boolean(into *bool) option {
 	return func(d *caddyfile.Dispenser) error {
-		value, err := setting.Bool(d)
+		value, err := directive.Bool(d)
 		*into = err == nil && *value
 		return err
 	}

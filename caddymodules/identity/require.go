@@ -9,16 +9,15 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
 func init() {
 	caddy.RegisterModule(new(RequireSession))
-	order.RegisterHandler[RequireSession]("require_session")
+	directive.RegisterHandler[RequireSession]("require_session")
 }
 
 var notAPerson = reply.NewRefusal(http.StatusForbidden, "access_denied", "This needs Cloudflare Access, under the operator's own address.")
@@ -137,7 +136,7 @@ func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"paper_gate":   flag(&h.PaperGate),
 		"shared_cache": flag(&h.SharedCache),
 		"preflight": func(d *caddyfile.Dispenser) (err error) {
-			h.Preflight, err = setting.Preflight(d)
+			h.Preflight, err = directive.Preflight(d)
 			return err
 		},
 		"assertion": func(d *caddyfile.Dispenser) error {

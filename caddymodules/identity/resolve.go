@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/identity"
 )
 
@@ -22,9 +22,11 @@ func (r *resolver) with(resolve func(option, value string) (string, error), opti
 	return value
 }
 
-func (r *resolver) text(option, value string) string { return r.with(setting.Resolve, option, value) }
+func (r *resolver) text(option, value string) string { return r.with(directive.Resolve, option, value) }
 
-func (r *resolver) secret(option, value string) string { return r.with(setting.Secret, option, value) }
+func (r *resolver) secret(option, value string) string {
+	return r.with(directive.Secret, option, value)
+}
 
 func (r *resolver) requiredSecret(option, value, variable string) string {
 	if value == "" {
@@ -85,7 +87,7 @@ func (a *App) resolve() (identity.Config, error) {
 		RevokeAll: a.RevokeAll,
 	}
 	for _, tier := range a.Tiers {
-		tier.Prices = strings.Fields(strings.Join(setting.Split(each(r.text, "tier", tier.Prices)...), " "))
+		tier.Prices = strings.Fields(strings.Join(directive.Split(each(r.text, "tier", tier.Prices)...), " "))
 		cfg.Tiers = append(cfg.Tiers, tier)
 	}
 	cfg.Pages.Logo, cfg.Pages.Color, cfg.Pages.Templates = r.text("logo", a.Logo), r.text("color", a.Color), r.text("templates", a.Templates)

@@ -5,11 +5,10 @@ import (
 
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
-func init() { order.RegisterHandler[Handler]("origin_guard") }
+func init() { directive.RegisterHandler[Handler]("origin_guard") }
 
 var (
 	errSecretUsage = errors.New("secret takes a header's name and at least one value: secret X-Origin-Secret {env.NAME}")
@@ -43,7 +42,7 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 func (h *Handler) unmarshalOption(d *caddyfile.Dispenser) (err error) {
 	switch d.Val() {
 	case "enforce":
-		h.Enforce, err = setting.Bool(d)
+		h.Enforce, err = directive.Bool(d)
 	case "secret":
 		args := d.RemainingArgs()
 		if len(args) < 2 {
@@ -54,10 +53,10 @@ func (h *Handler) unmarshalOption(d *caddyfile.Dispenser) (err error) {
 		}
 		h.SecretHeader, h.SecretValues = args[0], args[1:]
 	case "origin_pull":
-		h.OriginPull, err = setting.One(d)
+		h.OriginPull, err = directive.One(d)
 	case "allow":
 		var paths []string
-		if paths, err = setting.List(d); len(paths) == 1 && paths[0] == "none" {
+		if paths, err = directive.List(d); len(paths) == 1 && paths[0] == "none" {
 			h.Allow = []string{}
 		} else {
 			h.Allow = append(h.Allow, paths...)

@@ -15,11 +15,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/net/http/httpguts"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
-	"github.com/queue-origin/queue-origin/internal/cfranges"
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -27,10 +25,10 @@ func init() { caddy.RegisterModule(new(Handler)) }
 
 // Reasons of the guard's own, beside those of [hop.Fault].
 const (
-	missingSecret      hop.Fault = "missing_secret"
-	wrongSecret        hop.Fault = "wrong_secret"
-	missingCertificate hop.Fault = "missing_client_certificate"
-	wrongCertificate   hop.Fault = "wrong_client_certificate"
+	missingSecret      cloudflare.Fault = "missing_secret"
+	wrongSecret        cloudflare.Fault = "wrong_secret"
+	missingCertificate cloudflare.Fault = "missing_client_certificate"
+	wrongCertificate   cloudflare.Fault = "wrong_client_certificate"
 )
 
 var (
@@ -45,7 +43,7 @@ var (
 	blocked = reply.NewRefusal(http.StatusForbidden, "direct_origin_blocked", "")
 
 	// pinned judges the hop on a server without trusted_proxies cloudflare.
-	pinned = hop.Trust{Cloudflare: cfranges.PinnedRanges()}
+	pinned = cloudflare.Trust{Cloudflare: cloudflare.PinnedRanges()}
 )
 
 // Handler refuses requests that did not come through Cloudflare, and removes
@@ -70,7 +68,7 @@ type Handler struct {
 	secrets  [][sha256.Size]byte
 	pulls    *pullVerifier
 	stripped []string
-	failures map[hop.Fault]prometheus.Counter
+	failures map[cloudflare.Fault]prometheus.Counter
 	refusals *request.Refusals
 }
 
@@ -98,7 +96,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		return err
 	}
 	for _, placeholder := range h.SecretValues {
-		value, err := setting.Secret("origin_guard secret", placeholder)
+		value, err := directive.Secret("origin_guard secret", placeholder)
 		if err != nil {
 			return err
 		}
@@ -127,14 +125,14 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		verdict = "reported"
 		logger.Warn("origin_guard is in report mode: requests that go around Cloudflare are logged and let through; set enforce to true to refuse them")
 	}
-	h.failures = map[hop.Fault]prometheus.Counter{}
-	for _, fault := range []hop.Fault{
-		hop.NotCloudflare, hop.MissingClientIP, hop.InvalidClientIP,
+	h.failures = map[cloudflare.Fault]prometheus.Counter{}
+	for _, fault := range []cloudflare.Fault{
+		cloudflare.NotCloudflare, cloudflare.MissingClientIP, cloudflare.InvalidClientIP,
 		missingSecret, wrongSecret, missingCertificate, wrongCertificate,
 	} {
 		h.failures[fault] = verdicts.WithLabelValues(verdict, string(fault))
 	}
-	_, err := metrics.RegisterMetric(ctx, verdicts)
+	_, err := directive.RegisterMetric(ctx, verdicts)
 	return err
 }
 
@@ -152,7 +150,7 @@ func (h *Handler) check() error {
 		return fmt.Errorf("secret: a zone rule cannot set %s; choose a name that starts with neither cf- nor x-cf-", name)
 	}
 	for _, value := range h.SecretValues {
-		if err := setting.CheckSecret("secret", value); err != nil {
+		if err := directive.CheckSecret("secret", value); err != nil {
 			return err
 		}
 	}
@@ -196,7 +194,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 	return next.ServeHTTP(w, r)
 }
 
-func (h *Handler) judge(r *http.Request, v *request.Visit) hop.Fault {
+func (h *Handler) judge(r *http.Request, v *request.Visit) cloudflare.Fault {
 	route, ok := v.Route()
 	if !ok {
 		route = pinned.Resolve(r.RemoteAddr, r.Header)

@@ -9,8 +9,8 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/caddyserver/caddy/v2/modules/caddytls"
 
-	"github.com/queue-origin/queue-origin/internal/cafile"
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // A zone presents one certificate, or two while it rotates.
@@ -28,7 +28,7 @@ type pullVerifier struct {
 
 func newPullVerifier(caFile string) (*pullVerifier, error) {
 	roots := x509.NewCertPool()
-	if err := cafile.AddCertificates(roots, caFile); err != nil {
+	if err := textfile.AddCertificates(roots, caFile); err != nil {
 		return nil, err
 	}
 	return &pullVerifier{roots: roots, now: time.Now, goodUntil: map[string]time.Time{}}, nil
@@ -46,7 +46,7 @@ func requestCertificates(server *caddyhttp.Server) bool {
 }
 
 // judge relies on the handshake for the proof that the peer holds the leaf's key.
-func (v *pullVerifier) judge(state *tls.ConnectionState) hop.Fault {
+func (v *pullVerifier) judge(state *tls.ConnectionState) cloudflare.Fault {
 	if state == nil || len(state.PeerCertificates) == 0 {
 		return missingCertificate
 	}

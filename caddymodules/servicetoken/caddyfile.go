@@ -3,11 +3,10 @@ package servicetoken
 import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
-func init() { order.RegisterHandler[Handler]("service_token") }
+func init() { directive.RegisterHandler[Handler]("service_token") }
 
 // UnmarshalCaddyfile reads:
 //
@@ -18,7 +17,7 @@ func init() { order.RegisterHandler[Handler]("service_token") }
 //	}
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
-	h.Services = setting.Split(d.RemainingArgs()...)
+	h.Services = directive.Split(d.RemainingArgs()...)
 	for _, name := range h.Services {
 		if err := checkName(name); err != nil {
 			return d.WrapErr(err)
@@ -30,9 +29,9 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		case "token":
 			err = h.unmarshalToken(d)
 		case "if_configured":
-			h.IfConfigured, err = setting.Flag(d)
+			h.IfConfigured, err = directive.Flag(d)
 		case "shared_cache":
-			h.SharedCache, err = setting.Flag(d)
+			h.SharedCache, err = directive.Flag(d)
 		default:
 			err = d.Errf("unknown option %q: expected token, if_configured or shared_cache", d.Val())
 		}

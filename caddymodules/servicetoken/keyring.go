@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
 const (
@@ -36,7 +36,7 @@ func loadKeyring(tokens []Token, environ []string) (keyring, error) {
 			return nil, err
 		}
 		option := "token " + t.Service
-		values, err := setting.Secret(option, t.Value)
+		values, err := directive.Secret(option, t.Value)
 		if err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func loadKeyring(tokens []Token, environ []string) (keyring, error) {
 }
 
 func (ring *keyring) add(source, service, values string, end time.Time, except keyring) error {
-	tokens := setting.Split(strings.Split(strings.TrimPrefix(values, "\ufeff"), "\n")...)
+	tokens := directive.Split(strings.Split(strings.TrimPrefix(values, "\ufeff"), "\n")...)
 	if len(tokens) == 0 {
 		return fmt.Errorf("%s is empty: give it a token or remove it", source)
 	}
@@ -101,7 +101,7 @@ func (t Token) check() (time.Time, error) {
 	if err := checkName(t.Service); err != nil {
 		return time.Time{}, err
 	}
-	if err := setting.CheckSecret("a token's value", t.Value); err != nil || t.LastDay == "" {
+	if err := directive.CheckSecret("a token's value", t.Value); err != nil || t.LastDay == "" {
 		return time.Time{}, err
 	}
 	day, err := time.Parse(time.DateOnly, t.LastDay)

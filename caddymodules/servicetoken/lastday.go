@@ -7,7 +7,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
 const warnAhead = 14 * 24 * time.Hour
@@ -22,7 +22,7 @@ type lastDays struct {
 // shareLastDays ends each token, on every line, on the earliest day that any line
 // gives it, and warns of those that are about to end.
 func shareLastDays(ctx caddy.Context, ring keyring) error {
-	all, err := metrics.RegisterMetric(ctx, &lastDays{GaugeVec: prometheus.NewGaugeVec(prometheus.GaugeOpts{
+	all, err := directive.RegisterMetric(ctx, &lastDays{GaugeVec: prometheus.NewGaugeVec(prometheus.GaugeOpts{
 		Name: "queue_origin_service_token_expiry_timestamp_seconds",
 		Help: "When the latest of a service's dated tokens stops working.",
 	}, []string{"service"})})

@@ -7,11 +7,10 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/dustin/go-humanize"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
-func init() { order.RegisterHandler[Handler]("stripe_signature") }
+func init() { directive.RegisterHandler[Handler]("stripe_signature") }
 
 // UnmarshalCaddyfile reads:
 //
@@ -27,7 +26,7 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		return d.WrapErr(errNoSecret)
 	}
 	for _, secret := range h.Secrets {
-		if err := setting.CheckSecret("stripe_signature's secret", secret); err != nil {
+		if err := directive.CheckSecret("stripe_signature's secret", secret); err != nil {
 			return d.WrapErr(err)
 		}
 	}
@@ -35,13 +34,13 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		var err error
 		switch d.Val() {
 		case "tolerance":
-			h.Tolerance, err = setting.Duration(d)
+			h.Tolerance, err = directive.Duration(d)
 		case "max_body":
 			h.MaxBody, err = unmarshalSize(d)
 		case "failures":
 			h.FailureLimit, h.FailureWindow, err = unmarshalRate(d)
 		case "if_configured":
-			h.IfConfigured, err = setting.Flag(d)
+			h.IfConfigured, err = directive.Flag(d)
 		default:
 			err = d.Errf("unknown option %q: expected tolerance, max_body, failures or if_configured", d.Val())
 		}
@@ -53,11 +52,11 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 }
 
 func unmarshalRate(d *caddyfile.Dispenser) (int, caddy.Duration, error) {
-	text, err := setting.One(d)
+	text, err := directive.One(d)
 	if err != nil {
 		return 0, 0, err
 	}
-	limit, window, err := setting.ParseRate(text)
+	limit, window, err := directive.ParseRate(text)
 	if err != nil {
 		return 0, 0, d.Errf("failures: %v", err)
 	}
@@ -65,7 +64,7 @@ func unmarshalRate(d *caddyfile.Dispenser) (int, caddy.Duration, error) {
 }
 
 func unmarshalSize(d *caddyfile.Dispenser) (int64, error) {
-	text, err := setting.One(d)
+	text, err := directive.One(d)
 	if err != nil {
 		return 0, err
 	}

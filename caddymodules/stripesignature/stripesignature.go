@@ -17,11 +17,11 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
 	"github.com/queue-origin/queue-origin/caddymodules/throttle"
 	"github.com/queue-origin/queue-origin/internal/reply"
-	"github.com/queue-origin/queue-origin/internal/stripesig"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 func init() { caddy.RegisterModule(new(Handler)) }
@@ -82,11 +82,11 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	h.Tolerance = cmp.Or(h.Tolerance, caddy.Duration(defaultTolerance))
 	h.MaxBody = cmp.Or(h.MaxBody, defaultMaxBody)
 	for _, placeholder := range h.Secrets {
-		value, err := setting.Secret("stripe_signature", placeholder)
-		if err != nil && (!h.IfConfigured || !errors.Is(err, setting.ErrUnset)) {
+		value, err := directive.Secret("stripe_signature", placeholder)
+		if err != nil && (!h.IfConfigured || !errors.Is(err, directive.ErrUnset)) {
 			return err
 		}
-		h.secrets = append(h.secrets, setting.Split(strings.Split(value, "\n")...)...)
+		h.secrets = append(h.secrets, directive.Split(strings.Split(value, "\n")...)...)
 	}
 	if len(h.secrets) == 0 && !h.IfConfigured {
 		return errNoSecret
@@ -132,7 +132,7 @@ func (h *Handler) verify(r *http.Request) ([]byte, error) {
 	if r.ContentLength > h.MaxBody {
 		return nil, &http.MaxBytesError{Limit: h.MaxBody}
 	}
-	header, err := stripesig.ParseSignature(strings.Join(r.Header["Stripe-Signature"], ","))
+	header, err := stripe.ParseSignature(strings.Join(r.Header["Stripe-Signature"], ","))
 	if err != nil {
 		return nil, err
 	}

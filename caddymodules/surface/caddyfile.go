@@ -10,17 +10,16 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	_ "github.com/queue-origin/queue-origin/caddymodules/internal/order" // places the directive
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 func init() { httpcaddyfile.RegisterDirective("surface", expand) }
 
 // pages has the handler that serves each class's own sign-in.
 var pages = map[string]json.RawMessage{
-	sitemap.ClassCustomer: json.RawMessage(`{"handler":"identity","bundles":["account","health"]}`),
-	sitemap.ClassOperator: json.RawMessage(`{"handler":"identity","bundles":["admin","health"]}`),
+	siteconfig.ClassCustomer: json.RawMessage(`{"handler":"identity","bundles":["account","health"]}`),
+	siteconfig.ClassOperator: json.RawMessage(`{"handler":"identity","bundles":["admin","health"]}`),
 }
 
 // sessionGate is the handler that demands it.
@@ -30,7 +29,7 @@ func (h *Handler) sessionGate() json.RawMessage {
 		Operator    bool   `json:"operator,omitempty"`
 		SharedCache bool   `json:"shared_cache,omitempty"`
 		Preflight   string `json:"preflight,omitempty"`
-	}{sitemap.Session, h.Class == sitemap.ClassOperator, h.SharedCache, h.Preflight}, nil)
+	}{siteconfig.Session, h.Class == siteconfig.ClassOperator, h.SharedCache, h.Preflight}, nil)
 }
 
 // expand reads:
@@ -104,16 +103,16 @@ func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error)
 		switch option := d.Val(); option {
 		case "except":
 			var paths []string
-			paths, err = setting.List(d)
+			paths, err = directive.List(d)
 			except = append(except, paths...)
 		case "mfa":
-			h.MFA, err = setting.Bool(d)
+			h.MFA, err = directive.Bool(d)
 		case "holds_credentials":
-			h.HoldsCredentials, err = setting.Bool(d)
+			h.HoldsCredentials, err = directive.Bool(d)
 		case "shared_cache":
-			h.SharedCache, err = setting.Flag(d)
+			h.SharedCache, err = directive.Flag(d)
 		case "preflight":
-			h.Preflight, err = setting.Preflight(d)
+			h.Preflight, err = directive.Preflight(d)
 		default:
 			if !h.setStage(option) || d.NextArg() {
 				err = d.Errf("unknown option %q: expected except, mfa, holds_credentials, shared_cache, preflight or a stage alone", option)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/reply"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 func init() { caddy.RegisterModule(new(Handler)) }
@@ -62,25 +62,25 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	if err := h.check(); err != nil {
 		return err
 	}
-	h.needsAccess = (&sitemap.Handler{Class: h.Class, Prelaunch: h.Prelaunch}).NeedsAccess()
+	h.needsAccess = (&siteconfig.Handler{Class: h.Class, Prelaunch: h.Prelaunch}).NeedsAccess()
 	h.refusals = request.NewRefusals(ctx.Logger())
 	return request.Install(ctx)
 }
 
 func (h *Handler) check() error {
 	switch h.Class {
-	case sitemap.ClassPublic, sitemap.ClassCustomer, sitemap.ClassOperator, sitemap.ClassThirdParty, sitemap.ClassStatic:
+	case siteconfig.ClassPublic, siteconfig.ClassCustomer, siteconfig.ClassOperator, siteconfig.ClassThirdParty, siteconfig.ClassStatic:
 	default:
 		return fmt.Errorf("unknown class %q: expected public, customer, operator, third_party or static", h.Class)
 	}
 	switch {
-	case h.Prelaunch && h.Class != sitemap.ClassCustomer:
+	case h.Prelaunch && h.Class != siteconfig.ClassCustomer:
 		return errors.New("only a customer surface can be prelaunch")
-	case h.Transitional && h.Class != sitemap.ClassOperator:
+	case h.Transitional && h.Class != siteconfig.ClassOperator:
 		return errors.New("only an operator surface can be transitional")
-	case h.Preflight != "" && (h.Preflight != "pass" || h.Class != sitemap.ClassCustomer && h.Class != sitemap.ClassOperator):
+	case h.Preflight != "" && (h.Preflight != "pass" || h.Class != siteconfig.ClassCustomer && h.Class != siteconfig.ClassOperator):
 		return errors.New("preflight takes pass, and is for a customer or operator surface, which ask for a session")
-	case h.HoldsCredentials != nil && h.Class != sitemap.ClassStatic:
+	case h.HoldsCredentials != nil && h.Class != siteconfig.ClassStatic:
 		return errors.New("holds_credentials is for a static surface, where Access is the sole gate")
 	}
 	return nil

@@ -3,11 +3,10 @@ package throttle
 import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/order"
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
-func init() { order.RegisterHandler[Handler]("throttle") }
+func init() { directive.RegisterHandler[Handler]("throttle") }
 
 // UnmarshalCaddyfile reads:
 //
@@ -29,9 +28,9 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		var err error
 		switch d.Val() {
 		case "key":
-			h.Key, err = setting.One(d)
+			h.Key, err = directive.One(d)
 		case "name":
-			h.Name, err = setting.One(d)
+			h.Name, err = directive.One(d)
 		case "store":
 			err = h.unmarshalStore(d)
 		default:
@@ -50,7 +49,7 @@ func (h *Handler) unmarshalStore(d *caddyfile.Dispenser) error {
 		h.Redis = ""
 	case len(args) == 2 && args[0] == "redis":
 		h.Redis = args[1]
-		if err := setting.CheckSecret("store redis", h.Redis); err != nil {
+		if err := directive.CheckSecret("store redis", h.Redis); err != nil {
 			return d.WrapErr(err)
 		}
 	default:
@@ -60,7 +59,7 @@ func (h *Handler) unmarshalStore(d *caddyfile.Dispenser) error {
 }
 
 func (h *Handler) parseLimit(text string) (err error) {
-	if h.Limit, h.Window, err = setting.ParseRate(text); err != nil {
+	if h.Limit, h.Window, err = directive.ParseRate(text); err != nil {
 		return err
 	}
 	return h.check()

@@ -10,8 +10,7 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
-	"github.com/queue-origin/queue-origin/internal/gcra"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
 // pool carries tables and Redis connections over a reload, in which the new
@@ -23,7 +22,7 @@ type poolKey struct {
 	server   *caddyhttp.Server
 }
 
-type connection struct{ *gcra.Redis }
+type connection struct{ *Redis }
 
 func (c connection) Destruct() error { return c.Close() }
 
@@ -36,16 +35,16 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 		local = h.bucket + " " + strings.Join(server.Listen, " ")
 	}
 	key := poolKey{kind: "table", id: local}
-	value, _ := pool.LoadOrStore(key, gcra.NewTable(h.limit))
+	value, _ := pool.LoadOrStore(key, NewTable(h.limit))
 	h.held = append(h.held, key)
-	h.table, _ = value.(*gcra.Table)
+	h.table, _ = value.(*Table)
 	if h.Redis == "" {
 		return nil
 	}
 
-	resolve := setting.Resolve
+	resolve := directive.Resolve
 	if strings.Contains(h.Redis, "@") {
-		resolve = setting.Secret
+		resolve = directive.Secret
 	}
 	url, err := resolve("store redis", h.Redis)
 	if err != nil {
@@ -53,7 +52,7 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 	}
 	key = poolKey{kind: "redis", id: url}
 	value, _, err = pool.LoadOrNew(key, func() (caddy.Destructor, error) {
-		client, err := gcra.NewRedis(url, logRedisChange)
+		client, err := NewRedis(url, logRedisChange)
 		return connection{client}, err
 	})
 	if err != nil {

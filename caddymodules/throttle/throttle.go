@@ -15,9 +15,8 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/metrics"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/internal/gcra"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -63,13 +62,13 @@ type Handler struct {
 	// is down, each node limits alone.
 	Redis string `json:"redis,omitempty"`
 
-	limit    gcra.Limit
+	limit    Limit
 	label    string
 	template string // Key less the client IP
 	byIP     bool
 	bucket   string
-	table    *gcra.Table
-	shared   *gcra.Redis
+	table    *Table
+	shared   *Redis
 	held     []poolKey
 
 	refused, fallback prometheus.Counter
@@ -86,7 +85,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	if err := h.check(); err != nil {
 		return err
 	}
-	h.limit = gcra.Limit{Count: h.Limit, Window: time.Duration(h.Window)}
+	h.limit = Limit{Count: h.Limit, Window: time.Duration(h.Window)}
 	h.label = cmp.Or(h.Name, fmt.Sprintf("%d/%s", h.Limit, h.limit.Window))
 	h.template = withoutClientIP.Replace(h.Key)
 	h.byIP = h.template != h.Key
@@ -99,7 +98,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		h.fallback = fallbackTotal.WithLabelValues(h.label)
 	}
 	for _, counter := range []*prometheus.CounterVec{refusedTotal, fallbackTotal} {
-		if _, err := metrics.RegisterMetric(ctx, counter); err != nil {
+		if _, err := directive.RegisterMetric(ctx, counter); err != nil {
 			return err
 		}
 	}

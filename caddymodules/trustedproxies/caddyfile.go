@@ -3,7 +3,7 @@ package trustedproxies
 import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 
-	"github.com/queue-origin/queue-origin/caddymodules/internal/setting"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 )
 
 // UnmarshalCaddyfile reads:
@@ -39,22 +39,22 @@ func (c *Cloudflare) unmarshalOption(d *caddyfile.Dispenser) (err error) {
 	option := d.Val()
 	switch option {
 	case "ranges":
-		list, err = setting.List(d)
+		list, err = directive.List(d)
 		c.Ranges = append(c.Ranges, list...)
 	case "router":
-		list, err = setting.List(d)
+		list, err = directive.List(d)
 		c.Router = append(c.Router, list...)
 	case "tunnel":
-		list = setting.Split(d.RemainingArgs()...)
+		list = directive.Split(d.RemainingArgs()...)
 		c.Tunnel, c.TunnelRanges = true, append(c.TunnelRanges, list...)
 	case "file":
-		c.File, err = setting.One(d)
+		c.File, err = directive.One(d)
 	case "interval":
-		c.Interval, err = setting.Duration(d)
+		c.Interval, err = directive.Duration(d)
 	case "timeout":
-		c.Timeout, err = setting.Duration(d)
+		c.Timeout, err = directive.Duration(d)
 	case "url":
-		urls, err := setting.List(d)
+		urls, err := directive.List(d)
 		c.URLs = append(c.URLs, urls...)
 		return err
 	default:

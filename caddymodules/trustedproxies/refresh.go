@@ -14,7 +14,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/internal/cfranges"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 )
 
 const (
@@ -57,7 +57,7 @@ func (c *Cloudflare) refresh(ctx context.Context, last *download) {
 	for {
 		wait := cmp.Or(time.Duration(c.Interval), defaultInterval)
 		attempt, cancel := context.WithTimeout(ctx, cmp.Or(time.Duration(c.Timeout), defaultTimeout))
-		list, err := cfranges.FetchRanges(attempt, c.URLs...)
+		list, err := cloudflare.FetchRanges(attempt, c.URLs...)
 		cancel()
 		switch {
 		case ctx.Err() != nil:

@@ -18,8 +18,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
-	"github.com/queue-origin/queue-origin/internal/cfranges"
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 )
 
 func init() { caddy.RegisterModule(new(Cloudflare)) }
@@ -62,14 +61,14 @@ type Cloudflare struct {
 	// CIDRs that cloudflared connects from. Default: loopback and unix sockets.
 	TunnelRanges []string `json:"tunnel_ranges,omitempty"`
 
-	fixed   hop.Trust // all but the list of Cloudflare's proxies
+	fixed   cloudflare.Trust // all but the list of Cloudflare's proxies
 	current atomic.Pointer[snapshot]
 	pooled  string
 	logger  *zap.Logger
 }
 
 type snapshot struct {
-	trust   hop.Trust
+	trust   cloudflare.Trust
 	proxies []netip.Prefix
 }
 
@@ -125,7 +124,7 @@ func (c *Cloudflare) firstList() ([]netip.Prefix, error) {
 		return nil, err
 	}
 	if c.File != "" {
-		fromFile, err := cfranges.ReadRanges(c.File)
+		fromFile, err := cloudflare.ReadRanges(c.File)
 		if err != nil {
 			return nil, fmt.Errorf("file: %w", err)
 		}
@@ -133,7 +132,7 @@ func (c *Cloudflare) firstList() ([]netip.Prefix, error) {
 	}
 	tunnelAlone := c.Tunnel && len(c.Router) == 0 && !c.refreshes()
 	if len(list) == 0 && !tunnelAlone {
-		list = cfranges.PinnedRanges()
+		list = cloudflare.PinnedRanges()
 	}
 	return list, nil
 }
@@ -144,7 +143,7 @@ func parseRanges(option string, ranges []string) ([]netip.Prefix, error) {
 		if text == "private_ranges" {
 			text = strings.Join(caddyhttp.PrivateRangesCIDR(), " ")
 		}
-		parsed, err := cfranges.ParseRanges(text)
+		parsed, err := cloudflare.ParseRanges(text)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %q is neither a CIDR range nor an address", option, text)
 		}
@@ -178,7 +177,7 @@ func (c *Cloudflare) takeOver(ctx caddy.Context, server *caddyhttp.Server) error
 	return err
 }
 
-func (c *Cloudflare) resolve(r *http.Request) hop.Route {
+func (c *Cloudflare) resolve(r *http.Request) cloudflare.Route {
 	return c.current.Load().trust.Resolve(r.RemoteAddr, r.Header)
 }
 

@@ -23,7 +23,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"github.com/queue-origin/queue-origin/internal/tether"
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 )
 
 var (
@@ -64,7 +64,7 @@ type Server struct {
 	dir   string
 	owner *os.File
 	log   *os.File
-	group *tether.Group
+	group *subprocess.Group
 	serve func() (*exec.Cmd, error)
 
 	mu      sync.Mutex

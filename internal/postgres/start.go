@@ -13,14 +13,14 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/queue-origin/queue-origin/internal/tether"
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 )
 
 // launch is what initdb and postgres are both started with.
 type launch struct {
 	bin      string
 	account  *account
-	group    *tether.Group
+	group    *subprocess.Group
 	log      *os.File
 	volatile bool
 }
@@ -73,7 +73,7 @@ func (s *Server) start(ctx context.Context, opts Options) error {
 		remove = append(remove, s.dir)
 	}
 	// PostgreSQL takes SIGINT for a fast, clean shutdown.
-	if s.group, err = tether.New(tether.Options{Interrupt: true, Remove: remove, Hold: running}); err != nil {
+	if s.group, err = subprocess.New(subprocess.Options{Interrupt: true, Remove: remove, Hold: running}); err != nil {
 		return err
 	}
 	l.group = s.group

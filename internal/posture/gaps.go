@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // These are the gaps between what a gate's matcher selects and what an app makes
@@ -14,18 +14,18 @@ import (
 
 // A way is a request that passes a gate and reaches an app.
 type way struct {
-	sitemap.Trace
-	gate sitemap.Step
+	siteconfig.Trace
+	gate siteconfig.Step
 	// pattern is the one of the gate's paths that the request stands for, if it has any.
 	pattern string
-	app     *sitemap.Handler
+	app     *siteconfig.Handler
 }
 
-func (p *probe) waysThrough(gate sitemap.Step) (ways []way) {
+func (p *probe) waysThrough(gate siteconfig.Step) (ways []way) {
 	method, patterns := http.MethodGet, gate.Scope.Paths
 	if len(gate.Scope.Methods) > 0 {
 		method = gate.Scope.Methods[0]
-	} else if gate.Kind == sitemap.Stripe {
+	} else if gate.Kind == siteconfig.Stripe {
 		method = http.MethodPost
 	}
 	if len(patterns) == 0 {
@@ -33,7 +33,7 @@ func (p *probe) waysThrough(gate sitemap.Step) (ways []way) {
 	}
 	for _, pattern := range patterns {
 		for _, trace := range p.site.Follow(method, sample(pattern), p.budget) {
-			app := trace.First(sitemap.Proxy)
+			app := trace.First(siteconfig.Proxy)
 			if app != nil && slices.Contains(trace.Passed, gate.Handler) && !slices.ContainsFunc(ways, func(known way) bool {
 				return known.pattern == pattern && known.app == app && known.Rewritten == trace.Rewritten
 			}) {
@@ -47,25 +47,25 @@ func (p *probe) waysThrough(gate sitemap.Step) (ways []way) {
 // escapes is whether another path reaches the same app, and never meets a gate as strict.
 func (p *probe) escapes(w way, path string) bool {
 	traces := p.site.Follow(w.Method, path, p.budget)
-	return !meets(traces, w.gate.Handler) && slices.ContainsFunc(traces, func(trace sitemap.Trace) bool {
-		app := trace.First(sitemap.Proxy)
+	return !meets(traces, w.gate.Handler) && slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
+		app := trace.First(siteconfig.Proxy)
 		return app != nil && slices.Equal(app.Upstreams, w.app.Upstreams)
 	})
 }
 
-func meets(traces []sitemap.Trace, gate *sitemap.Handler) bool {
-	return slices.ContainsFunc(traces, func(trace sitemap.Trace) bool {
-		return slices.ContainsFunc(trace.Passed, func(other *sitemap.Handler) bool { return asStrict(other, gate) })
+func meets(traces []siteconfig.Trace, gate *siteconfig.Handler) bool {
+	return slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
+		return slices.ContainsFunc(trace.Passed, func(other *siteconfig.Handler) bool { return asStrict(other, gate) })
 	})
 }
 
 // asStrict is whether other asks for all that gate does. Any gate will do in place
 // of one that admits every customer.
-func asStrict(other, gate *sitemap.Handler) bool {
+func asStrict(other, gate *siteconfig.Handler) bool {
 	within := func(narrow, wide []string) bool {
 		return len(wide) == 0 || len(narrow) > 0 && !slices.ContainsFunc(narrow, func(name string) bool { return !slices.Contains(wide, name) })
 	}
-	return other.IsGate() && (other.Kind == gate.Kind || gate.Kind == sitemap.Session) &&
+	return other.IsGate() && (other.Kind == gate.Kind || gate.Kind == siteconfig.Session) &&
 		(other.Operator || !gate.Operator) && (other.Fresh || !gate.Fresh) && (other.PaperGate || !gate.PaperGate) &&
 		(other.Permission == gate.Permission || gate.Permission == "") &&
 		within(other.Roles, gate.Roles) && within(other.Services, gate.Services) && within(other.Emails, gate.Emails)
@@ -129,7 +129,7 @@ func (p *probe) checkFrontController(w way) {
 	}
 }
 
-func (p *probe) checkStrippedPrefix(gate sitemap.Step) {
+func (p *probe) checkStrippedPrefix(gate siteconfig.Step) {
 	for _, pattern := range gate.Scope.Paths {
 		written := strings.TrimPrefix(pattern, gate.Stripped)
 		// Under nested handle_paths, the matcher may repeat the inner prefixes alone.
@@ -151,7 +151,7 @@ func (p *probe) checkStrippedPrefix(gate sitemap.Step) {
 
 // checkEmptyLists sees what a template leaves in JSON. An adapted Caddyfile omits
 // an empty list, so [FileWarnings] looks for those.
-func (p *probe) checkEmptyLists(gate sitemap.Step) {
+func (p *probe) checkEmptyLists(gate siteconfig.Step) {
 	for _, list := range []struct {
 		name, admits string
 		values       []string
@@ -170,12 +170,12 @@ func (p *probe) checkEmptyLists(gate sitemap.Step) {
 }
 
 // checkNextJS knows such an app by a matcher that names /_next.
-func (p *probe) checkNextJS(gates []sitemap.Step) {
+func (p *probe) checkNextJS(gates []siteconfig.Step) {
 	patterns := p.site.Patterns()
 	if !slices.ContainsFunc(patterns, func(pattern string) bool { return strings.Contains(pattern, "/_next") }) {
 		return
 	}
-	var apps []*sitemap.Handler
+	var apps []*siteconfig.Handler
 	for _, gate := range gates {
 		for _, w := range p.waysThrough(gate) {
 			if !slices.Contains(apps, w.app) {
@@ -186,9 +186,9 @@ func (p *probe) checkNextJS(gates []sitemap.Step) {
 	// open is whether a stranger's request reaches an app that has gated pages.
 	open := func(method, path string) bool {
 		traces := p.site.Follow(method, path, p.budget)
-		return !meets(traces, &sitemap.Handler{Kind: sitemap.Session}) && slices.ContainsFunc(traces, func(trace sitemap.Trace) bool {
-			reached := trace.First(sitemap.Proxy)
-			return reached != nil && slices.ContainsFunc(apps, func(app *sitemap.Handler) bool { return slices.Equal(app.Upstreams, reached.Upstreams) })
+		return !meets(traces, &siteconfig.Handler{Kind: siteconfig.Session}) && slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
+			reached := trace.First(siteconfig.Proxy)
+			return reached != nil && slices.ContainsFunc(apps, func(app *siteconfig.Handler) bool { return slices.Equal(app.Upstreams, reached.Upstreams) })
 		})
 	}
 

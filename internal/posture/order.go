@@ -8,14 +8,14 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
 
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // mostComparisons bounds the work at start, since each adapts a small Caddyfile.
 const mostComparisons = 500
 
 var (
-	gateDirectives = []string{sitemap.Session, sitemap.Surface, sitemap.ServiceToken, sitemap.Stripe, sitemap.Access}
+	gateDirectives = []string{siteconfig.Session, siteconfig.Surface, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Access}
 	// People write these above a gate so that they answer or ask in its place.
 	answering = []string{"redir", "respond", "abort", "error", "basic_auth", "basicauth", "forward_auth"}
 	// And these so that the gate sees the new path.
@@ -78,7 +78,7 @@ func (s *source) runsAfter(upper, gate line, matchers []line) bool {
 	}
 	matters, known := s.compared[key.String()]
 	if !known && len(s.compared) < mostComparisons {
-		matters = slices.ContainsFunc(s.adapt(lines), func(site sitemap.Site) bool {
+		matters = slices.ContainsFunc(s.adapt(lines), func(site siteconfig.Site) bool {
 			return orderMatters(&site, slices.Contains(rewriting, upper.name()))
 		})
 		s.compared[key.String()] = matters
@@ -95,7 +95,7 @@ func apart(upper, gate line) bool {
 }
 
 // adapt returns no site for lines that do not adapt, which Caddy reports.
-func (s *source) adapt(lines []line) []sitemap.Site {
+func (s *source) adapt(lines []line) []siteconfig.Site {
 	block := func(lines []line, keys ...caddyfile.Token) caddyfile.ServerBlock {
 		b := caddyfile.ServerBlock{HasBraces: true, Keys: keys}
 		for _, l := range lines {
@@ -112,22 +112,24 @@ func (s *source) adapt(lines []line) []sitemap.Site {
 	if err != nil {
 		return nil
 	}
-	config, _ := sitemap.Parse(text)
+	config, _ := siteconfig.Parse(text)
 	return config.Sites
 }
 
 // orderMatters looks at a site that holds one gate and one other line.
-func orderMatters(site *sitemap.Site, rewrites bool) bool {
-	gated := func(trace sitemap.Trace) bool { return slices.ContainsFunc(trace.Passed, (*sitemap.Handler).IsGate) }
+func orderMatters(site *siteconfig.Site, rewrites bool) bool {
+	gated := func(trace siteconfig.Trace) bool {
+		return slices.ContainsFunc(trace.Passed, (*siteconfig.Handler).IsGate)
+	}
 	traces, _ := site.Traces() // Two lines are never too many.
-	return slices.ContainsFunc(traces, func(trace sitemap.Trace) bool {
+	return slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
 		if rewrites {
 			return !gated(trace) && trace.Rewritten != trace.Path &&
-				slices.ContainsFunc(site.Follow(trace.Method, trace.Rewritten, new(sitemap.Unlimited)), gated)
+				slices.ContainsFunc(site.Follow(trace.Method, trace.Rewritten, new(siteconfig.Unlimited)), gated)
 		}
-		gate := slices.IndexFunc(trace.Passed, (*sitemap.Handler).IsGate)
-		return gate >= 0 && slices.ContainsFunc(trace.Passed[gate:], func(h *sitemap.Handler) bool {
-			return slices.Contains([]string{sitemap.Respond, sitemap.BasicAuth, sitemap.ForwardAuth, "error"}, h.Kind)
+		gate := slices.IndexFunc(trace.Passed, (*siteconfig.Handler).IsGate)
+		return gate >= 0 && slices.ContainsFunc(trace.Passed[gate:], func(h *siteconfig.Handler) bool {
+			return slices.Contains([]string{siteconfig.Respond, siteconfig.BasicAuth, siteconfig.ForwardAuth, "error"}, h.Kind)
 		})
 	})
 }

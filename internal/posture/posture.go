@@ -10,7 +10,7 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // A Level is how much a finding matters. Only a violation fails the check.
@@ -45,7 +45,7 @@ type Host struct {
 type Gate struct {
 	Handler string `json:"handler"`
 	Detail  string `json:"detail,omitempty"`
-	sitemap.Scope
+	siteconfig.Scope
 }
 
 // A Finding is one thing to fix or to know.
@@ -60,7 +60,7 @@ type Finding struct {
 }
 
 // Check judges a config. Its findings include all of [Warnings].
-func Check(config sitemap.Config) (Report, error) {
+func Check(config siteconfig.Config) (Report, error) {
 	report := Report{OK: true, Hosts: []Host{}, Findings: append([]Finding{}, warnOfSettings(config)...)}
 	for i := range config.Sites {
 		site := &config.Sites[i]
@@ -78,28 +78,28 @@ func Check(config sitemap.Config) (Report, error) {
 	return report, nil
 }
 
-func stage(surface *sitemap.Handler) string {
+func stage(surface *siteconfig.Handler) string {
 	switch {
 	case surface.Prelaunch:
 		return "prelaunch"
 	case surface.Transitional:
 		return "transitional"
-	case surface.Class == sitemap.ClassOperator:
+	case surface.Class == siteconfig.ClassOperator:
 		return "settled"
 	}
 	return ""
 }
 
-func gates(site *sitemap.Site) []Gate {
+func gates(site *siteconfig.Site) []Gate {
 	list := []Gate{}
 	for _, step := range site.Steps {
 		var detail []string
 		switch step.Kind {
-		case sitemap.Guard:
+		case siteconfig.Guard:
 			detail = guardDetail(step.Handler)
-		case sitemap.Throttle:
+		case siteconfig.Throttle:
 			detail = []string{fmt.Sprintf("%d/%s", step.Limit, brief(time.Duration(step.Window)))}
-		case sitemap.Access, sitemap.ServiceToken, sitemap.Stripe, sitemap.Identity, sitemap.Surface, sitemap.Session:
+		case siteconfig.Access, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Identity, siteconfig.Surface, siteconfig.Session:
 			detail = gateDetail(step.Handler)
 		default:
 			continue
@@ -114,7 +114,7 @@ func brief(d time.Duration) string {
 	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
 }
 
-func gateDetail(gate *sitemap.Handler) []string {
+func gateDetail(gate *siteconfig.Handler) []string {
 	detail := slices.Concat(gate.Services, gate.Bundles, strings.Fields(gate.Team+" "+gate.Class))
 	if gate.Operator {
 		detail = []string{"operator"}
@@ -134,7 +134,7 @@ func gateDetail(gate *sitemap.Handler) []string {
 	return detail
 }
 
-func guardDetail(guard *sitemap.Handler) []string {
+func guardDetail(guard *siteconfig.Handler) []string {
 	detail := []string{"enforcing"}
 	if !guard.Enforces() {
 		detail[0] = "reporting"

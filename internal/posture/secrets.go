@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/queue-origin/queue-origin/internal/envfile"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 var (
@@ -37,8 +37,8 @@ func readableSecrets(path string) Finding {
 // warnOfEnvfiles goes by the look of the variables, as it runs before a config is
 // read. A file of switches alone is left in peace.
 func warnOfEnvfiles() (findings []Finding) {
-	for _, path := range slices.Sorted(maps.Keys(envfile.LoadedEnv)) {
-		if looksSecret(envfile.LoadedEnv[path]) && exposed(path) {
+	for _, path := range slices.Sorted(maps.Keys(textfile.LoadedEnv)) {
+		if looksSecret(textfile.LoadedEnv[path]) && exposed(path) {
 			findings = append(findings, readableSecrets(path))
 		}
 	}
@@ -61,7 +61,7 @@ func warnOfSecrets(secrets []string) (findings []Finding) {
 	for _, reference := range secretReference.FindAllStringSubmatch(strings.Join(secrets, " "), -1) {
 		kind, name := reference[1], reference[2]
 		if kind == "env" {
-			for path, variables := range envfile.LoadedEnv {
+			for path, variables := range textfile.LoadedEnv {
 				if value := variables[name]; value != "" && !publicKey.MatchString(value) && !looksSecret(variables) && exposed(path) {
 					files[path] = true
 				}

@@ -11,17 +11,17 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"golang.org/x/net/idna"
 
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 const (
 	customerLogin = "/auth/login"
-	operatorLogin = sitemap.OperatorLoginPath
+	operatorLogin = siteconfig.OperatorLoginPath
 	// loginAPI is the first call that the customers' page makes.
 	loginAPI = "/api/v1/auth/webauthn/login/begin"
 )
 
-func (p *probe) checkSignIn(identity *sitemap.Settings) {
+func (p *probe) checkSignIn(identity *siteconfig.Settings) {
 	host := p.site.Host
 	origins, known := hostsOf(identity.Origins)
 	listed, allKnown := hostsOf(slices.Concat(identity.Origins, identity.RelatedOrigins))
@@ -30,10 +30,10 @@ func (p *probe) checkSignIn(identity *sitemap.Settings) {
 	// A name is unknown where the site takes any, or a placeholder is yet to be filled in.
 	_, notAnAddress := netip.ParseAddr(host)
 	named := host != "" && notAnAddress != nil && !strings.Contains(host+cookieDomain, "{")
-	isListed := slices.ContainsFunc(listed, func(other string) bool { return sitemap.MatchesHost(asciiName(host), other) })
+	isListed := slices.ContainsFunc(listed, func(other string) bool { return siteconfig.MatchesHost(asciiName(host), other) })
 
 	var gatesCustomers, gatesOperators bool
-	for _, gate := range p.site.All(sitemap.Session) {
+	for _, gate := range p.site.All(siteconfig.Session) {
 		gatesCustomers, gatesOperators = gatesCustomers || !gate.Operator, gatesOperators || gate.Operator
 	}
 	// A host that only shares the cookie sends people to the first origin.
@@ -60,12 +60,12 @@ func (p *probe) checkSignIn(identity *sitemap.Settings) {
 }
 
 func (p *probe) serves(page string) bool {
-	return slices.ContainsFunc(p.get(page), func(trace sitemap.Trace) bool { return trace.Bundle != "" })
+	return slices.ContainsFunc(p.get(page), func(trace siteconfig.Trace) bool { return trace.Bundle != "" })
 }
 
 // checkRedirect sees that a stranger can reach each path that signing in needs.
 func (p *probe) checkRedirect(page, bundle string, paths ...string) {
-	last := func(trace sitemap.Trace) *sitemap.Handler {
+	last := func(trace siteconfig.Trace) *siteconfig.Handler {
 		if len(trace.Passed) == 0 {
 			return nil
 		}
@@ -74,15 +74,15 @@ func (p *probe) checkRedirect(page, bundle string, paths ...string) {
 	elsewhere := p.get("/x")
 	for _, path := range paths {
 		traces := p.get(path)
-		open := slices.DeleteFunc(slices.Clone(traces), func(trace sitemap.Trace) bool { return trace.First(sitemap.Session) != nil })
-		if len(traces) == 0 || slices.ContainsFunc(open, func(trace sitemap.Trace) bool { return trace.Bundle == bundle }) {
+		open := slices.DeleteFunc(slices.Clone(traces), func(trace siteconfig.Trace) bool { return trace.First(siteconfig.Session) != nil })
+		if len(traces) == 0 || slices.ContainsFunc(open, func(trace siteconfig.Trace) bool { return trace.Bundle == bundle }) {
 			continue
 		}
 		// A proxy or redirect of the page's own hands signing in to another server.
-		if path == page && slices.ContainsFunc(open, func(trace sitemap.Trace) bool {
+		if path == page && slices.ContainsFunc(open, func(trace siteconfig.Trace) bool {
 			end := last(trace)
-			return end != nil && (end.Kind == sitemap.Proxy || end.Redirects) &&
-				!slices.ContainsFunc(elsewhere, func(other sitemap.Trace) bool { return last(other) == end })
+			return end != nil && (end.Kind == siteconfig.Proxy || end.Redirects) &&
+				!slices.ContainsFunc(elsewhere, func(other siteconfig.Trace) bool { return last(other) == end })
 		}) {
 			return
 		}
@@ -122,7 +122,7 @@ func asciiName(name string) string {
 
 // warnOfDurations reports only a duration that is written out. A default that
 // outlasts a short session is nobody's mistake.
-func warnOfDurations(s *sitemap.Settings) (findings []Finding) {
+func warnOfDurations(s *siteconfig.Settings) (findings []Finding) {
 	if s == nil {
 		return nil
 	}

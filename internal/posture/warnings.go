@@ -9,15 +9,15 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // startBudget keeps the warnings from slowing the start of a very large config.
-const startBudget sitemap.Budget = 2_000_000
+const startBudget siteconfig.Budget = 2_000_000
 
 // Warnings finds what Caddy accepts, but cannot work or does not protect what it
 // seems to. A server gives them whenever it loads a config. [FileWarnings] has the rest.
-func Warnings(config sitemap.Config) []Finding {
+func Warnings(config siteconfig.Config) []Finding {
 	findings, budget := warnOfSettings(config), startBudget
 	for i := range config.Sites {
 		findings = append(findings, warnOfSite(&config.Sites[i], config.Identity, &budget)...)
@@ -54,19 +54,19 @@ func warning(rule, format string, args ...any) Finding {
 	return Finding{Level: Warning, Rule: rule, Message: fmt.Sprintf(format, args...)}
 }
 
-func warnOfSettings(config sitemap.Config) []Finding {
+func warnOfSettings(config siteconfig.Config) []Finding {
 	return slices.Concat(warnOfDurations(config.Identity), warnOfSecrets(config.Secrets()))
 }
 
 // A probe looks for one site's warnings by following requests through its routes,
 // so that a gap which another line closes is not reported.
 type probe struct {
-	site     *sitemap.Site
-	budget   *sitemap.Budget
+	site     *siteconfig.Site
+	budget   *siteconfig.Budget
 	findings []Finding
 }
 
-func warnOfSite(site *sitemap.Site, identity *sitemap.Settings, budget *sitemap.Budget) []Finding {
+func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *siteconfig.Budget) []Finding {
 	p := probe{site: site, budget: budget}
 	if identity != nil {
 		p.checkSignIn(identity)
@@ -95,7 +95,7 @@ func (p *probe) warn(rule, example, format string, args ...any) {
 	}
 }
 
-func (p *probe) get(path string) []sitemap.Trace {
+func (p *probe) get(path string) []siteconfig.Trace {
 	return p.site.Follow(http.MethodGet, path, p.budget)
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -32,7 +32,7 @@ type door struct {
 	plan func() *plan
 	site *reply.Site
 	// resolve is nil without trusted_proxies cloudflare, and takeCookies without identity.
-	resolve     func(*http.Request) hop.Route
+	resolve     func(*http.Request) cloudflare.Route
 	takeCookies func(*http.Request)
 }
 

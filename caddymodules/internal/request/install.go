@@ -12,7 +12,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/handover"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -28,7 +28,7 @@ func Install(ctx caddy.Context, secretHeaders ...string) error {
 
 // InstallResolver also has the server that is being provisioned find each request's
 // client with resolve.
-func InstallResolver(ctx caddy.Context, resolve func(*http.Request) hop.Route) error {
+func InstallResolver(ctx caddy.Context, resolve func(*http.Request) cloudflare.Route) error {
 	all, err := install(ctx)
 	for _, d := range all {
 		if d.server == ctx.Value(caddyhttp.ServerCtxKey) {

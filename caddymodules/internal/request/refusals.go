@@ -7,8 +7,7 @@ import (
 	"go.uber.org/zap"
 	"golang.org/x/time/rate"
 
-	"github.com/queue-origin/queue-origin/internal/hop"
-	"github.com/queue-origin/queue-origin/internal/ray"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 )
 
 // A handler may log a burst of refusals in full, then a trickle: some 50 MB a
@@ -42,10 +41,10 @@ func (l *Refusals) Log(r *http.Request, message, reason string) {
 		zap.String("path", r.URL.Path[:min(len(r.URL.Path), longestPath)]),
 		zap.String("remote_addr", r.RemoteAddr),
 		zap.String("reason", reason),
-		ray.RayField(r),
+		cloudflare.RayField(r),
 	}
 	// Behind a router, remote_addr is the router's and names no caller.
-	if route, ok := Of(r).Route(); ok && route.Hop != hop.ParseAddr(r.RemoteAddr) {
+	if route, ok := Of(r).Route(); ok && route.Hop != cloudflare.ParseAddr(r.RemoteAddr) {
 		fields = append(fields, zap.Stringer("hop", route.Hop))
 	}
 	if n := l.suppressed.Swap(0); n > 0 {

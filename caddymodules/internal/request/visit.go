@@ -10,7 +10,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 
-	"github.com/queue-origin/queue-origin/internal/hop"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -36,7 +36,7 @@ type Visit struct {
 	// Session is whom require_session accepted.
 	Session Session
 
-	route    hop.Route
+	route    cloudflare.Route
 	routed   bool
 	gatesMet int
 	site     *reply.Site
@@ -137,7 +137,7 @@ func (v *Visit) placeholder(key string) (value any, known bool) {
 }
 
 // SetRoute records how the request came, and makes its client Caddy's {client_ip}.
-func (v *Visit) SetRoute(r *http.Request, route hop.Route) {
+func (v *Visit) SetRoute(r *http.Request, route cloudflare.Route) {
 	v.route, v.routed = route, true
 	if route.Client.IsValid() {
 		caddyhttp.SetVar(r.Context(), caddyhttp.ClientIPVarKey, route.ClientText())
@@ -145,7 +145,7 @@ func (v *Visit) SetRoute(r *http.Request, route hop.Route) {
 }
 
 // Route is what [Visit.SetRoute] recorded, if it was called.
-func (v *Visit) Route() (hop.Route, bool) { return v.route, v.routed }
+func (v *Visit) Route() (cloudflare.Route, bool) { return v.route, v.routed }
 
 // ClientIP is the address behind {client_ip}, never IPv4-mapped. It is invalid
 // for an unproxied request on a unix socket.
@@ -154,7 +154,7 @@ func (v *Visit) ClientIP(r *http.Request) netip.Addr {
 		return v.route.Client
 	}
 	if text, ok := caddyhttp.GetVar(r.Context(), caddyhttp.ClientIPVarKey).(string); ok {
-		return hop.ParseAddr(text)
+		return cloudflare.ParseAddr(text)
 	}
-	return hop.ParseAddr(r.RemoteAddr)
+	return cloudflare.ParseAddr(r.RemoteAddr)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
 	"github.com/queue-origin/queue-origin/internal/posture"
-	"github.com/queue-origin/queue-origin/internal/sitemap"
+	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 // warned holds each *caddy.Config that is alive and has had its warnings.
@@ -28,7 +28,7 @@ func warn(ctx caddy.Context) {
 	context.AfterFunc(ctx, func() { warned.Delete(config) })
 
 	apps := caddy.ModuleMap{"http": config.AppsRaw["http"], "identity": config.AppsRaw["identity"]}
-	if parsed, err := sitemap.Parse(caddyconfig.JSON(caddy.Config{AppsRaw: apps}, nil)); err == nil {
+	if parsed, err := siteconfig.Parse(caddyconfig.JSON(caddy.Config{AppsRaw: apps}, nil)); err == nil {
 		posture.Log(posture.Warnings(parsed))
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/internal/ray"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 )
 
 // Attachment makes the reply a file to save.
@@ -19,7 +19,7 @@ func (c *Call) Attachment(name, contentType string) {
 // whole. It does not return.
 func (c *Call) Abort(err error) {
 	if c.Request.Context().Err() == nil {
-		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), ray.RayField(c.Request), zap.Error(err))
+		c.Log.Error("reply_broken_off", zap.String("path", c.Request.URL.Path), cloudflare.RayField(c.Request), zap.Error(err))
 	}
 	panic(http.ErrAbortHandler)
 }

@@ -10,7 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/session"
-	"github.com/queue-origin/queue-origin/internal/ray"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -59,7 +59,7 @@ func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bo
 func (env *Env) Explain(r *http.Request, err error) *Error {
 	refusal, expected := Public(err)
 	if !expected && r.Context().Err() == nil {
-		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), ray.RayField(r), zap.Error(err))
+		env.Log.Error("request_failed", zap.String("method", r.Method), zap.String("path", r.URL.Path), cloudflare.RayField(r), zap.Error(err))
 	}
 	return refusal
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 const adminEvents = "/api/v1/admin/billing/events"
@@ -33,9 +33,9 @@ func TestAnEventThatKeepsFailingIsParkedAndCanBeReplayed(t *testing.T) {
 	r := start(t)
 	id, other := r.linked("cus_1"), r.linked("cus_2")
 	r.exec("ALTER TABLE queue_billing_mirror ADD CONSTRAINT fault CHECK (stripe_id <> 'sub_1')")
-	failing := st.SubscriptionUpdated(0, proSubscription("active"))
+	failing := standin.SubscriptionUpdated(0, proSubscription("active"))
 	r.stripe.Post(webhook, failing).OK()
-	r.stripe.Post(webhook, st.SubscriptionUpdated(0, st.Subscription("sub_2", "cus_2", "active", "price_pro"))).OK()
+	r.stripe.Post(webhook, standin.SubscriptionUpdated(0, standin.Subscription("sub_2", "cus_2", "active", "price_pro"))).OK()
 	testkit.Eventually(t, "the next event is applied", func() bool { return r.roles(other) == pro })
 	if state := r.state(failing); state != "pending" {
 		t.Fatalf("the failing event is %s before its retries", state)
@@ -62,7 +62,7 @@ func TestAnEventThatKeepsFailingIsParkedAndCanBeReplayed(t *testing.T) {
 	operator.Post(replay, nil).Refused(409, "not_parked")
 	testkit.Eventually(t, "none is counted", func() bool { return r.parkedGauge() == 0 })
 
-	unreadable := st.SubscriptionUpdated(0, st.StripeObject{})
+	unreadable := standin.SubscriptionUpdated(0, standin.StripeObject{})
 	r.send(unreadable)
 	operator.Post(fmt.Sprint(adminEvents, "/", unreadable["id"], "/dismiss"), nil).OK()
 	operator.Get(adminEvents).OK().Has("events", "[]")
@@ -83,7 +83,7 @@ func TestWaitingForTheBillingLockCostsNoAttempt(t *testing.T) {
 	if _, err := tx.Exec(t.Context(), "SELECT pg_advisory_xact_lock(hashtext('queue_billing'))"); err != nil {
 		t.Fatal(err)
 	}
-	r.stripe.Post(webhook, st.SubscriptionUpdated(0, proSubscription("active"))).OK()
+	r.stripe.Post(webhook, standin.SubscriptionUpdated(0, proSubscription("active"))).OK()
 	testkit.Eventually(t, "the worker gives up waiting", func() bool { return r.Logs.FilterMessage("billing_events_waiting").Len() > 0 })
 	_ = tx.Rollback(t.Context())
 	r.settle()

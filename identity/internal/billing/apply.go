@@ -8,8 +8,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 var errItemsMissing = errors.New("applied, but Stripe left some of the subscription's items out of the event (items.has_more), " +

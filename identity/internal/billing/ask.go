@@ -11,9 +11,9 @@ import (
 	"github.com/riverqueue/river"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // askArgs is the job of asking Stripe about an object whose events cannot be

@@ -10,10 +10,10 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
-const apiKey = st.StripeKey
+const apiKey = standin.StripeKey
 
 // withAPI runs a stand-in for Stripe's API, in which sub_1 is active. It gives the
 // statuses first, one for each call.
@@ -37,10 +37,10 @@ func TestStripeSettlesWhatCannotBeOrdered(t *testing.T) {
 	var calls atomic.Int32
 	r := start(t, withAPI(t, &calls, http.StatusInternalServerError))
 	id := r.linked("cus_1")
-	r.send(st.SubscriptionUpdated(0, proSubscription("trialing")), st.SubscriptionUpdated(1, proSubscription("unpaid")), st.SubscriptionUpdated(1, proSubscription("active")))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("trialing")), standin.SubscriptionUpdated(1, proSubscription("unpaid")), standin.SubscriptionUpdated(1, proSubscription("active")))
 	testkit.Eventually(t, "Stripe's answer holds", func() bool { return r.roles(id) == pro })
 
-	r.send(st.SubscriptionUpdated(2, proSubscription("canceled")), st.SubscriptionUpdated(2, proSubscription("active")))
+	r.send(standin.SubscriptionUpdated(2, proSubscription("canceled")), standin.SubscriptionUpdated(2, proSubscription("active")))
 	r.wantRoles(id)
 	if n := calls.Load(); n != 2 {
 		t.Errorf("Stripe was asked %d times, want one failure and one answer", n)
@@ -51,8 +51,8 @@ func TestARefusedKeyParksTheEventForAReplay(t *testing.T) {
 	t.Parallel()
 	var calls atomic.Int32
 	r := start(t, withAPI(t, &calls, http.StatusUnauthorized))
-	id, tied := r.linked("cus_1"), st.SubscriptionUpdated(1, proSubscription("active"))
-	r.send(st.SubscriptionUpdated(1, proSubscription("unpaid")), tied)
+	id, tied := r.linked("cus_1"), standin.SubscriptionUpdated(1, proSubscription("active"))
+	r.send(standin.SubscriptionUpdated(1, proSubscription("unpaid")), tied)
 	testkit.Eventually(t, "the event is parked", func() bool { return r.state(tied) == "parked" })
 	r.wantRoles(id)
 

@@ -20,10 +20,10 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // The audit actions. A change in the mirror is billing.KIND.changed.

@@ -12,7 +12,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -87,11 +87,11 @@ func (r *rig) linked(stripeCustomer string) string {
 }
 
 func (r *rig) put(customer, stripeCustomer string) *visitor.Reply {
-	return r.app.Do(http.MethodPut, customers+customer, st.StripeObject{"stripe_customer_id": stripeCustomer})
+	return r.app.Do(http.MethodPut, customers+customer, standin.StripeObject{"stripe_customer_id": stripeCustomer})
 }
 
 // send delivers events, and waits until none is pending.
-func (r *rig) send(events ...st.StripeObject) {
+func (r *rig) send(events ...standin.StripeObject) {
 	r.t.Helper()
 	for _, event := range events {
 		r.stripe.Post(webhook, event).OK()
@@ -106,7 +106,7 @@ func (r *rig) settle() {
 	})
 }
 
-func (r *rig) state(event st.StripeObject) string {
+func (r *rig) state(event standin.StripeObject) string {
 	return r.text("SELECT state FROM queue_billing_events WHERE id = $1", event["id"])
 }
 
@@ -130,6 +130,6 @@ func (r *rig) wantAudited(customer, action string, want int) {
 }
 
 // proSubscription is Stripe customer cus_1's.
-func proSubscription(status string) st.StripeObject {
-	return st.Subscription("sub_1", "cus_1", status, "price_pro")
+func proSubscription(status string) standin.StripeObject {
+	return standin.Subscription("sub_1", "cus_1", status, "price_pro")
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 // stall holds up inserts into a table, in mid-transaction, until open is called.
@@ -27,7 +27,7 @@ func (r *rig) stalled() int {
 }
 
 // deliver sends an event as Stripe does, again until it is taken. Any goroutine may call it.
-func (r *rig) deliver(node *identitytest.Server, event st.StripeObject) {
+func (r *rig) deliver(node *identitytest.Server, event standin.StripeObject) {
 	for range 5 {
 		if node.New(r.t).Post(webhook, event, identitytest.StripeHeader, "signed").Status == http.StatusOK {
 			return
@@ -36,8 +36,8 @@ func (r *rig) deliver(node *identitytest.Server, event st.StripeObject) {
 	r.t.Errorf("%s was never taken", event["id"])
 }
 
-func subscriptionOf(n int) st.StripeObject {
-	return st.Subscription(fmt.Sprint("sub_", n), fmt.Sprint("cus_", n), "active", "price_pro")
+func subscriptionOf(n int) standin.StripeObject {
+	return standin.Subscription(fmt.Sprint("sub_", n), fmt.Sprint("cus_", n), "active", "price_pro")
 }
 
 func TestOneCustomersEventsDoNotWaitForAnothers(t *testing.T) {
@@ -45,11 +45,11 @@ func TestOneCustomersEventsDoNotWaitForAnothers(t *testing.T) {
 	r := start(t)
 	slow, free := r.linked("cus_1"), r.linked("cus_2")
 	open := r.stall("queue_billing_mirror", "NEW.stripe_id = 'sub_1'")
-	r.stripe.Post(webhook, st.SubscriptionUpdated(0, subscriptionOf(1))).OK()
+	r.stripe.Post(webhook, standin.SubscriptionUpdated(0, subscriptionOf(1))).OK()
 	testkit.Eventually(t, "the first write stalls", func() bool { return r.stalled() > 0 })
 	// More than the worker lists at a time are waiting behind it.
 	for second := range int64(110) {
-		r.stripe.Post(webhook, st.SubscriptionUpdated(second, subscriptionOf(1))).OK()
+		r.stripe.Post(webhook, standin.SubscriptionUpdated(second, subscriptionOf(1))).OK()
 	}
 	// So are more customers than it has turns, whose rows somebody has locked.
 	for n := 3; n < 8; n++ {
@@ -57,7 +57,7 @@ func TestOneCustomersEventsDoNotWaitForAnothers(t *testing.T) {
 	}
 	release := pgtest.Hold(t, r.DB, "SELECT FROM queue_customers WHERE id NOT IN ('"+slow+"', '"+free+"') FOR UPDATE")
 	for n := 7; n >= 2; n-- {
-		r.stripe.Post(webhook, st.SubscriptionUpdated(0, subscriptionOf(n))).OK()
+		r.stripe.Post(webhook, standin.SubscriptionUpdated(0, subscriptionOf(n))).OK()
 	}
 	testkit.Eventually(t, "the last customer has the role", func() bool { return r.roles(free) == pro })
 	if n := r.Count("queue_customer_roles WHERE source = 'billing'"); n != 1 {
@@ -84,7 +84,7 @@ func TestABurstLeavesConnectionsForSignIns(t *testing.T) {
 			const events = 40
 			var burst sync.WaitGroup
 			for n := range events {
-				burst.Go(func() { r.deliver(r.Server, st.SubscriptionUpdated(0, subscriptionOf(n))) })
+				burst.Go(func() { r.deliver(r.Server, standin.SubscriptionUpdated(0, subscriptionOf(n))) })
 			}
 			testkit.Eventually(t, "the burst stalls", func() bool { return r.stalled() >= mostHeld })
 			status, held := v.SignIn().Status, r.stalled()
@@ -115,11 +115,11 @@ func TestAFollowerMissesNothingOfConcurrentWriters(t *testing.T) {
 		id := r.customer()
 		writers.Go(func() {
 			defer finished.Add(1)
-			for i, event := range []st.StripeObject{
-				st.SubscriptionUpdated(0, subscriptionOf(n).With("status", "trialing")),
-				st.StripeEvent("invoice.paid", 0, st.Invoice(fmt.Sprint("in_", n), fmt.Sprint("cus_", n), "paid")),
-				st.Checkout(1, fmt.Sprint("cus_", n), id),
-				st.SubscriptionUpdated(2, subscriptionOf(n)),
+			for i, event := range []standin.StripeObject{
+				standin.SubscriptionUpdated(0, subscriptionOf(n).With("status", "trialing")),
+				standin.StripeEvent("invoice.paid", 0, standin.Invoice(fmt.Sprint("in_", n), fmt.Sprint("cus_", n), "paid")),
+				standin.Checkout(1, fmt.Sprint("cus_", n), id),
+				standin.SubscriptionUpdated(2, subscriptionOf(n)),
 			} {
 				r.deliver(nodes[(n+i)%2], event)
 			}

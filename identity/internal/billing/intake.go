@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // delivery is an event on its way into the database.

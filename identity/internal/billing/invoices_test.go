@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 const invoiceURL = "https://invoice.stripe.com/i/acct_1/test_1"
@@ -28,8 +28,8 @@ func TestAnExpiredInvoiceURLIsNotServed(t *testing.T) {
 		"due_long_ago":       {ago(90), ago(90), ago(31), ""},
 		"past_120_days":      {ago(121), ago(121), ago(-5), ""},
 	} {
-		r.send(st.StripeEvent("invoice.finalized", 0, st.Invoice("in_"+name, "cus_1", "open").With("hosted_invoice_url", invoiceURL).
-			With("created", c.created).With("due_date", c.due).With("status_transitions", st.StripeObject{"finalized_at": c.finalized})))
+		r.send(standin.StripeEvent("invoice.finalized", 0, standin.Invoice("in_"+name, "cus_1", "open").With("hosted_invoice_url", invoiceURL).
+			With("created", c.created).With("due_date", c.due).With("status_transitions", standin.StripeObject{"finalized_at": c.finalized})))
 		r.app.Get(customers+v.ID+"/invoices").OK().Has("invoices.0.id", "in_"+name).Has("invoices.0.hosted_invoice_url", c.want)
 		v.Get("/api/v1/customers/me/export").OK().Has("billing.invoices.0.hosted_invoice_url", c.want)
 		r.exec("DELETE FROM queue_quotas")
@@ -40,8 +40,8 @@ func TestAnInvoiceURLExpiresInTheMirrorAndInItsCopies(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id := r.linked("cus_1")
-	invoice := func(id string) st.StripeObject {
-		return st.StripeEvent("invoice.paid", 0, st.Invoice(id, "cus_1", "paid").With("hosted_invoice_url", invoiceURL).With("created", time.Now().Unix()))
+	invoice := func(id string) standin.StripeObject {
+		return standin.StripeEvent("invoice.paid", 0, standin.Invoice(id, "cus_1", "paid").With("hosted_invoice_url", invoiceURL).With("created", time.Now().Unix()))
 	}
 	r.send(invoice("in_1"), invoice("in_2"))
 	// As the first release stored it.

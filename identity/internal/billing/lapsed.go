@@ -8,8 +8,8 @@ import (
 	"github.com/riverqueue/river"
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // A subscription has lapsed if it still earns a role after its period has ended. Stripe

@@ -10,8 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // What made a link.

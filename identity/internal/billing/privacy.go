@@ -8,10 +8,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 func (b *Billing) register(registry *privacy.Registry) {

@@ -11,7 +11,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -40,18 +40,18 @@ func TestExportAndErasure(t *testing.T) {
 	t.Parallel()
 	r := start(t, func(c *identity.Config) { c.Stripe.PayloadRetention = 100 * day })
 	v, bystander := r.SignUp(t), r.linked("cus_bystander")
-	history := func(second int64) []st.StripeObject {
-		return []st.StripeObject{
-			st.StripeEvent("customer.updated", second, st.StripeObject{"id": "cus_gone", "name": "Ada Payer", "phone": "555-0100"}),
-			st.SubscriptionUpdated(second, st.Subscription("sub_gone", "cus_gone", "active", "price_pro")),
-			st.StripeEvent("invoice.paid", second, st.Invoice("in_gone", "cus_gone", "paid")),
-			st.SubscriptionUpdated(second, st.StripeObject{"customer": "cus_gone", "description": "unreadable-one"}),
-			st.StripeEvent("charge.succeeded", second, st.StripeObject{"customer": "cus_gone"}),
+	history := func(second int64) []standin.StripeObject {
+		return []standin.StripeObject{
+			standin.StripeEvent("customer.updated", second, standin.StripeObject{"id": "cus_gone", "name": "Ada Payer", "phone": "555-0100"}),
+			standin.SubscriptionUpdated(second, standin.Subscription("sub_gone", "cus_gone", "active", "price_pro")),
+			standin.StripeEvent("invoice.paid", second, standin.Invoice("in_gone", "cus_gone", "paid")),
+			standin.SubscriptionUpdated(second, standin.StripeObject{"customer": "cus_gone", "description": "unreadable-one"}),
+			standin.StripeEvent("charge.succeeded", second, standin.StripeObject{"customer": "cus_gone"}),
 		}
 	}
 	r.put(v.ID, "cus_former").OK()
 	r.put(v.ID, "cus_gone").OK()
-	r.send(append(history(0), st.Checkout(0, "cus_gone", v.ID), st.SubscriptionUpdated(0, st.Subscription("sub_b", "cus_bystander", "active", "price_pro").For(v.ID)))...)
+	r.send(append(history(0), standin.Checkout(0, "cus_gone", v.ID), standin.SubscriptionUpdated(0, standin.Subscription("sub_b", "cus_bystander", "active", "price_pro").For(v.ID)))...)
 	export := v.Get("/api/v1/customers/me/export").OK().Has("billing.stripe_customers.0.name", "Ada Payer").
 		Has("billing.subscriptions.0.id", "sub_gone").Has("billing.invoices.0.id", "in_gone").Has("billing.links.#", "2")
 	if !strings.Contains(export.Body, "555-0100") || strings.Contains(export.Body, "bystander") {
@@ -67,8 +67,8 @@ func TestExportAndErasure(t *testing.T) {
 	v.Delete("/api/v1/customers/me").Want(http.StatusAccepted)
 	r.app.Get(customers+v.ID).Refused(404, "not_found")
 	r.after(31*day, "queue_customers WHERE id = $1", v.ID)
-	r.send(append(history(1), st.Checkout(1, "cus_late", v.ID), st.StripeEvent("customer.created", 1, st.StripeObject{"id": "cus_late"}),
-		st.SubscriptionUpdated(1, st.Subscription("sub_b", "cus_bystander", "active", "price_founders").For(v.ID)))...)
+	r.send(append(history(1), standin.Checkout(1, "cus_late", v.ID), standin.StripeEvent("customer.created", 1, standin.StripeObject{"id": "cus_late"}),
+		standin.SubscriptionUpdated(1, standin.Subscription("sub_b", "cus_bystander", "active", "price_founders").For(v.ID)))...)
 	if found := r.traces(append(personal, "cus_late")...); len(found) > 0 {
 		t.Errorf("after erasure the database holds %q", found)
 	}
@@ -93,7 +93,7 @@ func TestEventsApplyWhileAPurgeSearchesTheTrail(t *testing.T) {
 	testkit.Eventually(t, "the purge to wait", func() bool {
 		return r.Count("pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'") > 0
 	})
-	r.send(st.SubscriptionUpdated(0, proSubscription("active")))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active")))
 	r.wantRoles(paying, pro)
 	release()
 	r.after(0, "queue_billing_links WHERE customer_id = $1", erased)
@@ -103,10 +103,10 @@ func TestRetention(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id := r.linked("cus_1")
-	event := st.SubscriptionUpdated(0, proSubscription("active"))
-	r.send(event, st.SubscriptionUpdated(0, st.StripeObject{}), st.StripeEvent("customer.created", 0, st.StripeObject{"id": "cus_nobodys"}))
+	event := standin.SubscriptionUpdated(0, proSubscription("active"))
+	r.send(event, standin.SubscriptionUpdated(0, standin.StripeObject{}), standin.StripeEvent("customer.created", 0, standin.StripeObject{"id": "cus_nobodys"}))
 	r.Advance(2 * day)
-	r.send(st.StripeEvent("invoice.paid", 0, st.Invoice("in_1", "cus_1", "paid")))
+	r.send(standin.StripeEvent("invoice.paid", 0, standin.Invoice("in_1", "cus_1", "paid")))
 
 	r.after(29*day, "queue_billing_events WHERE id = $1 AND payload IS NOT NULL", event["id"])
 	if kept := r.text("SELECT string_agg(state, ' ' ORDER BY state) FROM queue_billing_events WHERE payload IS NOT NULL"); kept != "applied parked" {
@@ -140,8 +140,8 @@ func TestErasureOfAPayingCustomerWarnsThemAndTheOperator(t *testing.T) {
 		"cancelled":      {"canceled", "cancel_at", nil, false},
 	} {
 		v := r.SignUp(t)
-		subscription := st.SubscriptionUntil(end, "sub_"+name, "cus_"+name, c.status, "price_unlisted").With(c.field, c.value).For(v.ID)
-		r.send(st.SubscriptionUpdated(0, subscription))
+		subscription := standin.SubscriptionUntil(end, "sub_"+name, "cus_"+name, c.status, "price_unlisted").With(c.field, c.value).For(v.ID)
+		r.send(standin.SubscriptionUpdated(0, subscription))
 		r.Logs.TakeAll()
 		charges, count := strconv.FormatBool(c.charges), map[bool]int{true: 1}[c.charges]
 		v.Get(visitor.Me).OK().Has("subscribed", charges)
@@ -158,6 +158,6 @@ func TestErasureOfAPayingCustomerWarnsThemAndTheOperator(t *testing.T) {
 			list.Has("subscriptions.0.id", "sub_"+name).Has("subscriptions.0.reason", "erasure")
 		}
 		testkit.Eventually(t, "the gauge agrees", func() bool { return r.gauge("queue_origin_billing_subscriptions_to_cancel") == float64(count) })
-		r.send(st.StripeEvent("customer.subscription.deleted", 1, subscription))
+		r.send(standin.StripeEvent("customer.subscription.deleted", 1, subscription))
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 func init() {
@@ -20,7 +20,7 @@ func init() {
 // anyEvent is about a few objects within a few seconds, so that ties and rival
 // claims are common. A ~ in an id stands for the delivery's own suffix, and <a> and
 // <b> for its two customers.
-var anyEvent = rapid.Custom(func(t *rapid.T) st.StripeObject {
+var anyEvent = rapid.Custom(func(t *rapid.T) standin.StripeObject {
 	one := func(label string, choices ...string) string { return rapid.SampledFrom(choices).Draw(t, label) }
 	status := func() string {
 		return one("status", "active", "active", "trialing", "past_due", "unpaid", "paused", "incomplete", "canceled")
@@ -29,15 +29,15 @@ var anyEvent = rapid.Custom(func(t *rapid.T) st.StripeObject {
 	cus, named := "cus_~"+n, one("named", "<a>", "<b>", "", "nobody")
 	switch one("kind", "subscription", "subscription", "subscription", "invoice", "customer", "checkout") {
 	case "invoice":
-		return st.StripeEvent("invoice.updated", second, st.Invoice("in_~"+n, cus, one("status", "draft", "open", "paid", "void")))
+		return standin.StripeEvent("invoice.updated", second, standin.Invoice("in_~"+n, cus, one("status", "draft", "open", "paid", "void")))
 	case "customer":
-		return st.StripeEvent("customer."+one("change", "updated", "created", "deleted"), second, st.StripeObject{"id": cus, "name": one("name", "A", "B")}.For(named))
+		return standin.StripeEvent("customer."+one("change", "updated", "created", "deleted"), second, standin.StripeObject{"id": cus, "name": one("name", "A", "B")}.For(named))
 	case "checkout":
-		return st.Checkout(second, cus, named)
+		return standin.Checkout(second, cus, named)
 	}
-	object := st.Subscription("sub_~"+n, cus, status(), one("price", "price_pro", "price_founders", "price_unlisted")).For(named)
-	return st.StripeEvent("customer.subscription."+one("change", "updated", "updated", "updated", "created", "deleted"), second, nil).
-		With("data", st.StripeObject{"object": object, "previous_attributes": st.StripeObject{"status": status()}})
+	object := standin.Subscription("sub_~"+n, cus, status(), one("price", "price_pro", "price_founders", "price_unlisted")).For(named)
+	return standin.StripeEvent("customer.subscription."+one("change", "updated", "updated", "updated", "created", "deleted"), second, nil).
+		With("data", standin.StripeObject{"object": object, "previous_attributes": standin.StripeObject{"status": status()}})
 })
 
 func TestAnyOrderAndRepetitionEndsInTheSameMirrorAndRoles(t *testing.T) {
@@ -45,7 +45,7 @@ func TestAnyOrderAndRepetitionEndsInTheSameMirrorAndRoles(t *testing.T) {
 	r := start(t)
 	deliveries, withRoles := 0, 0
 	var f follower
-	deliver := func(events []st.StripeObject) string {
+	deliver := func(events []standin.StripeObject) string {
 		deliveries++
 		suffix, a, b := fmt.Sprintf("d%05d_", deliveries), r.customer(), r.customer()
 		for i, event := range events {

@@ -10,8 +10,8 @@ import (
 	"go.uber.org/zap"
 	"golang.org/x/time/rate"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -52,14 +52,14 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 		}
 	}
 	for _, role := range slices.Concat(due, held) {
-		act := customer.GrantRole
+		act := account.GrantRole
 		if !slices.Contains(due, role) {
-			act = customer.RevokeRole
+			act = account.RevokeRole
 		} else if slices.Contains(held, role) {
 			continue
 		}
-		if _, err := act(ctx, ch.Tx, customer.RoleChange{
-			Customer: id, Role: role, Source: customer.ByBilling, Actor: ch.actor, Details: ch.details(audit.Details{}),
+		if _, err := act(ctx, ch.Tx, account.RoleChange{
+			Customer: id, Role: role, Source: account.ByBilling, Actor: ch.actor, Details: ch.details(audit.Details{}),
 		}); err != nil {
 			return err
 		}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 func TestEachStatus(t *testing.T) {
@@ -16,8 +16,8 @@ func TestEachStatus(t *testing.T) {
 		"incomplete": "", "incomplete_expired": "", "unpaid": "", "paused": "", "canceled": "", "yet_to_be_invented": "",
 	} {
 		id := r.linked("cus_" + status)
-		subscription := st.Subscription("sub_"+status, "cus_"+status, "active", "price_pro")
-		r.send(st.SubscriptionUpdated(0, subscription), st.SubscriptionUpdated(1, subscription.With("status", status)))
+		subscription := standin.Subscription("sub_"+status, "cus_"+status, "active", "price_pro")
+		r.send(standin.SubscriptionUpdated(0, subscription), standin.SubscriptionUpdated(1, subscription.With("status", status)))
 		if got := r.roles(id); got != want {
 			t.Errorf("%s gives %q, want %q", status, got, want)
 		}
@@ -29,18 +29,18 @@ func TestRolesFollowAllOfACustomersSubscriptions(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id := r.linked("cus_1")
-	yearly := st.Subscription("sub_2", "cus_1", "active", "price_pro_yearly", "price_unlisted")
-	r.send(st.SubscriptionUpdated(0, proSubscription("active")), st.SubscriptionUpdated(0, yearly), st.SubscriptionUpdated(1, proSubscription("canceled")))
+	yearly := standin.Subscription("sub_2", "cus_1", "active", "price_pro_yearly", "price_unlisted")
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active")), standin.SubscriptionUpdated(0, yearly), standin.SubscriptionUpdated(1, proSubscription("canceled")))
 	r.wantRoles(id, pro)
 	r.app.Get(customers+id).OK().Has("tier", "pro")
 	r.wantAudited(id, "customer.role.granted", 1)
 	r.wantAudited(id, "billing.subscription.changed", 3)
 
-	r.send(st.SubscriptionUpdated(2, st.Subscription("sub_2", "cus_1", "active", "price_founders")))
+	r.send(standin.SubscriptionUpdated(2, standin.Subscription("sub_2", "cus_1", "active", "price_founders")))
 	r.wantRoles(id, "antlers-founders")
 	r.wantAudited(id, "customer.role.revoked", 1)
 
-	r.send(st.StripeEvent("customer.deleted", 3, st.StripeObject{"id": "cus_1"}))
+	r.send(standin.StripeEvent("customer.deleted", 3, standin.StripeObject{"id": "cus_1"}))
 	r.wantRoles(id)
 }
 
@@ -48,9 +48,9 @@ func TestAnOperatorsGrantOutlivesTheSubscription(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	v := r.SignUp(t)
-	r.send(st.SubscriptionUpdated(0, proSubscription("active").For(v.ID)))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active").For(v.ID)))
 	r.exec("INSERT INTO queue_customer_roles (customer_id, role, source) VALUES ($1, $2, 'operator')", v.ID, pro)
-	r.send(st.SubscriptionUpdated(1, proSubscription("canceled")))
+	r.send(standin.SubscriptionUpdated(1, proSubscription("canceled")))
 	r.wantRoles(v.ID)
 	v.SignIn().OK()
 	v.Get("/app?roles=" + pro).OK()
@@ -60,7 +60,7 @@ func TestAReloadedTierTableIsReconciled(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	loses, gains := r.linked("cus_1"), r.linked("cus_2")
-	r.send(st.SubscriptionUpdated(0, proSubscription("active")), st.SubscriptionUpdated(0, st.Subscription("sub_2", "cus_2", "active", "price_new")))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active")), standin.SubscriptionUpdated(0, standin.Subscription("sub_2", "cus_2", "active", "price_new")))
 	r.wantRoles(loses, pro)
 	r.wantRoles(gains)
 
@@ -79,16 +79,16 @@ func TestATierWithNoPricesWithdrawsNothing(t *testing.T) {
 	r := start(t)
 	idle, renews, relinked, cancels, founder := r.linked("cus_1"), r.linked("cus_2"), r.linked("cus_3"), r.linked("cus_4"), r.linked("cus_5")
 	for n := 1; n <= 4; n++ {
-		r.send(st.SubscriptionUpdated(0, subscriptionOf(n)))
+		r.send(standin.SubscriptionUpdated(0, subscriptionOf(n)))
 	}
-	r.send(st.SubscriptionUpdated(0, st.Subscription("sub_5", "cus_5", "active", "price_founders")))
+	r.send(standin.SubscriptionUpdated(0, standin.Subscription("sub_5", "cus_5", "active", "price_founders")))
 
 	tiers := r.Config.Tiers
 	r.Reload(func(c *identity.Config) {
 		c.Tiers = []identity.Tier{{Name: "founders", Role: "antlers-founders", Prices: []string{"price_other"}}, {Name: "pro", Role: pro}}
 	})
 	testkit.Eventually(t, "the tier that has prices is reconciled", func() bool { return r.roles(founder) == "" })
-	r.send(st.SubscriptionUpdated(1, subscriptionOf(2)), st.SubscriptionUpdated(1, subscriptionOf(4).With("status", "canceled")))
+	r.send(standin.SubscriptionUpdated(1, subscriptionOf(2)), standin.SubscriptionUpdated(1, subscriptionOf(4).With("status", "canceled")))
 	r.put(relinked, "cus_3").OK()
 	for _, id := range []string{idle, renews, relinked, cancels} {
 		r.wantRoles(id, pro)

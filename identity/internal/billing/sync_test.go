@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 type copied struct {
@@ -32,7 +32,7 @@ func (f *follower) follow(r *rig) {
 			Cursor  string
 			More    bool
 		}
-		r.app.Post(mirrorSync, st.StripeObject{"cursor": f.cursor, "limit": 3}).OK().Decode(&page)
+		r.app.Post(mirrorSync, standin.StripeObject{"cursor": f.cursor, "limit": 3}).OK().Decode(&page)
 		for _, change := range page.Changes {
 			if f.objects[change.Key] = change; change.Removed {
 				delete(f.objects, change.Key)
@@ -46,11 +46,11 @@ func TestSyncShowsChangesAndLinksOnce(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	r.app.Post(mirrorSync, nil).OK().Has("changes", "[]").Has("cursor", "0")
-	r.send(st.SubscriptionUpdated(1, proSubscription("active")))
+	r.send(standin.SubscriptionUpdated(1, proSubscription("active")))
 	reply := r.app.Post(mirrorSync, nil).OK().Has("changes.0.type", "subscription").Has("changes.0.data.status", "active").Has("changes.0.customer_id", "")
-	since := st.StripeObject{"cursor": reply.Field("cursor")}
+	since := standin.StripeObject{"cursor": reply.Field("cursor")}
 
-	r.send(st.SubscriptionUpdated(0, proSubscription("trialing")), st.SubscriptionUpdated(2, proSubscription("active")))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("trialing")), standin.SubscriptionUpdated(2, proSubscription("active")))
 	r.app.Post(mirrorSync, since).OK().Has("changes", "[]").Has("cursor", reply.Field("cursor"))
 
 	id := r.linked("cus_1")
@@ -69,7 +69,7 @@ func TestTheCursorNeverPassesALateCommit(t *testing.T) {
 	waits := func(event string) bool {
 		return r.text("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = $1", event) != "0"
 	}
-	r.stripe.Post(webhook, st.SubscriptionUpdated(0, proSubscription("active"))).OK()
+	r.stripe.Post(webhook, standin.SubscriptionUpdated(0, proSubscription("active"))).OK()
 	testkit.Eventually(t, "the first write stalls", func() bool { return waits("PgSleep") })
 	overtaking := make(chan int, 1)
 	go func() { overtaking <- r.put(other, "cus_2").Status }()

@@ -8,7 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/billing/internal/stripe"
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // maxWebhook is no limit in effect: stripe_signature has held the body to its max_body.

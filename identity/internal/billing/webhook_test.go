@@ -11,14 +11,14 @@ import (
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
-	st "github.com/queue-origin/queue-origin/internal/testkit/stripetest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 )
 
 func TestAnEventHasOneEffectOnAnyNumberOfNodes(t *testing.T) {
 	t.Parallel()
 	r := start(t)
 	id, second := r.customer(), r.Another()
-	event := st.SubscriptionUpdated(0, proSubscription("active").For(id))
+	event := standin.SubscriptionUpdated(0, proSubscription("active").For(id))
 	var deliveries sync.WaitGroup
 	for i := range 8 {
 		deliveries.Go(func() {
@@ -28,7 +28,7 @@ func TestAnEventHasOneEffectOnAnyNumberOfNodes(t *testing.T) {
 		})
 	}
 	deliveries.Wait()
-	r.send(event.With("data", st.StripeObject{"object": proSubscription("canceled")}))
+	r.send(event.With("data", standin.StripeObject{"object": proSubscription("canceled")}))
 	r.wantRoles(id, pro)
 	for _, action := range []string{"billing.customer.linked", "billing.subscription.changed", "customer.role.granted"} {
 		r.wantAudited(id, action, 1)
@@ -70,7 +70,7 @@ func TestOddEventsWorkOrAreParkedAndBlockNothing(t *testing.T) {
 		r.stripe.Post(webhook, body).Refused(400, "invalid_event")
 	}
 	id := r.linked("cus_1")
-	r.send(st.SubscriptionUpdated(0, proSubscription("active").With("description", strings.Repeat("x", 900<<10))))
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active").With("description", strings.Repeat("x", 900<<10))))
 	r.wantRoles(id, pro)
 	r.app.Get(customers+id+"/subscriptions").OK().Has("subscriptions.1.status", "canceled")
 	r.app.Get(customers+id+"/invoices").OK().Has("invoices.0.total", "12")
@@ -83,7 +83,7 @@ func TestTheOtherModeIsRefused(t *testing.T) {
 	for mode, takes := range map[string][2]bool{"": {true, true}, "test": {true, false}, "LIVE": {false, true}} {
 		r.Reload(func(c *identity.Config) { c.Stripe.Mode = mode })
 		for i, live := range []bool{false, true} {
-			event := st.SubscriptionUpdated(0, proSubscription("active")).With("livemode", live)
+			event := standin.SubscriptionUpdated(0, proSubscription("active")).With("livemode", live)
 			if reply := r.stripe.Post(webhook, event); takes[i] {
 				reply.OK()
 			} else {
@@ -114,7 +114,7 @@ func TestWithoutTheDatabaseStripeIsToldToRetry(t *testing.T) {
 	database := pgtest.Private(t)
 	r := startOn(t, database.URL())
 	id := r.customer()
-	event := st.SubscriptionUpdated(0, proSubscription("active").For(id))
+	event := standin.SubscriptionUpdated(0, proSubscription("active").For(id))
 	database.Stop()
 	r.stripe.Post(webhook, event).Refused(503, "unavailable")
 	database.Start()
@@ -128,14 +128,14 @@ func TestEventsOfConnectedAccountsAreIgnored(t *testing.T) {
 	t.Parallel()
 	r := start(t, func(c *identity.Config) { c.Stripe.Mode = "test" })
 	id, paying := r.customer(), r.linked("cus_2")
-	theirs := st.SubscriptionUpdated(0, proSubscription("active").For(id))
-	r.send(st.SubscriptionUpdated(0, subscriptionOf(2)).With("account", nil))
-	events := []st.StripeObject{
+	theirs := standin.SubscriptionUpdated(0, proSubscription("active").For(id))
+	r.send(standin.SubscriptionUpdated(0, subscriptionOf(2)).With("account", nil))
+	events := []standin.StripeObject{
 		theirs.With("account", "acct_1"),
-		st.Checkout(0, "cus_1", id).With("account", st.StripeObject{"id": "acct_1"}),
-		st.Checkout(0, "cus_1", id).With("account", 7),
-		st.StripeEvent("customer.deleted", 1, st.StripeObject{"id": "cus_2"}).With("account", "acct_1"),
-		st.StripeEvent("account.updated", 1, st.StripeObject{"id": "acct_1"}).With("account", "acct_1").With("livemode", true),
+		standin.Checkout(0, "cus_1", id).With("account", standin.StripeObject{"id": "acct_1"}),
+		standin.Checkout(0, "cus_1", id).With("account", 7),
+		standin.StripeEvent("customer.deleted", 1, standin.StripeObject{"id": "cus_2"}).With("account", "acct_1"),
+		standin.StripeEvent("account.updated", 1, standin.StripeObject{"id": "acct_1"}).With("account", "acct_1").With("livemode", true),
 	}
 	r.send(events...)
 	// The first release took such events, and may have left one waiting.
@@ -156,8 +156,8 @@ func TestAThinEventIsRefusedWithTheFix(t *testing.T) {
 	t.Parallel()
 	r := start(t, func(c *identity.Config) { c.Stripe.Mode = "live" })
 	for _, eventType := range []string{"v1.customer.subscription.updated", "customer.subscription.deleted"} {
-		reply := r.stripe.Post(webhook, st.StripeObject{"id": "evt_1", "object": "v2.core.event", "type": eventType, "created": "2026-09-17T06:20:52.246Z",
-			"related_object": st.StripeObject{"id": "sub_1", "type": "subscription", "url": "/v1/subscriptions/sub_1"}})
+		reply := r.stripe.Post(webhook, standin.StripeObject{"id": "evt_1", "object": "v2.core.event", "type": eventType, "created": "2026-09-17T06:20:52.246Z",
+			"related_object": standin.StripeObject{"id": "sub_1", "type": "subscription", "url": "/v1/subscriptions/sub_1"}})
 		reply.Refused(400, "thin_event")
 		if !strings.Contains(reply.Body, "snapshot") || r.Count("queue_billing_events") > 0 {
 			t.Errorf("the event was stored, or the reply names no fix: %s", reply.Body)

@@ -16,9 +16,8 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/chain"
+	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
-	"github.com/queue-origin/queue-origin/identity/internal/pseudonym"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -45,7 +44,7 @@ func Mount(r *api.Router, data *privacy.Registry) (*Alarm, error) {
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/notified", Access: api.OperatorSession, Permission: "breaches.manage",
 		Summary: "Record that the authority was notified, which stops the clock"}, markNotified)
 	data.Expire("breaches", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireBreaches(ctx, chain.Cutoff(now), limit)
+		return q.ExpireBreaches(ctx, auditchain.Cutoff(now), limit)
 	})
 	return newAlarm(r.Env)
 }
@@ -129,7 +128,7 @@ func open(c *api.Call, in openRequest) (breach, error) {
 		return breach{}, api.Invalid("action", "must be breach. and a name in lower case, such as breach.key_leaked.")
 	}
 	var out breach
-	err = pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		id, err := recordTyped(c, tx, action, audit.Details{"summary": summary})
 		if err == nil {
 			out, err = find(c, tx.Queries, id)
@@ -150,7 +149,7 @@ func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
 	}
 	id := pathID(c)
 	var out breach
-	err = pseudonym.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: audit.Operator(c.Session.Subject).Name})
 		if err == nil && n > 0 {
 			_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
@@ -169,7 +168,7 @@ func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details
 	if err != nil {
 		return 0, err
 	}
-	content, err := pseudonym.RedactErased(c, c.Env, tx, action, uuid.Nil, string(metadata))
+	content, err := privacy.RedactErased(c, c.Env, tx, action, uuid.Nil, string(metadata))
 	if err != nil {
 		return 0, err
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
-	"github.com/queue-origin/queue-origin/identity/internal/quota"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -19,7 +18,7 @@ const (
 	exportPage    = 1000
 )
 
-var exports = quota.HourlyQuota{Name: "exports", Limit: 10}
+var exports = api.HourlyQuota{Name: "exports", Limit: 10}
 
 func (r *Registry) exportOwn(c *api.Call) error {
 	var held []byte

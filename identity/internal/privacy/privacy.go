@@ -10,7 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/chain"
+	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -36,13 +36,13 @@ type Expiry func(ctx context.Context, q *store.Queries, now time.Time, limit int
 // Registry knows every Holder and Expiry. Add to it while routes are being mounted.
 type Registry struct {
 	env      *api.Env
-	links    *chain.Chain
+	links    *auditchain.Chain
 	holders  []Holder
 	expiries map[string]Expiry
 }
 
 // Mount adds the export and erasure routes. The caller runs the Registry's loops.
-func Mount(router *api.Router, links *chain.Chain) *Registry {
+func Mount(router *api.Router, links *auditchain.Chain) *Registry {
 	const (
 		me    = "/api/v1/customers/me"
 		admin = "/api/v1/admin/customers/{customer_id}"

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/queue-origin/queue-origin/identity/internal/chain"
+	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
@@ -186,7 +186,7 @@ func TestErasureHidesNothing(t *testing.T) {
 	if to := pgtest.Value[string](t, s.DB, "SELECT metadata ->> 'to' FROM customer_audit_events WHERE action = 'related'"); to != "[erased] <[erased]>" {
 		t.Errorf("a name and address became %q", to)
 	}
-	if report := s.Verify(); report.ProblemCount != 1 || report.Problems[0].Row != moved || report.Problems[0].Kind != chain.Changed {
+	if report := s.Verify(); report.ProblemCount != 1 || report.Problems[0].Row != moved || report.Problems[0].Kind != auditchain.Changed {
 		t.Errorf("row %d was changed before the purge, and verify says %+v", moved, report)
 	}
 }

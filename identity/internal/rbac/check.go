@@ -8,8 +8,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/customer"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -66,5 +66,5 @@ func checkCustomer(c *api.Call, id uuid.UUID, role string) (checkReply, error) {
 		return checkReply{}, err
 	}
 	facts, err := c.DB.CustomerFacts(c, id, c.Now())
-	return checkReply{customer.StatusOf(row) == "active" && slices.Contains(facts.Roles, role)}, err
+	return checkReply{account.StatusOf(row) == "active" && slices.Contains(facts.Roles, role)}, err
 }

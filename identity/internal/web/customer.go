@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"net/url"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/enrolment"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 )
 
@@ -46,7 +46,7 @@ type pageState struct {
 	StepUp      bool `json:"step_up"`
 
 	// The rest describes the session. Scope is empty if there is none.
-	enrolment.Enrolment
+	account.Enrolment
 	Email      string  `json:"email"`
 	UserHandle string  `json:"user_handle"`
 	FreshLeft  float64 `json:"fresh_left"`
@@ -111,7 +111,7 @@ func (state *pageState) readSession(c *api.Call) error {
 	if err != nil {
 		return err
 	}
-	steps, err := enrolment.EnrolmentOf(c, p.Session)
+	steps, err := account.EnrolmentOf(c, p.Session)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/queue-origin/queue-origin/identity/internal/enrolment"
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
@@ -91,7 +91,7 @@ func (site *Site) checkOverrides() error {
 		}
 		// This takes the other branch of a template's conditions.
 		page.Query, page.Data = "?return_to=/app", pageState{
-			Enrolment: enrolment.Enrolment{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
+			Enrolment: account.Enrolment{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
 		}
 		if err := site.pages[page.Template].Execute(io.Discard, site.view(page)); err != nil {
 			return err

@@ -14,8 +14,8 @@ import (
 
 	"github.com/go-rod/rod"
 
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	"github.com/queue-origin/queue-origin/internal/tether"
 )
 
 // Browser is a Chromium with an empty profile. Its pages share cookies.
@@ -51,7 +51,7 @@ func launch(t testing.TB, program string, flags []string) (address string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	group, err := tether.New(tether.Options{Remove: []string{dir}})
+	group, err := subprocess.New(subprocess.Options{Remove: []string{dir}})
 	if err != nil {
 		t.Fatal(err)
 	}

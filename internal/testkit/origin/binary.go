@@ -10,15 +10,15 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	"github.com/queue-origin/queue-origin/internal/tether"
 )
 
 var built struct {
 	once  sync.Once
 	path  string
 	err   error
-	group *tether.Group // removes the binary when the test process ends
+	group *subprocess.Group // removes the binary when the test process ends
 }
 
 // Binary returns the path of queue-origin: the one that QUEUE_ORIGIN_BINARY
@@ -47,7 +47,7 @@ func build(root string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if built.group, err = tether.New(tether.Options{Remove: []string{dir}}); err != nil {
+	if built.group, err = subprocess.New(subprocess.Options{Remove: []string{dir}}); err != nil {
 		return "", err
 	}
 	path := filepath.Join(dir, "queue-origin")

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/queue-origin/queue-origin/internal/envfile"
 	"github.com/queue-origin/queue-origin/internal/testkit"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // DevServer is a running `queue-origin dev`.
@@ -49,7 +49,7 @@ func (d *DevServer) Restart() {
 // Secret is a variable of dev's secrets.env, such as QUEUE_SERVICE_TOKEN_DEV.
 func (d *DevServer) Secret(name string) string {
 	d.t.Helper()
-	secrets, err := envfile.ReadEnv(filepath.Join(d.Data, "secrets.env"))
+	secrets, err := textfile.ReadEnv(filepath.Join(d.Data, "secrets.env"))
 	if err != nil || secrets[name] == "" {
 		d.t.Fatalf("no secret %s: %v", name, err)
 	}

@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/queue-origin/queue-origin/internal/subprocess"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	"github.com/queue-origin/queue-origin/internal/tether"
 )
 
 // Process is a running queue-origin command. It ends with the test, and its
@@ -82,7 +82,7 @@ func spawn(t testing.TB, dir string, opts Options, args ...string) *Process {
 	p.cmd.Stdin = strings.NewReader(opts.Stdin)
 	p.cmd.Stdout = io.MultiWriter(&p.stdout, &p.both)
 	p.cmd.Stderr = io.MultiWriter(&p.stderr, &p.both)
-	group, err := tether.New(tether.Options{})
+	group, err := subprocess.New(subprocess.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,135 @@
+// Package backupcode issues and redeems the single-use codes that are the only
+// way back in for a customer who has lost every passkey.
+package account
+
+import (
+	"context"
+	"crypto/rand"
+	"net/http"
+	"strings"
+
+	"github.com/google/uuid"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const (
+	batchSize = 10
+	// Crockford's base 32 leaves out I, L, O and U. Twelve of it are 60 bits.
+	alphabet          = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+	codeLength        = 12
+	backupCodePurpose = "backup code"
+)
+
+var lookalikes = strings.NewReplacer("O", "0", "I", "1", "L", "1")
+
+// MountBackupCodes adds the backup-code routes.
+func MountBackupCodes(r *api.Router) {
+	const path = "/api/v1/auth/backup-codes/"
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "generate", Access: api.Enrolling, Fresh: true,
+		Summary: "Make ten codes, shown once; the older batch ends"}, generate)
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "confirm", Access: api.Enrolling,
+		Summary: "Say that the codes are saved"}, confirm)
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "redeem", Access: api.Anyone, Entry: true,
+		Summary: "Spend a code for a recovery session, which can only add a passkey"}, redeem)
+}
+
+func newCode() string {
+	code := make([]byte, codeLength)
+	_, _ = rand.Read(code) // never fails
+	for i, b := range code {
+		code[i] = alphabet[int(b)%len(alphabet)]
+	}
+	return string(code)
+}
+
+type generateReply struct {
+	BatchID uuid.UUID `json:"batch_id"`
+	Codes   []string  `json:"codes"`
+}
+
+func generate(c *api.Call, _ api.Nothing) (generateReply, error) {
+	key := c.Keyring.Current()
+	out := generateReply{BatchID: uuid.New()}
+	batch := store.InsertBackupCodesParams{CustomerID: c.Session.Subject, KeyID: key.ID, BatchID: out.BatchID, Now: c.Now()}
+	for range batchSize {
+		code := newCode()
+		out.Codes = append(out.Codes, code[:4]+"-"+code[4:8]+"-"+code[8:])
+		batch.CodeHmacs = append(batch.CodeHmacs, key.MAC(backupCodePurpose, c.Session.SubjectText, code))
+	}
+	return out, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
+		replaced, err := tx.DeleteBackupCodes(c, customer.ID)
+		if err != nil {
+			return err
+		}
+		if err := tx.Later.InsertBackupCodes(c, batch); err != nil {
+			return err
+		}
+		event := batchEvent(audit.BackupCodesGenerated, customer.ID, out.BatchID)
+		if replaced > 0 {
+			event.Action = audit.BackupCodesRegenerated
+		}
+		if err := audit.Record(c, tx, event); err != nil || customer.EnrolledAt == nil {
+			return err
+		}
+		return c.Mail.Notify(c, tx, customer, "New backup codes were made for your account",
+			"Your backup codes were regenerated. The older ones no longer work.")
+	})
+}
+
+func batchEvent(action audit.Action, customer, batch uuid.UUID) audit.Event {
+	return audit.Event{Action: action, Actor: audit.Customer, Customer: customer, Details: audit.Details{"batch_id": batch.String()}}
+}
+
+type confirmRequest struct {
+	BatchID string `json:"batch_id"`
+	Saved   bool   `json:"saved"`
+}
+
+type confirmReply struct {
+	Confirmed bool `json:"confirmed"`
+	Enrolment
+}
+
+func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
+	out := confirmReply{Confirmed: true}
+	if !in.Saved {
+		return out, api.Invalid("saved", "must be true: save the codes first, as they are not shown again.")
+	}
+	errBatch := api.Invalid("batch_id", "is not that of your newest codes.")
+	batch, err := uuid.Parse(in.BatchID)
+	if err != nil {
+		return out, errBatch
+	}
+	err = c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
+		if n, err := tx.ConfirmBackupCodes(c, store.ConfirmBackupCodesParams{CustomerID: customer.ID, BatchID: batch, Now: c.Now()}); err != nil {
+			return err
+		} else if n == 0 {
+			return errBatch
+		}
+		if err := audit.Record(c, tx, batchEvent(audit.BackupCodesConfirmed, customer.ID, batch)); err != nil {
+			return err
+		}
+		out.Enrolment, err = AdvanceEnrolment(c, tx, uuid.Nil)
+		return err
+	})
+	return out, err
+}
+
+// ReportOlderKeys logs how many customers hold codes made under each earlier
+// hmac_key, so that an operator knows when one can go, or has gone too soon.
+func ReportOlderKeys(ctx context.Context, env *api.Env) error {
+	rows, err := env.DB.BackupCodeHoldersByKey(ctx, env.Keyring.Current().ID)
+	for _, row := range rows {
+		fields := []zap.Field{zap.String("key_id", row.KeyID), zap.Int64("customers", row.Customers)}
+		if _, listed := env.Keyring.ByID(row.KeyID); listed {
+			env.Log.Info("backup codes still need a previous_hmac_key", fields...)
+		} else {
+			env.Log.Error("backup codes cannot be redeemed: list the hmac_key they were made under as previous_hmac_key", fields...)
+		}
+	}
+	return err
+}

@@ -1,0 +1,56 @@
+package account
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const canonicalBatch = 1000
+
+// Owners returns the accounts that have verified an address, in any spelling, oldest
+// first. There is one at most, unless the first release let two spellings sign up.
+func Owners(ctx context.Context, q *store.Queries, address string) ([]uuid.UUID, error) {
+	rows, err := q.PossibleOwners(ctx, mail.Canonical(address))
+	var owners []uuid.UUID
+	for _, row := range rows {
+		if mail.SameAddress(row.Email, address) {
+			owners = append(owners, row.ID)
+		}
+	}
+	return owners, err
+}
+
+// canonicalJob fills in canonical_email. Until it has, Owners reads every row that
+// lacks one, so the answer is right either way.
+type canonicalJob struct{}
+
+func (canonicalJob) Kind() string { return "canonical_email" }
+
+func mountCanonicalJob(env *api.Env) {
+	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[canonicalJob]) error {
+		for {
+			rows, err := env.DB.WithoutCanonicalEmail(ctx, canonicalBatch)
+			if err != nil || len(rows) == 0 {
+				return err
+			}
+			var batch store.SetCanonicalEmailsParams
+			for _, row := range rows {
+				batch.Ids = append(batch.Ids, row.ID)
+				batch.Emails = append(batch.Emails, row.Email)
+				batch.Forms = append(batch.Forms, mail.Canonical(row.Email))
+			}
+			if set, err := env.DB.SetCanonicalEmails(ctx, batch); err != nil || set == 0 {
+				return err
+			}
+		}
+	})
+	env.Jobs.Every(time.Hour, canonicalJob{})
+}

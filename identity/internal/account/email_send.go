@@ -1,0 +1,106 @@
+// Package email proves that a customer reads an address, by a code sent to it.
+// That proves the address, never the person: a code works only in the session of
+// the account that asked for it.
+package account
+
+import (
+	"crypto/rand"
+	"fmt"
+	"math/big"
+	"time"
+
+	"github.com/google/uuid"
+	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
+)
+
+const (
+	codeLifetime     = 15 * time.Minute
+	maxTries         = 5
+	emailCodePurpose = "email code"
+)
+
+var (
+	perAccount = api.HourlyQuota{Name: "email codes by account", Limit: 6}
+	// This one keeps sign-up from being used to flood an inbox, or to guess at one
+	// address's codes from many accounts.
+	perAddress = api.HourlyQuota{Name: "email codes by address", Limit: 20}
+	// One inbox has any number of addresses, such as a+1@ and a+2@.
+	perMailbox = api.HourlyQuota{Name: "email codes by mailbox", Limit: 100}
+)
+
+// SendEmailCode begins the proof of an address, in place of any proof under way. If the
+// address is another account's, its owner gets a notice with no code, and nothing
+// that the caller can see differs.
+func SendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+	address = mail.Canonical(address) // it may have been stored by the first release
+	allowed, err := withinLimits(c, tx, customer, address)
+	if err != nil {
+		return err
+	}
+	n, err := rand.Int(rand.Reader, big.NewInt(100_000_000))
+	if err != nil {
+		return err
+	}
+	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(codeLifetime)
+	message := mail.Message{To: address, Subject: code + " is your " + c.Config.RPName + " code", Code: code, Expires: expires, Paragraphs: []string{
+		"Enter this code to confirm your email address:",
+		"It works for 15 minutes, and only in the browser or app that asked for it. We will never ask you for it. If you did not ask, ignore this mail.",
+	}}
+	about := customer
+	owners, err := Owners(c, tx.Queries, address)
+	if err != nil {
+		return err
+	}
+	if len(owners) > 0 {
+		about, message = owners[0], alreadyKnown(c, address)
+	}
+	if len(owners) > 0 || !allowed {
+		code = rand.Text() // nobody is told it
+	}
+	if err := tx.Later.PutEmailVerification(c, store.PutEmailVerificationParams{
+		CustomerID: customer, Email: address, ExpiresAt: expires,
+		CodeHmac: c.Keyring.Current().MAC(emailCodePurpose, customer.String(), address, code),
+	}); err != nil || !allowed {
+		return err
+	}
+	return c.Mail.Send(c, tx, about, message)
+}
+
+// withinLimits counts a mail, and reports whether it may be sent. Only the account's own
+// limit is an error. The others stay silent, as they would tell of other people's attempts.
+func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) (bool, error) {
+	counts, err := api.UseAll(c, tx.Queries,
+		api.Use{HourlyQuota: perAccount, Subject: customer.String()},
+		api.Use{HourlyQuota: perAddress, Subject: address},
+		api.Use{HourlyQuota: perMailbox, Subject: mail.Mailbox(address)})
+	if err != nil {
+		return false, err
+	}
+	ofAccount, ofAddress, ofMailbox := counts[0], counts[1], counts[2]
+	if err := ofAccount.Err(c.Now()); err != nil {
+		return false, err
+	}
+	switch {
+	case ofAddress.Over():
+		c.Log.Warn("mail_limited", zap.String("limit", "address"), cloudflare.RayField(c.Request))
+		return false, ofMailbox.Refund(c, tx.Later)
+	case ofMailbox.Over():
+		c.Log.Warn("mail_limited", zap.String("limit", "mailbox"), cloudflare.RayField(c.Request))
+		return false, nil
+	}
+	return true, nil
+}
+
+func alreadyKnown(c *api.Call, address string) mail.Message {
+	site := c.Config.Origins[0]
+	return mail.Message{To: address, Subject: "You already have an account with " + c.Config.RPName, Paragraphs: []string{
+		"Someone tried to use this address for a new or different account. It already belongs to yours, so nothing has changed.",
+		"If it was you, sign in with your passkey at " + site + "/auth/login. If you have lost your passkeys, use one of the backups that you saved, at " + site + "/auth/recover.",
+		"If it was not you, there is nothing to do.",
+	}}
+}

@@ -1,0 +1,119 @@
+package account
+
+import (
+	"crypto/hmac"
+	"net/http"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/mail"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+var (
+	errEmailCode = api.Fail(http.StatusBadRequest, "invalid_code", "That code is wrong or has expired. After five wrong tries, ask for a new one.")
+	// Only someone who reads the address gets this far, so nothing leaks.
+	errTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
+)
+
+// MountEmail adds the routes that finish and repeat a proof.
+func MountEmail(r *api.Router) {
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/verify", Access: api.Enrolling,
+		Summary: "Prove the first address, or a new one, with the code sent to it"}, verify)
+	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
+		Summary: "Send a new code; the older one ends"}, resend)
+	mountCanonicalJob(r.Env)
+}
+
+type verifyRequest struct {
+	Code string `json:"code"`
+}
+
+type verifyReply struct {
+	Verified bool `json:"verified"`
+	Enrolment
+}
+
+func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
+	code := api.Code(in.Code)
+	if code == "" {
+		return verifyReply{}, api.Invalid("code", "is required.")
+	}
+	var out verifyReply
+	// A wrong code returns nil from the transaction, so that the try is counted.
+	err := c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
+		pending, err := tx.TryEmailCode(c, store.TryEmailCodeParams{CustomerID: customer.ID, MaxTries: maxTries, Now: c.Now()})
+		if store.NoRows(err) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		out.Verified = slices.ContainsFunc(c.Keyring.MACs(emailCodePurpose, customer.ID.String(), pending.Email, code),
+			func(mac []byte) bool { return hmac.Equal(mac, pending.CodeHmac) })
+		if !out.Verified {
+			return nil
+		}
+		if err := adopt(c, tx, customer, pending.Email); err != nil {
+			return err
+		}
+		out.Enrolment, err = AdvanceEnrolment(c, tx, uuid.Nil)
+		return err
+	})
+	if err == nil && !out.Verified {
+		err = errEmailCode
+	}
+	return out, err
+}
+
+// adopt makes a proven address the customer's.
+func adopt(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
+	// The unique index does not see the spellings that the first release stored.
+	if owners, err := Owners(c, tx.Queries, address); err != nil {
+		return err
+	} else if slices.ContainsFunc(owners, func(owner uuid.UUID) bool { return owner != customer.ID }) {
+		return errTaken
+	}
+	err := tx.SetVerifiedEmail(c, store.SetVerifiedEmailParams{ID: customer.ID, Email: address, Now: c.Now()})
+	if store.Duplicate(err) {
+		return errTaken
+	} else if err != nil {
+		return err
+	}
+	if err := tx.Later.DeleteEmailVerification(c, customer.ID); err != nil {
+		return err
+	}
+	event := audit.Event{Action: audit.EmailVerified, Actor: audit.Customer, Customer: customer.ID}
+	if err := audit.Record(c, tx, event); err != nil || customer.EmailVerifiedAt == nil {
+		return err
+	}
+	event.Action = audit.EmailChanged
+	if err := audit.Record(c, tx, event); err != nil {
+		return err
+	}
+	return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Subject: "Your account's email address was changed", Paragraphs: []string{
+		"Your account's email address was changed to " + address + ". This address gets no more mail about it.",
+		"If it was not you, sign in with your passkey at " + c.Config.Origins[0] + "/auth/account, change the address back, remove any passkey that you do not know and sign out everywhere.",
+	}})
+}
+
+type resendReply struct {
+	Sent bool `json:"sent"`
+}
+
+func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
+	return resendReply{Sent: true}, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
+		if customer.EmailVerifiedAt == nil {
+			return SendEmailCode(c, tx, customer.ID, customer.Email)
+		}
+		address, err := tx.PendingEmail(c, customer.ID)
+		if store.NoRows(err) {
+			return api.Fail(http.StatusConflict, "nothing_to_verify", "Your address is verified, and no change is under way.")
+		} else if err != nil {
+			return err
+		}
+		return SendEmailCode(c, tx, customer.ID, address)
+	})
+}

@@ -1,0 +1,101 @@
+// Package enrolment decides when a sign-up is finished, and so when a session
+// becomes full.
+package account
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+// The steps of a sign-up, which may come in any order.
+const (
+	StepPasskeys = "passkeys"
+	StepEmail    = "email_verification"
+	StepCodes    = "backup_codes"
+)
+
+// Enrolment is how far a session has come.
+type Enrolment struct {
+	Scope   session.Scope `json:"scope" jsonschema:"enrolment, recovery or full."`
+	Missing []string      `json:"missing" jsonschema:"The steps left: passkeys, email_verification, backup_codes."`
+}
+
+// EnrolmentOf returns the state of a session as it stands.
+func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
+	state := Enrolment{Scope: s.Scope, Missing: []string{}}
+	switch s.Scope {
+	case session.Recovery:
+		state.Missing = []string{StepPasskeys}
+	case session.Enrolment:
+		progress, err := c.DB.EnrolmentProgress(c, s.Subject)
+		if err != nil {
+			return state, err
+		}
+		state.Missing = missingSteps(c, progress)
+	case session.Full:
+	}
+	return state, nil
+}
+
+func missingSteps(c *api.Call, progress store.EnrolmentProgressRow) []string {
+	steps := []string{}
+	if progress.Passkeys < int64(c.Config.MinPasskeys) {
+		steps = append(steps, StepPasskeys)
+	}
+	if !progress.EmailVerified {
+		steps = append(steps, StepEmail)
+	}
+	if !progress.CodesConfirmed {
+		steps = append(steps, StepCodes)
+	}
+	return steps
+}
+
+// First is the state of an account that has just been made, with its first passkey.
+func First(c *api.Call) Enrolment {
+	return Enrolment{Scope: session.Enrolment, Missing: missingSteps(c, store.EnrolmentProgressRow{Passkeys: 1})}
+}
+
+// SettleEnrolment returns the state that a customer's next session gets, and finishes the
+// enrolment if nothing is missing. The customer's row must be locked.
+func SettleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, error) {
+	full := Enrolment{Scope: session.Full, Missing: []string{}}
+	progress, err := tx.EnrolmentProgress(c, customer)
+	if err != nil || progress.Enrolled {
+		return full, err
+	}
+	if steps := missingSteps(c, progress); len(steps) > 0 {
+		return Enrolment{Scope: session.Enrolment, Missing: steps}, nil
+	}
+	if err := tx.Later.MarkEnrolled(c, c.Now(), customer); err != nil {
+		return full, err
+	}
+	// An enrolment session adds passkeys with no step-up, so none may outlast this.
+	if _, err := c.Sessions.End(c, tx, session.Ending{Subject: customer, Actor: audit.Customer, Reason: "enrolled"}); err != nil {
+		return full, err
+	}
+	return full, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
+}
+
+// AdvanceEnrolment follows a step taken by the call's session. If the session has earned
+// another scope, it is replaced under a new cookie, so that a value seen during
+// sign-up is worth nothing after it. The passkey is the one that the step added,
+// if any.
+func AdvanceEnrolment(c *api.Call, tx *store.Tx, passkey uuid.UUID) (Enrolment, error) {
+	s := c.Session
+	state, err := SettleEnrolment(c, tx, s.Subject)
+	if err != nil || state.Scope == s.Scope {
+		return state, err
+	}
+	if s.Scope != session.Recovery {
+		passkey = s.Passkey
+	} else if _, err := c.Sessions.End(c, tx, session.Ending{Subject: s.Subject, Session: s.ID, Actor: audit.Customer, Reason: "recovered"}); err != nil {
+		return state, err
+	}
+	_, err = c.Open(tx, session.Opening{Subject: s.Subject, Scope: state.Scope, Passkey: passkey})
+	return state, err
+}

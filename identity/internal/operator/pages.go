@@ -1,0 +1,197 @@
+// Package console serves the admin pages. A page holds no data and decides nothing:
+// its script calls the admin API, and it is told only what the operator may do, so
+// that it offers nothing else.
+package operator
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/web"
+)
+
+const (
+	home      = "/auth/admin"
+	loginPath = home + "/login"
+)
+
+// section is a page for a signed-in operator.
+type section struct {
+	path, script, title string
+	// permissions open it: any one of them. With none, it is open to all.
+	permissions []string
+}
+
+// tabs are in the order shown. The first that an operator may open is their home.
+var tabs = []section{
+	{"/customers", "customers", "Customers", []string{"customers.read"}},
+	{"/operators", "operators", "Operators", []string{"operators.read"}},
+	{"/grants", "grants", "Grants", []string{"rbac.read"}},
+	{"/roles", "roles", "Roles", []string{"rbac.read"}},
+	{"/audit", "audit", "Audit", []string{"audit.read", "audit.export", "audit.verify"}},
+	{"/breaches", "breaches", "Breaches", []string{"breaches.read"}},
+	{"/billing", "billing", "Billing", []string{"billing.read"}},
+	{"/account", "account", "Your access", nil},
+}
+
+var customer = section{"/customers/{customer_id}", "customer", "Customer", []string{"customers.read"}}
+
+func (s section) openTo(can []string) bool {
+	return s.permissions == nil || slices.ContainsFunc(s.permissions, func(p string) bool { return slices.Contains(can, p) })
+}
+
+type tab struct {
+	Path, Title string
+	Current     bool
+}
+
+// state is what a page starts from. State in assets/admin/state.js mirrors it.
+type state struct {
+	Email      string `json:"email"`
+	OperatorID string `json:"operator_id"`
+	CustomerID string `json:"customer_id"`
+	// Can are the permissions held over everything, or over the page's customer.
+	Can       []string `json:"can"`
+	FreshLeft float64  `json:"fresh_left"`
+	FreshFor  float64  `json:"fresh_for"`
+	ReturnTo  string   `json:"return_to"`
+	StepUp    bool     `json:"step_up"`
+	// Now lets a page count time without trusting the device's clock.
+	Now int64 `json:"now"`
+
+	Tabs    []tab  `json:"-"`
+	Refusal string `json:"-"`
+	Paused  bool   `json:"-"`
+}
+
+type pages struct{ site *web.Site }
+
+// MountPages adds the pages.
+func MountPages(r *api.Router, site *web.Site) {
+	p := pages{site}
+	add := func(path, title string, handler func(*api.Call) error) {
+		r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.AccessPerson, Offline: true,
+			Summary: "Admin page: " + title, Produces: "text/html"}, handler)
+	}
+	add(loginPath, "Sign in", p.login)
+	add(home+"/enrol", "Enrol", func(c *api.Call) error {
+		return p.render(c, "admin-enrol.html", "enrol", "Become an operator", baseState(c))
+	})
+	for _, path := range []string{home, home + "/"} {
+		add(path, "Home", p.signedIn(goHome))
+	}
+	for _, s := range append(slices.Clone(tabs), customer) {
+		add(home+s.path, s.title, p.signedIn(func(c *api.Call, st state) error { return p.section(c, s, st) }))
+	}
+}
+
+func baseState(c *api.Call) state {
+	return state{Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(), Paused: c.Config.Disabled}
+}
+
+func (p pages) render(c *api.Call, template, script, title string, st state) error {
+	page := web.Page{Template: template, Title: title, Styles: "admin/pages.css", Admin: true, Wide: st.Tabs != nil || st.Refusal != "", Data: st}
+	if script != "" {
+		page.Script = "admin/" + script + ".js"
+	}
+	return p.site.Render(c, page)
+}
+
+// redirect is not http.Redirect, which would clean a path that is an app's to read.
+func redirect(c *api.Call, target string) error {
+	c.Writer.Header().Set("Location", target)
+	c.Writer.WriteHeader(http.StatusFound)
+	return nil
+}
+
+func (p pages) login(c *api.Call) error {
+	st, query := baseState(c), c.Request.URL.Query()
+	// ReturnTo gives "/" for a target that it does not trust.
+	if st.ReturnTo = c.Config.ReturnTo(query.Get("return_to")); st.ReturnTo != query.Get("return_to") {
+		st.ReturnTo = home
+	}
+	if _, err := c.Operator(c, c.Caller, c.Now()); err == nil {
+		if st.StepUp = query.Get("step_up") == "1"; !st.StepUp {
+			return redirect(c, st.ReturnTo)
+		}
+	}
+	return p.render(c, "admin-login.html", "login", "Operator sign-in", st)
+}
+
+// signedIn sends a browser with no session of its own through the sign-in page.
+func (p pages) signedIn(serve func(*api.Call, state) error) func(*api.Call) error {
+	return func(c *api.Call) (err error) {
+		st := baseState(c)
+		switch c.Session, err = c.Operator(c, c.Caller, c.Now()); {
+		case errors.Is(err, session.ErrNone), errors.Is(err, api.ErrAccessDenied):
+			return redirect(c, loginPath+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
+		case err != nil:
+			return p.refuse(c, st, http.StatusServiceUnavailable, "Unavailable", "The database is not answering. Reload this page in a moment.")
+		}
+		st.OperatorID, st.Can = c.Session.SubjectText, held(c, uuid.Nil)
+		st.FreshLeft = max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds())
+		return serve(c, st)
+	}
+}
+
+func held(c *api.Call, customer uuid.UUID) []string {
+	can := []string{}
+	for _, grant := range c.Session.Grants {
+		if !slices.Contains(can, grant.Permission) && c.Session.Allows(grant.Permission, customer, c.Now()) {
+			can = append(can, grant.Permission)
+		}
+	}
+	return can
+}
+
+func goHome(c *api.Call, st state) error {
+	first := slices.IndexFunc(tabs, func(s section) bool { return s.openTo(st.Can) })
+	return redirect(c, home+tabs[first].path)
+}
+
+func (p pages) section(c *api.Call, s section, st state) error {
+	for _, each := range tabs {
+		if each.openTo(st.Can) {
+			st.Tabs = append(st.Tabs, tab{home + each.path, each.title, each.path == s.path || s.path == customer.path && each.path == tabs[0].path})
+		}
+	}
+	if s.path == customer.path {
+		id, err := c.PathID("customer_id")
+		if err != nil {
+			return p.refuse(c, st, http.StatusNotFound, "Not found", "That is not a customer's id.")
+		}
+		// A ticket opens its customer, but no page that shows others.
+		global := st.Can
+		st.CustomerID, st.Can = id.String(), slices.DeleteFunc(held(c, id), func(p string) bool { return !slices.Contains(global, p) && !aboutOneCustomer(p) })
+	}
+	if !s.openTo(st.Can) {
+		return p.refuse(c, st, http.StatusForbidden, "No access", "This page needs the permission "+s.permissions[0]+". Ask an admin for it.")
+	}
+	return p.render(c, "admin-section.html", s.script, s.title, st)
+}
+
+func aboutOneCustomer(permission string) bool { return strings.HasPrefix(permission, "customers.") }
+
+func (p pages) refuse(c *api.Call, st state, status int, title, why string) error {
+	st.Refusal, c.Writer = why, withStatus{c.Writer, status}
+	script := ""
+	if st.Tabs != nil {
+		script = "frame"
+	}
+	return p.render(c, "admin-section.html", script, title, st)
+}
+
+// withStatus replaces the status of a page that is rendered as a refusal.
+type withStatus struct {
+	http.ResponseWriter
+	status int
+}
+
+func (w withStatus) WriteHeader(int) { w.ResponseWriter.WriteHeader(w.status) }

@@ -1,0 +1,117 @@
+// Package support is what operators may do about a customer: find one, look, change
+// roles, end sessions and suspend. Nothing here touches a customer's passkeys, codes
+// or address, so no operator is a way into an account.
+package operator
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/queue-origin/queue-origin/identity/internal/account"
+	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/rbac"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
+)
+
+const canReadCustomers = "customers.read"
+
+func route(method, what, permission, summary string, query ...string) api.Route {
+	return api.Route{Bundle: api.Admin, Method: method, Path: "/api/v1/admin/customers" + what, Access: api.OperatorSession,
+		Permission: permission, Fresh: method != http.MethodGet, Query: query, Summary: summary}
+}
+
+// MountSupport adds the routes.
+func MountSupport(r *api.Router) {
+	api.Handle(r, route(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
+		append([]string{"q"}, api.PageQuery...)...), search)
+	api.Handle(r, route(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), view)
+	api.Handle(r, route(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), sessions)
+	mountChanges(r)
+}
+
+// look audits a look at the path's customer. It comes before the read, so nothing
+// is shown that the trail lacks.
+func look(c *api.Call, action audit.Action) (uuid.UUID, error) {
+	id, err := c.PathID("customer_id")
+	if err != nil {
+		return id, err
+	}
+	return id, within(c, id, canReadCustomers, func(v visit) error { return v.record(action) })
+}
+
+// visit is an operator's transaction on one customer, whose row is locked.
+type visit struct {
+	*api.Call
+	tx       *store.Tx
+	customer store.QueueCustomer
+	actor    audit.Actor
+	// details name the ticket, if one is what lets the operator in.
+	details audit.Details
+}
+
+func within(c *api.Call, id uuid.UUID, permission string, fn func(visit) error) error {
+	return c.Sessions.Tx(c, func(tx *store.Tx) error {
+		row, err := tx.LockCustomer(c, id)
+		if store.NoRows(err) {
+			return api.ErrNotFound
+		} else if err != nil {
+			return err
+		}
+		rights, err := rbac.RightsOf(c, tx.Queries, c.Session.Subject, c.Now())
+		if err != nil {
+			return err
+		} else if !rights.Allow(permission, &id) {
+			return api.ErrForbidden
+		}
+		v := visit{c, tx, row, audit.Operator(c.Session.Subject), audit.Details{}}
+		for i, holding := range rights {
+			if holding.Ticket != "" && rights[i:i+1].Allow(permission, &id) {
+				v.details["ticket"] = holding.Ticket
+			}
+		}
+		return fn(v)
+	})
+}
+
+func (v visit) record(action audit.Action) error {
+	return audit.Record(v, v.tx, audit.Event{Action: action, Actor: v.actor, Customer: v.customer.ID, Details: v.details})
+}
+
+type roleSource struct {
+	Role      string    `json:"role"`
+	Source    string    `json:"source" jsonschema:"default, operator or billing."`
+	GrantedAt time.Time `json:"granted_at"`
+}
+
+type customerView struct {
+	account.Profile
+	RoleSources []roleSource `json:"role_sources"`
+	KnownRoles  []string     `json:"known_roles" jsonschema:"The roles that the configuration allows."`
+}
+
+func view(c *api.Call, _ api.Nothing) (out customerView, err error) {
+	id, err := look(c, "customer.viewed")
+	if err != nil {
+		return out, err
+	}
+	if out.Profile, err = account.ProfileOf(c, id); err != nil {
+		return out, err
+	}
+	rows, err := c.DB.CustomerRoleSources(c, id)
+	out.RoleSources, out.KnownRoles = make([]roleSource, len(rows)), c.Config.Roles
+	for i, row := range rows {
+		out.RoleSources[i] = roleSource(row)
+	}
+	return out, err
+}
+
+func sessions(c *api.Call, _ api.Nothing) (account.SessionList, error) {
+	id, err := look(c, "customer.sessions.viewed")
+	if err != nil {
+		return account.SessionList{}, err
+	}
+	return account.SessionsOf(c, id)
+}

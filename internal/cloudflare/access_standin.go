@@ -1,0 +1,121 @@
+// Package access stands in for a Cloudflare Access team: it publishes keys and
+// signs tokens of the same shape, for anyone who asks.
+package cloudflare
+
+import (
+	"crypto/rand"
+	"crypto/rsa"
+	"encoding/base64"
+	"encoding/json"
+	"math/big"
+	"net/http"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+)
+
+const (
+	// StandInHeader is where Access puts its token.
+	StandInHeader = "Cf-Access-Jwt-Assertion"
+	// StandInCertsPath is the one path that an [Issuer] serves.
+	StandInCertsPath = "/cdn-cgi/access/certs"
+
+	lifetime = time.Hour
+)
+
+// An AccessStandIn is one team. Serve it at its URL, and give that to cf_access as the team.
+type AccessStandIn struct {
+	// URL is the iss of its tokens. Set it before the first is signed.
+	URL string
+
+	fetches atomic.Int64
+	mu      sync.Mutex
+	keys    []signingKey // the current one, then the previous
+}
+
+type signingKey struct {
+	id      string
+	private *rsa.PrivateKey
+}
+
+// NewAccessStandIn returns an issuer with a fresh key.
+func NewAccessStandIn(url string) (*AccessStandIn, error) {
+	i := &AccessStandIn{URL: url}
+	return i, i.Rotate()
+}
+
+// Rotate starts a new key. As with Access, the one before stays published.
+func (i *AccessStandIn) Rotate() error {
+	private, err := rsa.GenerateKey(rand.Reader, 2048)
+	if err != nil {
+		return err
+	}
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	i.keys = append([]signingKey{{id: rand.Text(), private: private}}, i.keys[:min(len(i.keys), 1)]...)
+	return nil
+}
+
+// Fetches is how often the keys have been asked for.
+func (i *AccessStandIn) Fetches() int { return int(i.fetches.Load()) }
+
+// ServeHTTP publishes the keys.
+func (i *AccessStandIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path != StandInCertsPath {
+		http.NotFound(w, r)
+		return
+	}
+	i.fetches.Add(1)
+	var keys []map[string]string
+	i.mu.Lock()
+	for _, k := range i.keys {
+		keys = append(keys, map[string]string{
+			"kid": k.id, "kty": "RSA", "alg": "RS256", "use": "sig",
+			"n": base64.RawURLEncoding.EncodeToString(k.private.N.Bytes()),
+			"e": base64.RawURLEncoding.EncodeToString(big.NewInt(int64(k.private.E)).Bytes()),
+		})
+	}
+	i.mu.Unlock()
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(map[string][]map[string]string{"keys": keys}) // The client has gone.
+}
+
+// Person signs an hour's token for someone who has passed the policy.
+func (i *AccessStandIn) Person(audience, email string) (string, error) {
+	claims := i.Claims(audience)
+	claims["email"], claims["sub"] = email, rand.Text()
+	return i.Sign(claims)
+}
+
+// ServiceToken signs an hour's token for a service token's client ID.
+func (i *AccessStandIn) ServiceToken(audience, clientID string) (string, error) {
+	claims := i.Claims(audience)
+	claims["common_name"], claims["sub"] = clientID, ""
+	return i.Sign(claims)
+}
+
+// Claims are those that every token has, to be changed and given to [Issuer.Sign].
+func (i *AccessStandIn) Claims(audience string) jwt.MapClaims {
+	now := time.Now()
+	return jwt.MapClaims{
+		"iss": i.URL, "aud": []string{audience}, "type": "app",
+		"iat": now.Unix(), "nbf": now.Unix(), "exp": now.Add(lifetime).Unix(),
+	}
+}
+
+// Sign signs any claims with the current key.
+func (i *AccessStandIn) Sign(claims jwt.MapClaims) (string, error) {
+	return i.SignWith(jwt.SigningMethodRS256, claims)
+}
+
+// SignWith signs with an RSA method of the caller's choice, which Access never does.
+func (i *AccessStandIn) SignWith(method jwt.SigningMethod, claims jwt.MapClaims) (string, error) {
+	i.mu.Lock()
+	current := i.keys[0]
+	i.mu.Unlock()
+	token := jwt.NewWithClaims(method, claims)
+	token.Header["kid"] = current.id
+	return token.SignedString(current.private)
+}

@@ -1,0 +1,89 @@
+// Package keygen is the keygen command.
+package command
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	caddycmd "github.com/caddyserver/caddy/v2/cmd"
+	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/internal/posture"
+)
+
+func init() {
+	caddycmd.RegisterCommand(caddycmd.Command{
+		Name:  "keygen",
+		Usage: "[--service <name>]... [--services-only]",
+		Short: "Prints fresh secrets as env-file lines",
+		Long: `Prints fresh secrets in a form that --envfile, systemd and Docker all read:
+
+	QUEUE_JWT_SIGNING_KEY  signs tokens (RSA, PEM in base64)
+	QUEUE_JWT_PUBLIC_KEY   its public half, for services that verify tokens
+	QUEUE_HMAC_KEY         protects stored codes and the audit trail
+	QUEUE_ORIGIN_SECRET    the header value that proves your Cloudflare zone
+
+Keep the output private:
+
+	(umask 077; queue-origin keygen --service billing > secrets.env)
+
+To give a deployment one more service without replacing its keys:
+
+	queue-origin keygen --service reports --services-only >> secrets.env`,
+		CobraFunc: func(cmd *cobra.Command) {
+			services := cmd.Flags().StringSlice("service", nil, "Also print QUEUE_SERVICE_TOKEN_<NAME> for this service")
+			only := cmd.Flags().Bool("services-only", false, "Print the service tokens alone")
+			cmd.Args = cobra.NoArgs
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+				err := runKeygen(cmd.OutOrStdout(), *services, *only)
+				if info := regularFile(cmd.OutOrStdout()); err == nil && info != nil && posture.ReadableByAll(info) {
+					cmd.PrintErrln("Warning: everyone on this machine can read the file that these secrets went into; run chmod 600 on it.")
+				}
+				return err
+			}
+		},
+	})
+}
+
+// runKeygen prints all or nothing, as its output usually goes straight into a file.
+func runKeygen(out io.Writer, services []string, only bool) (err error) {
+	if only && len(services) == 0 {
+		return errors.New("--services-only needs at least one --service")
+	}
+	var lines string
+	if !only {
+		if lines, err = NewSecrets(); err != nil {
+			return err
+		}
+	}
+	seen := map[string]bool{}
+	for _, service := range services {
+		name, err := ServiceVariable(service)
+		if err != nil {
+			return err
+		}
+		if seen[name] {
+			return fmt.Errorf("service %q is named twice", service)
+		}
+		seen[name] = true
+		lines += EnvLine(name, RandomSecret())
+	}
+	if info := regularFile(out); info != nil && info.Size() > 0 {
+		// The file may lack its last newline, and our first line would join that value.
+		lines = "\n" + lines
+	}
+	_, err = io.WriteString(out, lines)
+	return err
+}
+
+// regularFile is nil for a terminal or a pipe.
+func regularFile(out io.Writer) os.FileInfo {
+	if file, ok := out.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info
+		}
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+package dev
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"net/http/httputil"
+	"strconv"
+	"strings"
+
+	"github.com/queue-origin/queue-origin/internal/cloudflare"
+)
+
+// secretHeader is the one that Caddyfile.tmpl's guard asks for.
+const secretHeader = "X-Origin-Secret"
+
+// edge does to a request what Cloudflare, a zone rule and Access would.
+type edge struct {
+	host      string // as in the URL that we print
+	origin    string
+	secret    string
+	assertion func() (string, error)
+	transport http.Transport
+}
+
+func newEdge(port, originPort int, secret string, assertion func() (string, error)) *edge {
+	return &edge{
+		host:      "localhost:" + strconv.Itoa(port),
+		origin:    "127.0.0.1:" + strconv.Itoa(originPort),
+		secret:    secret,
+		assertion: assertion,
+		transport: http.Transport{MaxIdleConnsPerHost: 64, DisableCompression: true},
+	}
+}
+
+func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	name, _, err := net.SplitHostPort(r.Host)
+	if err != nil {
+		name = r.Host
+	}
+	if !strings.EqualFold(name, "localhost") {
+		// Any other name is some web page's that was pointed at this machine.
+		if !net.ParseIP(name).IsLoopback() {
+			http.Error(w, "This is queue-origin dev. Open http://"+e.host, http.StatusMisdirectedRequest)
+			return
+		}
+		// Passkeys belong to a name, so they do not work on a bare address.
+		if r.Header.Get("Sec-Fetch-Dest") == "document" {
+			http.Redirect(w, r, "http://"+e.host+r.URL.RequestURI(), http.StatusTemporaryRedirect) //nolint:gosec // always our own host
+			return
+		}
+	}
+
+	var assertion string
+	if behindAccess(r.URL.Path) {
+		if assertion, err = e.assertion(); err != nil {
+			http.Error(w, "stand-in Access: "+err.Error(), http.StatusInternalServerError)
+			return
+		}
+	}
+	id := fmt.Sprintf("%016x-DEV", rand.Uint64()) //nolint:gosec // an id for logs
+	w.Header().Set(cloudflare.RayHeader, id)
+	proxy := httputil.ReverseProxy{
+		Transport:     &e.transport,
+		FlushInterval: -1,
+		Rewrite:       func(pr *httputil.ProxyRequest) { e.rewrite(pr, id, assertion) },
+		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
+			if !errors.Is(err, context.Canceled) {
+				http.Error(w, "stand-in edge: "+err.Error(), http.StatusBadGateway)
+			}
+		},
+	}
+	proxy.ServeHTTP(w, r)
+}
+
+func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
+	pr.Out.URL.Scheme, pr.Out.URL.Host, pr.Out.Host = "http", e.origin, e.host
+	header := pr.Out.Header
+	for name := range header {
+		if strings.HasPrefix(name, "Cf-") {
+			delete(header, name)
+		}
+	}
+	// Cloudflare appends to the visitor's own X-Forwarded-For.
+	if prior := pr.In.Header["X-Forwarded-For"]; prior != nil {
+		header["X-Forwarded-For"] = prior
+	}
+	pr.SetXForwarded()
+	visitor, _, _ := net.SplitHostPort(pr.In.RemoteAddr)
+	header.Set("CF-Connecting-IP", visitor)
+	header.Set(cloudflare.RayHeader, rayID)
+	header.Set(secretHeader, e.secret)
+	if assertion != "" {
+		header.Set(cloudflare.StandInHeader, assertion)
+	}
+}
+
+// behindAccess mirrors @admin in Caddyfile.tmpl.
+func behindAccess(path string) bool {
+	return strings.HasPrefix(path, "/auth/admin") || strings.HasPrefix(path, "/api/v1/admin/")
+}

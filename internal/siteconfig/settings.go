@@ -1,0 +1,53 @@
+package siteconfig
+
+import (
+	"slices"
+
+	"github.com/caddyserver/caddy/v2"
+)
+
+// Settings are the parts of the identity block that matter here, as written.
+type Settings struct {
+	Origins        []string `json:"origins"`
+	RelatedOrigins []string `json:"related_origins"`
+	CookieDomain   string   `json:"cookie_domain"`
+
+	ChallengeTTL caddy.Duration `json:"challenge_ttl"`
+	SessionIdle  caddy.Duration `json:"session_idle"`
+	SessionMax   caddy.Duration `json:"session_max"`
+	FreshFor     caddy.Duration `json:"fresh_for"`
+	TokenTTL     caddy.Duration `json:"token_ttl"`
+	KeyOverlap   caddy.Duration `json:"key_overlap"`
+
+	Database         string   `json:"database"`
+	SigningKey       string   `json:"signing_key"`
+	PreviousKey      string   `json:"previous_key"`
+	NextKey          string   `json:"next_key"`
+	HMACKey          string   `json:"hmac_key"`
+	PreviousHMACKeys []string `json:"previous_hmac_keys"`
+	StripeAPIKey     string   `json:"stripe_api_key"`
+	BreachWebhook    string   `json:"breach_webhook"`
+	Mail             struct {
+		Provider string `json:"provider"`
+		Token    string `json:"token"`
+		URL      string `json:"url"`
+	} `json:"mail"`
+}
+
+// Secrets returns the value of every option that is a secret, as written, which
+// is usually {env.NAME} or {file.PATH}.
+func (c Config) Secrets() (secrets []string) {
+	if s := c.Identity; s != nil {
+		secrets = append(secrets, s.Database, s.SigningKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
+		secrets = append(secrets, s.PreviousHMACKeys...)
+		if s.Mail.Provider == "smtp" {
+			secrets = append(secrets, s.Mail.URL)
+		}
+	}
+	for _, site := range c.Sites {
+		for _, step := range site.Steps {
+			secrets = append(secrets, step.secrets...)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(secrets)))
+}
