@@ -12,8 +12,13 @@ import (
 	_ "github.com/queue-origin/queue-origin/caddymodules/surface"
 	_ "github.com/queue-origin/queue-origin/caddymodules/throttle"
 	_ "github.com/queue-origin/queue-origin/caddymodules/trustedproxies"
-	_ "github.com/queue-origin/queue-origin/internal/command"
+	"github.com/queue-origin/queue-origin/internal/command"
 	_ "github.com/queue-origin/queue-origin/internal/dev"
 	_ "github.com/queue-origin/queue-origin/internal/doctor"
 	_ "github.com/queue-origin/queue-origin/internal/edge"
 )
+
+func init() {
+	command.Register()
+	paceCollector()
+}

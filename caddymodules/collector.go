@@ -1,9 +1,3 @@
-// Package gcpace gives a small heap more room between collections.
-//
-// A proxy keeps a few MiB alive and makes hundreds of MiB of garbage a second,
-// so at Go's default it collects all the time. A higher fixed GOGC would cure
-// that, but would multiply a large heap too. This package adds a fixed amount
-// of room instead, and is back at Go's default once the heap outgrows it.
 package caddymodules
 
 import (
@@ -12,6 +6,11 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 )
+
+// A proxy keeps a few MiB alive and makes hundreds of MiB of garbage a second, so at Go's
+// default it collects all the time. A higher fixed GOGC would cure that, but would multiply
+// a large heap too. So the pacer adds a fixed amount of room, and is back at Go's default
+// once the heap outgrows it.
 
 const (
 	// room is how much garbage may gather before a collection.
@@ -26,9 +25,9 @@ const (
 	runtimeFloor = 4 << 20
 )
 
-// Start adjusts the collector after each collection from now on. It does
+// paceCollector adjusts the collector after each collection from now on. It does
 // nothing if GOGC is set. Call it once.
-func Start() {
+func paceCollector() {
 	if os.Getenv("GOGC") == "" {
 		(&pacer{percent: defaultPercent}).arm()
 	}

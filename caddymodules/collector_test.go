@@ -2,10 +2,13 @@ package caddymodules
 
 import (
 	"math"
+	"os"
 	"runtime"
 	"runtime/metrics"
 	"testing"
 	"time"
+
+	"github.com/queue-origin/queue-origin/internal/testkit"
 )
 
 const mib = 1 << 20
@@ -45,8 +48,9 @@ func collectUntil(t *testing.T, what string, done func() bool) {
 }
 
 func TestFollowsTheHeap(t *testing.T) {
-	t.Setenv("GOGC", "")
-	Start()
+	if os.Getenv("GOGC") != "" {
+		testkit.Missing(t, "unset GOGC, which turns the pacing off")
+	}
 	collectUntil(t, "a small heap", func() bool { return gogc() > 400 })
 	held := make([]byte, 2*room)
 	collectUntil(t, "a large heap", func() bool { return gogc() == defaultPercent })

@@ -60,7 +60,7 @@ func TestWhatPassedAGateIsNotCachedForAStranger(t *testing.T) {
 	edge := fmt.Sprint("http://127.0.0.1:", standin.Cloudflare{Origin: strings.TrimPrefix(s.URL, "http://"), PlainOrigin: true}.Start(t))
 	insider, stranger := s.Site.SignUp(t).At(edge), s.Site.New(t).At(edge)
 	insider.Header.Set("X-Queue-Service-Token", origin.ServiceToken)
-	insider.Header.Set(cloudflare.StandInHeader, strings.TrimPrefix(team.line(team.Person("docs", "ann@example.com")), cloudflare.StandInHeader+": "))
+	insider.Header.Set(cloudflare.AccessHeader, strings.TrimPrefix(team.line(team.Person("docs", "ann@example.com")), cloudflare.AccessHeader+": "))
 
 	for _, gate := range []string{"/session/", "/service/", "/access/", "/shared/narrow/"} {
 		for _, file := range []string{

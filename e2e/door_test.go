@@ -97,7 +97,7 @@ func doorOperator(t *testing.T, site string) (*origin.Stack, *visitor.Operator, 
 	})
 	o := &visitor.Operator{Visitor: visitor.Site{URL: s.URL, Origin: "https://admin.example.com", RPID: "example.com"}.New(t)}
 	o.Header.Set("Host", "admin.example.com")
-	o.Header.Set(cloudflare.StandInHeader, strings.TrimPrefix(team.line(team.Person("admin", "op@example.com")), cloudflare.StandInHeader+": "))
+	o.Header.Set(cloudflare.AccessHeader, strings.TrimPrefix(team.line(team.Person("admin", "op@example.com")), cloudflare.AccessHeader+": "))
 	o.Enrol(s.Run("operator", "invite", "op@example.com", "--origin", "https://admin.example.com").Stdout, visitor.NewPasskey()).OK()
 	s.Site.RPID = "example.com"
 	return s, o, team
@@ -157,7 +157,7 @@ func TestAnOperatorsCookieNeedsTheirOwnAccessSignIn(t *testing.T) {
 		o.Get(path).OK()
 		for _, line := range []string{team.line(team.ServiceToken("admin", "robot.access")), team.line(team.Person("admin", "other@example.com"))} {
 			thief := o.Copy()
-			thief.Header.Set(cloudflare.StandInHeader, strings.TrimPrefix(line, cloudflare.StandInHeader+": "))
+			thief.Header.Set(cloudflare.AccessHeader, strings.TrimPrefix(line, cloudflare.AccessHeader+": "))
 			thief.Get(path).Refused(403, "access_denied")
 		}
 	}

@@ -23,7 +23,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		needs    string // shows that the listing is real
 		never    []string
 	}{
-		{"./identity/...", true, ours + "migrations", []string{caddy, ours + "caddymodules", ours + "cmd/", ours + "internal/command/"}},
+		{"./identity/...", true, ours + "migrations", []string{caddy, ours + "caddymodules", ours + "cmd/", ours + "internal/command"}},
 		{"./migrations", false, ours + "migrations", []string{caddy, ours + "identity", ours + "caddymodules", ours + "cmd/", ours + "internal/"}},
 		{"./caddymodules", false, ours + "identity", []string{ours + "cmd/"}},
 		{"./cmd/queue-origin", false, ours + "caddymodules", []string{ours + "internal/testkit", "github.com/go-rod/"}},

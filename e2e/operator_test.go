@@ -76,7 +76,7 @@ func TestOperatorInviteWithAnEmbeddedDatabase(t *testing.T) {
 		}
 		o := &visitor.Operator{Visitor: visitor.Site{URL: server.URL, Origin: "https://admin.example.com", RPID: "example.com"}.New(t)}
 		o.Header.Set("Host", "admin.example.com")
-		o.Header.Set(cloudflare.StandInHeader, assertion)
+		o.Header.Set(cloudflare.AccessHeader, assertion)
 		synced := visitor.NewPasskey()
 		synced.Flags |= protocol.FlagBackupEligible
 		o.Enrol(invited.Stdout, synced).Refused(422, "hardware_key_required")

@@ -86,7 +86,7 @@ func (d deployment) operator() *visitor.Operator {
 		d.t.Fatal(err)
 	}
 	v := d.Site.New(d.t)
-	v.Header.Set(cloudflare.StandInHeader, token)
+	v.Header.Set(cloudflare.AccessHeader, token)
 	return &visitor.Operator{Visitor: v}
 }
 

@@ -135,7 +135,7 @@ func (team *verifierTeam) line(token string, err error) string {
 	if err != nil {
 		team.t.Fatal(err)
 	}
-	return cloudflare.StandInHeader + ": " + token
+	return cloudflare.AccessHeader + ": " + token
 }
 
 func TestCloudflareAccess(t *testing.T) {
@@ -167,7 +167,7 @@ func TestCloudflareAccess(t *testing.T) {
 		team.line(team.Person("app", "bob@notexample.org")), team.line(team.ServiceToken("app", "other.access")),
 		changed(jwt.SigningMethodRS256, "iss", "https://other.example"), changed(jwt.SigningMethodPS256, "type", "app"),
 		changed(jwt.SigningMethodRS256, "exp", time.Now().Unix()-1), changed(jwt.SigningMethodRS256, "nbf", time.Now().Unix()+600),
-		cloudflare.StandInHeader + ": nonsense", unsigned + ": ann@example.com",
+		cloudflare.AccessHeader + ": nonsense", unsigned + ": ann@example.com",
 	} {
 		s.expect(403, "access_denied", "GET /", line)
 	}

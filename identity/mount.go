@@ -38,17 +38,10 @@ func (s *Service) mount() error {
 		return err
 	}
 	api.MountOpenAPI(r)
-	web.MountWellKnown(r)
-	account.MountSignUp(r, ceremonies)
-	account.MountSignIn(r, ceremonies)
-	account.MountEmail(r)
-	account.MountBackupCodes(r)
+	account.Mount(r, ceremonies)
 	passkey.Mount(r)
-	account.MountProfile(r)
-	operator.Mount(r, ceremonies)
+	operator.Mount(r, ceremonies, site)
 	rbac.Mount(r)
-	operator.MountSupport(r)
-	operator.MountPages(r, site)
 	s.mountBilling()
 	return nil
 }

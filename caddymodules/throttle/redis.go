@@ -34,16 +34,16 @@ return 0`)
 // quiet stops go-redis from printing each failed dial to standard error.
 var quiet = sync.OnceFunc(logging.Disable)
 
-// Redis holds counts that several nodes share, in Redis or Valkey.
-type Redis struct {
+// redisCounts holds counts that several nodes share, in Redis or Valkey.
+type redisCounts struct {
 	client  *redis.Client
 	changed func(error)
 	retryAt atomic.Pointer[time.Time] // nil while it is up
 }
 
-// NewRedis connects at first use. It calls changed with the cause when the
+// newRedisCounts connects at first use. It calls changed with the cause when the
 // server goes down, and with nil when it is back.
-func NewRedis(url string, changed func(error)) (*Redis, error) {
+func newRedisCounts(url string, changed func(error)) (*redisCounts, error) {
 	options, err := redis.ParseURL(url)
 	if err != nil {
 		// Its error may quote the URL, password and all.
@@ -55,12 +55,12 @@ func NewRedis(url string, changed func(error)) (*Redis, error) {
 	options.DialerRetries = 1
 	options.DisableIdentity = true
 	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
-	return &Redis{client: redis.NewClient(options), changed: changed}, nil
+	return &redisCounts{client: redis.NewClient(options), changed: changed}, nil
 }
 
 // Take is [Table.Take] on the shared counts of the named bucket. ok is false
 // while the server is down.
-func (r *Redis) Take(ctx context.Context, bucket string, key []byte, limit Limit) (wait time.Duration, ok bool) {
+func (r *redisCounts) Take(ctx context.Context, bucket string, key []byte, limit allowance) (wait time.Duration, ok bool) {
 	if at := r.retryAt.Load(); at != nil {
 		if time.Now().Before(*at) || !r.retryAt.CompareAndSwap(at, new(time.Now().Add(retryEvery))) {
 			return 0, false
@@ -87,4 +87,4 @@ func (r *Redis) Take(ctx context.Context, bucket string, key []byte, limit Limit
 }
 
 // Close drops the connections.
-func (r *Redis) Close() error { return r.client.Close() }
+func (r *redisCounts) Close() error { return r.client.Close() }

@@ -22,7 +22,7 @@ type poolKey struct {
 	server   *caddyhttp.Server
 }
 
-type connection struct{ *Redis }
+type connection struct{ *redisCounts }
 
 func (c connection) Destruct() error { return c.Close() }
 
@@ -35,9 +35,9 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 		local = h.bucket + " " + strings.Join(server.Listen, " ")
 	}
 	key := poolKey{kind: "table", id: local}
-	value, _ := pool.LoadOrStore(key, NewTable(h.limit))
+	value, _ := pool.LoadOrStore(key, newTable(h.limit))
 	h.held = append(h.held, key)
-	h.table, _ = value.(*Table)
+	h.table, _ = value.(*table)
 	if h.Redis == "" {
 		return nil
 	}
@@ -52,7 +52,7 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 	}
 	key = poolKey{kind: "redis", id: url}
 	value, _, err = pool.LoadOrNew(key, func() (caddy.Destructor, error) {
-		client, err := NewRedis(url, logRedisChange)
+		client, err := newRedisCounts(url, logRedisChange)
 		return connection{client}, err
 	})
 	if err != nil {
@@ -60,7 +60,7 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 	}
 	h.held = append(h.held, key)
 	conn, _ := value.(connection)
-	h.shared = conn.Redis
+	h.shared = conn.redisCounts
 	return nil
 }
 

@@ -1,5 +1,3 @@
-// Package gcra limits rates with the generic cell rate algorithm, which keeps
-// one time per key: when the key's debt will have been paid off.
 package throttle
 
 import (
@@ -8,6 +6,9 @@ import (
 	"time"
 )
 
+// A throttle uses the generic cell rate algorithm, which keeps one time for each key: when
+// that key's debt will have been paid off.
+
 // A full table has 64 x 1024 x 8 slots of 16 bytes: half a million keys in 8 MiB.
 const (
 	shardBits = 6
@@ -15,19 +16,19 @@ const (
 	ways      = 8
 )
 
-// A Limit is Count calls per Window, all of which may come at once.
-type Limit struct {
+// A allowance is Count calls per Window, all of which may come at once.
+type allowance struct {
 	Count  int
 	Window time.Duration
 }
 
 // interval is the debt that one call adds.
-func (l Limit) interval() time.Duration { return l.Window / time.Duration(l.Count) }
+func (l allowance) interval() time.Duration { return l.Window / time.Duration(l.Count) }
 
-// A Table limits any number of keys in bounded memory. It starts at 8 KiB and
+// A table limits any number of keys in bounded memory. It starts at 8 KiB and
 // grows with the keys in debt. When full it forgets the key that owes least,
 // so a flood of one-off callers displaces its own kind, not a busy key.
-type Table struct {
+type table struct {
 	interval, ceiling time.Duration
 	seed              maphash.Seed // secret, so that nobody can aim keys at one set
 	shards            [1 << shardBits]shard
@@ -48,10 +49,10 @@ type slot struct {
 
 const refusedBit = 1
 
-// NewTable returns an empty table. The limit must be positive, and at most one
+// newTable returns an empty table. The limit must be positive, and at most one
 // call a nanosecond.
-func NewTable(limit Limit) *Table {
-	t := &Table{interval: limit.interval(), seed: maphash.MakeSeed()}
+func newTable(limit allowance) *table {
+	t := &table{interval: limit.interval(), seed: maphash.MakeSeed()}
 	t.ceiling = t.interval * time.Duration(limit.Count)
 	for i := range t.shards {
 		t.shards[i].sets = make([]set, 1)
@@ -61,7 +62,7 @@ func NewTable(limit Limit) *Table {
 
 // Take charges key one call and returns 0, or returns how long it must wait.
 // now is the time since any fixed moment in the past.
-func (t *Table) Take(key []byte, now time.Duration) (wait time.Duration) {
+func (t *table) Take(key []byte, now time.Duration) (wait time.Duration) {
 	s, tag := t.locate(key)
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -82,7 +83,7 @@ func (t *Table) Take(key []byte, now time.Duration) (wait time.Duration) {
 }
 
 // Refund undoes a [Table.Take] that returned 0.
-func (t *Table) Refund(key []byte) {
+func (t *table) Refund(key []byte) {
 	s, tag := t.locate(key)
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -91,7 +92,7 @@ func (t *Table) Refund(key []byte) {
 	}
 }
 
-func (t *Table) locate(key []byte) (*shard, uint64) {
+func (t *table) locate(key []byte) (*shard, uint64) {
 	hash := maphash.Bytes(t.seed, key)
 	return &t.shards[hash>>(64-shardBits)], hash &^ refusedBit
 }
@@ -108,7 +109,7 @@ func (s *shard) find(tag uint64) *slot {
 	return nil
 }
 
-func (t *Table) makeRoom(s *shard, tag uint64, now time.Duration) *slot {
+func (t *table) makeRoom(s *shard, tag uint64, now time.Duration) *slot {
 	for {
 		candidates := s.setOf(tag)
 		victim := &candidates[0]
@@ -129,7 +130,7 @@ func (t *Table) makeRoom(s *shard, tag uint64, now time.Duration) *slot {
 
 // worth ranks a key that has been refused above any that has called once, even
 // under a limit of one call, where the two owe the same.
-func (t *Table) worth(entry slot) time.Duration {
+func (t *table) worth(entry slot) time.Duration {
 	if entry.tag&refusedBit != 0 {
 		return entry.paidAt + t.interval
 	}

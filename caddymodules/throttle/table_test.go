@@ -10,7 +10,7 @@ import (
 )
 
 func TestBurstThenEvenReturn(t *testing.T) {
-	table, key := NewTable(Limit{5, time.Minute}), []byte("a")
+	table, key := newTable(allowance{5, time.Minute}), []byte("a")
 	for i, step := range []struct{ at, wait time.Duration }{
 		{0, 0}, {0, 0}, {0, 0}, {0, 0}, {0, 0},
 		{0, 12 * time.Second},
@@ -32,7 +32,7 @@ func TestBurstThenEvenReturn(t *testing.T) {
 }
 
 func TestRacersGetExactlyTheBurst(t *testing.T) {
-	table := NewTable(Limit{700, time.Hour})
+	table := newTable(allowance{700, time.Hour})
 	var admitted atomic.Int64
 	var racers sync.WaitGroup
 	for range 8 {
@@ -50,7 +50,7 @@ func TestRacersGetExactlyTheBurst(t *testing.T) {
 	}
 }
 
-func (t *Table) bytes() (n int) {
+func (t *table) bytes() (n int) {
 	for i := range t.shards {
 		n += len(t.shards[i].sets) * int(unsafe.Sizeof(set{}))
 	}
@@ -60,7 +60,7 @@ func (t *Table) bytes() (n int) {
 func number(key []byte, i uint64) []byte { return binary.BigEndian.AppendUint64(key[:0], i) }
 
 func TestGrowthForgetsNobody(t *testing.T) {
-	table, key := NewTable(Limit{1, time.Hour}), make([]byte, 8)
+	table, key := newTable(allowance{1, time.Hour}), make([]byte, 8)
 	for _, wantRefused := range []bool{false, true} {
 		for i := range uint64(10_000) {
 			if refused := table.Take(number(key, i), 0) > 0; refused != wantRefused {
@@ -71,8 +71,8 @@ func TestGrowthForgetsNobody(t *testing.T) {
 }
 
 func TestAFloodStaysBoundedAndSparesBusyKeys(t *testing.T) {
-	for limit, flood := range map[Limit]uint64{{10, time.Hour}: 10_000_000, {1, time.Hour}: 2_000_000} {
-		table, key := NewTable(limit), make([]byte, 8)
+	for limit, flood := range map[allowance]uint64{{10, time.Hour}: 10_000_000, {1, time.Hour}: 2_000_000} {
+		table, key := newTable(limit), make([]byte, 8)
 		for range limit.Count + 1 {
 			table.Take([]byte("busy"), 0)
 		}
@@ -97,7 +97,7 @@ func TestAFloodStaysBoundedAndSparesBusyKeys(t *testing.T) {
 func BenchmarkTake(b *testing.B) {
 	for name, mask := range map[string]uint64{"one key": 0, "new keys": ^uint64(0)} {
 		b.Run(name, func(b *testing.B) {
-			table, key := NewTable(Limit{300, time.Minute}), make([]byte, 8)
+			table, key := newTable(allowance{300, time.Minute}), make([]byte, 8)
 			b.ReportAllocs()
 			for i := uint64(0); b.Loop(); i++ {
 				table.Take(number(key, i&mask), 0)

@@ -62,13 +62,13 @@ type Handler struct {
 	// is down, each node limits alone.
 	Redis string `json:"redis,omitempty"`
 
-	limit    Limit
+	limit    allowance
 	label    string
 	template string // Key less the client IP
 	byIP     bool
 	bucket   string
-	table    *Table
-	shared   *Redis
+	table    *table
+	shared   *redisCounts
 	held     []poolKey
 
 	refused, fallback prometheus.Counter
@@ -85,7 +85,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 	if err := h.check(); err != nil {
 		return err
 	}
-	h.limit = Limit{Count: h.Limit, Window: time.Duration(h.Window)}
+	h.limit = allowance{Count: h.Limit, Window: time.Duration(h.Window)}
 	h.label = cmp.Or(h.Name, fmt.Sprintf("%d/%s", h.Limit, h.limit.Window))
 	h.template = withoutClientIP.Replace(h.Key)
 	h.byIP = h.template != h.Key

@@ -1,4 +1,3 @@
-// Package access verifies the tokens that Cloudflare Access adds to requests.
 package cloudflare
 
 import (

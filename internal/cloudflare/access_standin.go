@@ -1,5 +1,3 @@
-// Package access stands in for a Cloudflare Access team: it publishes keys and
-// signs tokens of the same shape, for anyone who asks.
 package cloudflare
 
 import (
@@ -16,16 +14,10 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 )
 
-const (
-	// StandInHeader is where Access puts its token.
-	StandInHeader = "Cf-Access-Jwt-Assertion"
-	// StandInCertsPath is the one path that an [Issuer] serves.
-	StandInCertsPath = "/cdn-cgi/access/certs"
+const lifetime = time.Hour
 
-	lifetime = time.Hour
-)
-
-// An AccessStandIn is one team. Serve it at its URL, and give that to cf_access as the team.
+// An AccessStandIn plays one team, for tests and the dev command. It signs a token for
+// anyone who asks. Serve it at its URL, and give that to cf_access as the team.
 type AccessStandIn struct {
 	// URL is the iss of its tokens. Set it before the first is signed.
 	URL string
@@ -63,7 +55,7 @@ func (i *AccessStandIn) Fetches() int { return int(i.fetches.Load()) }
 
 // ServeHTTP publishes the keys.
 func (i *AccessStandIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if r.URL.Path != StandInCertsPath {
+	if r.URL.Path != AccessCertsPath {
 		http.NotFound(w, r)
 		return
 	}

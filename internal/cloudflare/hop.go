@@ -1,4 +1,5 @@
-// Package hop decides who connected and, if that was Cloudflare, for whom.
+// Package cloudflare knows what Cloudflare tells an origin: its address ranges, whom it
+// connects for, its id of a request, and the tokens of Cloudflare Access.
 package cloudflare
 
 import (

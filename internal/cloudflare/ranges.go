@@ -1,5 +1,3 @@
-// Package cfranges knows Cloudflare's address ranges: the pinned list, lists in
-// files, and the published one.
 package cloudflare
 
 import (

@@ -1,4 +1,3 @@
-// Package ray ties a log line to the request's entry in Cloudflare's logs.
 package cloudflare
 
 import (

@@ -1,6 +1,3 @@
-// Package builtin fits Caddy's own commands to Queue Origin: their name, help
-// and version, and how they read files. It works in a binary that xcaddy built,
-// whose main function is not ours.
 package command
 
 import (
@@ -33,7 +30,8 @@ To run it for real:
 	(umask 077; queue-origin keygen > secrets.env)
 	queue-origin run --config Caddyfile --envfile secrets.env`
 
-func init() {
+// renameCaddy gives Caddy's own commands our name, help and version.
+func renameCaddy() {
 	caddy.CustomBinaryName = cmp.Or(caddy.CustomBinaryName, "queue-origin")
 	caddy.CustomLongDescription = cmp.Or(caddy.CustomLongDescription, description)
 	// Caddy appends its own version.

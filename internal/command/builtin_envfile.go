@@ -16,7 +16,7 @@ import (
 
 // Caddy's reload has no --envfile, and Caddy has no way to amend a command. But
 // cobra adds pflag's global flags to every command that lacks its own.
-func init() {
+func addEnvfileFlag() {
 	pflag.CommandLine.StringSlice("envfile", nil, "Environment file(s) to load")
 }
 

@@ -1,5 +1,3 @@
-// Package configfile gives a command the flags that name a configuration, and
-// loads it. Loading starts nothing and needs no secret.
 package command
 
 import (

@@ -1,4 +1,3 @@
-// Package keygen is the keygen command.
 package command
 
 import (
@@ -13,7 +12,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/posture"
 )
 
-func init() {
+func registerKeygen() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "keygen",
 		Usage: "[--service <name>]... [--services-only]",

@@ -1,4 +1,3 @@
-// Package output prints a command's result for --json.
 package command
 
 import (

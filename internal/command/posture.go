@@ -1,4 +1,3 @@
-// Package posture is the posture command.
 package command
 
 import (
@@ -11,7 +10,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/posture"
 )
 
-func init() {
+func registerPosture() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "posture",
 		Usage: ConfigUsage + " [--json]",

@@ -1,5 +1,3 @@
-// Package keys generates secrets as env-file lines. No value needs quotes, so
-// that Caddy, systemd, Docker and a shell all read them alike.
 package command
 
 import (
@@ -13,6 +11,9 @@ import (
 	"regexp"
 	"strings"
 )
+
+// Secrets are made as lines of an env file. No value needs quotes, so that Caddy, systemd,
+// Docker and a shell all read them alike.
 
 // The variables that Origin sets.
 const (

@@ -1,5 +1,3 @@
-// Package demo is the app behind `queue-origin dev`. It knows nothing of
-// passkeys or sessions: like any app behind the origin, it reads headers.
 package dev
 
 import (
@@ -11,6 +9,9 @@ import (
 	"slices"
 	"strings"
 )
+
+// The demo app knows nothing of passkeys or sessions. Like any app behind the origin, it
+// reads headers.
 
 //go:embed page.html static
 var demoFiles embed.FS
@@ -30,8 +31,8 @@ type demoView struct {
 // Pro reports whether the visitor has the role that the sample price gives.
 func (v demoView) Pro() bool { return slices.Contains(v.Roles, "antlers-pro") }
 
-// Handler serves the app.
-func Handler(billing Billing) http.Handler {
+// demoApp serves the app.
+func demoApp(billing demoBilling) http.Handler {
 	page := template.Must(template.ParseFS(demoFiles, "page.html"))
 	static, _ := fs.Sub(demoFiles, "static")
 	mux := http.NewServeMux()

@@ -14,8 +14,8 @@ import (
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
-// Billing lets the app play Stripe's part, and send the origin sample events.
-type Billing struct {
+// demoBilling lets the app play Stripe's part, and send the origin sample events.
+type demoBilling struct {
 	// URL is the edge's.
 	URL           string
 	WebhookSecret string
@@ -39,11 +39,11 @@ func (do action) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // subscribe makes a new subscription each time, as a cancelled one never returns.
-func (b Billing) subscribe(ctx context.Context, customer string) error {
+func (b demoBilling) subscribe(ctx context.Context, customer string) error {
 	return b.send(ctx, "created", "sub_dev_"+rand.Text(), "active", customer)
 }
 
-func (b Billing) cancel(ctx context.Context, customer string) error {
+func (b demoBilling) cancel(ctx context.Context, customer string) error {
 	body, err := b.call(ctx, http.MethodGet, "/api/v1/billing/customers/"+customer+"/subscriptions", nil, "X-Queue-Service-Token", b.ServiceToken)
 	if err != nil {
 		return err
@@ -67,7 +67,7 @@ const sampleEvent = `{"id":%q,"object":"event","type":%q,"created":%d,"livemode"
 "id":%q,"object":"subscription","status":%q,"customer":%q,"metadata":{"customer_id":%q},
 "items":{"data":[{"price":{"id":"price_dev_pro"},"current_period_start":%[3]d,"current_period_end":%[8]d}]}}}}`
 
-func (b Billing) send(ctx context.Context, change, subscription, status, customer string) error {
+func (b demoBilling) send(ctx context.Context, change, subscription, status, customer string) error {
 	now := time.Now()
 	event := fmt.Appendf(nil, sampleEvent, "evt_dev_"+rand.Text(), "customer.subscription."+change, now.Unix(),
 		subscription, status, "cus_dev_"+strings.ReplaceAll(customer, "-", ""), customer, now.AddDate(0, 1, 0).Unix())
@@ -75,7 +75,7 @@ func (b Billing) send(ctx context.Context, change, subscription, status, custome
 	return err
 }
 
-func (b Billing) call(ctx context.Context, method, path string, body []byte, header, credential string) ([]byte, error) {
+func (b demoBilling) call(ctx context.Context, method, path string, body []byte, header, credential string) ([]byte, error) {
 	req, err := http.NewRequestWithContext(ctx, method, b.URL+path, bytes.NewReader(body))
 	if err != nil {
 		return nil, err

@@ -94,7 +94,7 @@ func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
 	header.Set(cloudflare.RayHeader, rayID)
 	header.Set(secretHeader, e.secret)
 	if assertion != "" {
-		header.Set(cloudflare.StandInHeader, assertion)
+		header.Set(cloudflare.AccessHeader, assertion)
 	}
 }
 

@@ -56,8 +56,8 @@ func (s *stack) start(ctx context.Context) error {
 		return err
 	}
 
-	billing := Billing{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
-	if s.AppURL, err = s.serveAnywhere(Handler(billing)); err != nil {
+	billing := demoBilling{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
+	if s.AppURL, err = s.serveAnywhere(demoApp(billing)); err != nil {
 		return err
 	}
 	if s.MailURL, err = s.serveAnywhere(&inbox{out: s.out, token: s.secrets[mailToken]}); err != nil {

@@ -1,4 +1,3 @@
-// Package doctor is the doctor command.
 package doctor
 
 import (

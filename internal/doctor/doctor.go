@@ -1,5 +1,5 @@
-// Package doctor checks a live deployment from outside, as a visitor, a
-// service and somebody who knows the origin's address would meet it.
+// Package doctor is the doctor command. It checks a live deployment from outside, as a
+// visitor, a service and somebody who knows the origin's address would meet it.
 package doctor
 
 import (

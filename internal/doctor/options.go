@@ -106,7 +106,7 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 	if err != nil {
 		return nil, err
 	}
-	env, _, err := edge.FromSites(all)
+	env, _, err := edge.environmentOf(all)
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ guard is safe once none of them is yours.
 	top := cmd.Flags().Uint("top", 50, "How many rows the table shows; 0 for all. JSON has all")
 	asJSON := cmd.Flags().Bool("json", false, "Print JSON")
 	cmd.RunE = run(func(cmd *cobra.Command, paths []string) error {
-		var audit Audit
+		var audit callerLog
 		if *since != 0 {
 			audit.Since = time.Now().Add(-since.Abs())
 		}
@@ -57,7 +57,7 @@ guard is safe once none of them is yours.
 	return cmd
 }
 
-func readLog(audit *Audit, path string, stdin io.Reader) error {
+func readLog(audit *callerLog, path string, stdin io.Reader) error {
 	if path == "-" {
 		return audit.Read(stdin)
 	}
@@ -72,7 +72,7 @@ func readLog(audit *Audit, path string, stdin io.Reader) error {
 	return nil
 }
 
-func printCallers(out io.Writer, r Report, top uint) error {
+func printCallers(out io.Writer, r callerReport, top uint) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	rows := r.Callers
 	if top > 0 && top < uint(len(rows)) {

@@ -1,5 +1,3 @@
-// Package callers reads the JSON log for the requests that origin_guard would
-// refuse or did refuse.
 package edge
 
 import (
@@ -26,8 +24,8 @@ const (
 	longestLine = 16 << 20
 )
 
-// Caller is one address on one path, failing for one reason.
-type Caller struct {
+// caller is one address on one path, failing for one reason.
+type caller struct {
 	Address string `json:"address"`
 	Path    string `json:"path"`
 	Reason  string `json:"reason"`
@@ -37,10 +35,10 @@ type Caller struct {
 	Last    time.Time `json:"last,omitzero"`
 }
 
-// Report is what a log shows, and what it cannot.
-type Report struct {
+// callerReport is what a log shows, and what it cannot.
+type callerReport struct {
 	// Callers has the busiest first.
-	Callers  []Caller `json:"callers"`
+	Callers  []caller `json:"callers"`
 	Requests int      `json:"requests"`
 	// ViaCloudflare counts requests whose hop was Cloudflare's: ordinary
 	// visitors, most likely, with a proof missing.
@@ -59,13 +57,13 @@ type Report struct {
 	To    time.Time `json:"to,omitzero"`
 }
 
-// Audit adds up logs. The zero value is ready.
-type Audit struct {
+// callerLog adds up logs. The zero value is ready.
+type callerLog struct {
 	// Since leaves out older entries.
 	Since time.Time
 
-	report  Report
-	callers map[callerKey]Caller
+	report  callerReport
+	callers map[callerKey]caller
 }
 
 type callerKey struct{ address, path, reason string }
@@ -81,7 +79,7 @@ type logEntry struct {
 }
 
 // Read adds one log, plain or gzipped, in UTF-8 or UTF-16.
-func (a *Audit) Read(log io.Reader) (err error) {
+func (a *callerLog) Read(log io.Reader) (err error) {
 	buffered := bufio.NewReader(log)
 	log = buffered
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
@@ -101,7 +99,7 @@ func (a *Audit) Read(log io.Reader) (err error) {
 	return nil
 }
 
-func (a *Audit) add(line []byte) {
+func (a *callerLog) add(line []byte) {
 	// Heroku, Compose and syslog put a prefix before the JSON.
 	var e logEntry
 	err := json.Unmarshal(line[max(0, bytes.IndexByte(line, '{')):], &e)
@@ -128,7 +126,7 @@ func (a *Audit) add(line []byte) {
 	}
 }
 
-func (a *Audit) count(e logEntry, blocked bool) {
+func (a *callerLog) count(e logEntry, blocked bool) {
 	a.report.Requests++
 	a.report.Suppressed += e.Suppressed
 	if e.Reason != "" && e.Reason != string(cloudflare.NotCloudflare) {
@@ -151,16 +149,16 @@ func (a *Audit) count(e logEntry, blocked bool) {
 	}
 	caller.Last = later(caller.Last, time.Time(e.Time))
 	if a.callers == nil {
-		a.callers = map[callerKey]Caller{}
+		a.callers = map[callerKey]caller{}
 	}
 	a.callers[k] = caller
 }
 
-// Report returns the sum of all that was read.
-func (a *Audit) Report() Report {
+// callerReport returns the sum of all that was read.
+func (a *callerLog) Report() callerReport {
 	report := a.report
-	report.Callers = slices.AppendSeq([]Caller{}, maps.Values(a.callers))
-	slices.SortFunc(report.Callers, func(x, y Caller) int {
+	report.Callers = slices.AppendSeq([]caller{}, maps.Values(a.callers))
+	slices.SortFunc(report.Callers, func(x, y caller) int {
 		return cmp.Or(cmp.Compare(y.Count, x.Count), cmp.Compare(x.Address, y.Address), cmp.Compare(x.Path, y.Path), cmp.Compare(x.Reason, y.Reason))
 	})
 	return report

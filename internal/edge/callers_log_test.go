@@ -22,9 +22,9 @@ const sample = `{"ts":1800000000.5,"msg":"serving initial configuration","path":
 
 func at(minute int) time.Time { return time.Unix(1800000000+60*int64(minute), 0).UTC() }
 
-func audit(t *testing.T, since time.Time, log string) Report {
+func audit(t *testing.T, since time.Time, log string) callerReport {
 	t.Helper()
-	a := Audit{Since: since}
+	a := callerLog{Since: since}
 	if err := a.Read(strings.NewReader(log)); err != nil {
 		t.Fatal(err)
 	}
@@ -42,8 +42,8 @@ func gzipped(t *testing.T, text string) string {
 }
 
 func TestEveryFormOfALogReadsAlike(t *testing.T) {
-	want := Report{
-		Callers: []Caller{
+	want := callerReport{
+		Callers: []caller{
 			{Address: "198.51.100.7", Path: "/a", Reason: "hop_not_cloudflare", Count: 2, Blocked: 1, Last: at(2)},
 			{Address: "104.16.0.1", Path: "/b", Reason: "missing_secret", Count: 1, Last: at(3)},
 		},
@@ -79,7 +79,7 @@ func TestNothingIsLostQuietly(t *testing.T) {
 	}
 
 	packed := gzipped(t, sample)
-	if err := new(Audit).Read(strings.NewReader(packed[:len(packed)/2])); err == nil {
+	if err := new(callerLog).Read(strings.NewReader(packed[:len(packed)/2])); err == nil {
 		t.Error("half a gzip file was read as whole")
 	}
 

@@ -62,7 +62,7 @@ func (o exportOptions) run(out, notices io.Writer) error {
 	if err != nil {
 		return err
 	}
-	current, notes, err := FromSites(all)
+	current, notes, err := environmentOf(all)
 	for _, note := range notes {
 		fmt.Fprintln(notices, "Note:", note)
 	}
@@ -75,9 +75,9 @@ func (o exportOptions) run(out, notices io.Writer) error {
 
 	only := map[string]Environment{o.environment: current}
 	if o.file == "" {
-		return command.PrintJSON(out, File{Environments: only})
+		return command.PrintJSON(out, variablesFile{Environments: only})
 	}
-	file, err := Read(o.file)
+	file, err := readVariables(o.file)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -92,16 +92,16 @@ func (o exportOptions) run(out, notices io.Writer) error {
 		}
 		only[name] = other
 	}
-	return File{Environments: only}.Write(o.file)
+	return variablesFile{Environments: only}.Write(o.file)
 }
 
 func (o exportOptions) compare(out io.Writer, current Environment) error {
 	path := cmp.Or(o.file, usualFile)
-	file, err := Read(path)
+	file, err := readVariables(path)
 	if err != nil {
 		return err
 	}
-	drift, err := Diff(file.Environments[o.environment], current)
+	drift, err := diffEnvironments(file.Environments[o.environment], current)
 	if err != nil {
 		return err
 	}

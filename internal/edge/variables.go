@@ -1,5 +1,3 @@
-// Package tfvars turns a config's sites into the variables of the Terraform
-// module. Its types have no field that could hold a secret.
 package edge
 
 import (
@@ -16,6 +14,9 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
+
+// These types are the variables of the Terraform module. None has a field that could hold a
+// secret.
 
 // Environment is one value of the module's environments variable.
 type Environment struct {
@@ -56,8 +57,8 @@ var (
 	plainPattern = regexp.MustCompile(`^[A-Za-z0-9/*._~:@+=,-]+$`)
 )
 
-// FromSites also returns a note on each thing that the edge will not do as the config says.
-func FromSites(sites []siteconfig.Site) (env Environment, notes []string, err error) {
+// environmentOf also returns a note on each thing that the edge will not do as the config says.
+func environmentOf(sites []siteconfig.Site) (env Environment, notes []string, err error) {
 	// One host may be served by several servers, such as one for each port.
 	merged := map[string]*siteconfig.Site{}
 	for _, site := range sites {

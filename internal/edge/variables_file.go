@@ -12,14 +12,14 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
-// File is a .tfvars.json file with every environment of a zone.
-type File struct {
+// variablesFile is a .tfvars.json file with every environment of a zone.
+type variablesFile struct {
 	Environments map[string]Environment `json:"environments"`
 }
 
-// Read refuses a file with anything else in it, which writing it back would lose.
-func Read(path string) (File, error) {
-	var file File
+// readVariables refuses a file with anything else in it, which writing it back would lose.
+func readVariables(path string) (variablesFile, error) {
+	var file variablesFile
 	text, err := textfile.Read(path)
 	if err != nil || strings.TrimSpace(text) == "" {
 		return file, err
@@ -36,7 +36,7 @@ func Read(path string) (File, error) {
 }
 
 // Write replaces the file in one step, so that a failure loses no environment.
-func (f File) Write(path string) error {
+func (f variablesFile) Write(path string) error {
 	text, err := json.MarshalIndent(f, "", "  ")
 	if err != nil {
 		return err
@@ -51,9 +51,9 @@ func (f File) Write(path string) error {
 	return err
 }
 
-// Diff has a "-" line for each fact that only old holds, then a "+" line for
+// diffEnvironments has a "-" line for each fact that only old holds, then a "+" line for
 // each that only current holds.
-func Diff(old, current Environment) ([]string, error) {
+func diffEnvironments(old, current Environment) ([]string, error) {
 	before, err := old.facts()
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-// Package sitemap reads an adapted Caddy config as hosts, each with its class,
+// Package siteconfig reads an adapted Caddy config as hosts, each with its class,
 // gates and throttles. It starts nothing, and needs no secret.
 package siteconfig
 

@@ -1,5 +1,6 @@
-// Package stripe reads Stripe's events and objects, of API versions from before
-// and after 2025-03-31.basil, and puts the versions of an object in order.
+// Package stripe verifies and reads what Stripe sends, in API versions from before and
+// after 2025-03-31.basil. It also puts the versions of an object in order, and asks
+// Stripe's API.
 package stripe
 
 import (

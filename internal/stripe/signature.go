@@ -1,4 +1,3 @@
-// Package stripesig verifies the Stripe-Signature header of a webhook.
 package stripe
 
 import (

@@ -1,4 +1,4 @@
-// Package tether runs child processes that cannot outlive this one, even when
+// Package subprocess runs child processes that cannot outlive this one, even when
 // it is killed with SIGKILL.
 //
 // Linux's parent-death signal would not do: macOS lacks it, and it follows a

@@ -1,4 +1,3 @@
-// Package cafile reads a file of CA certificates.
 package textfile
 
 import (

@@ -1,8 +1,3 @@
-// Package envfile reads files of NAME=value lines.
-//
-// It reads what Caddy's --envfile does, and also files with a byte-order mark,
-// in UTF-16 or with spaces around the equals sign. A # starts a comment only
-// after a space, so a secret is never cut short. Errors never quote a value.
 package textfile
 
 import (
@@ -12,6 +7,10 @@ import (
 	"slices"
 	"strings"
 )
+
+// An env file holds NAME=value lines. We read what Caddy's --envfile does, and also files
+// with a byte-order mark, in UTF-16 or with spaces around the equals sign. A # starts a
+// comment only after a space, so a secret is never cut short. Errors never quote a value.
 
 // LoadedEnv holds the variables of each file that Load has read, by its path. Commands
 // load their files before anything else runs, so it needs no lock.

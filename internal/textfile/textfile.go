@@ -1,4 +1,5 @@
-// Package textfile reads small text files as editors and shells really save them.
+// Package textfile reads small text files as editors and shells really save them: any
+// text, env files and certificates.
 package textfile
 
 import (

@@ -1,4 +1,3 @@
-// Package metrics puts our collectors in Caddy's registry.
 package directive
 
 import (

@@ -1,12 +1,11 @@
-// Package order places all our directives among Caddy's. Each directive's
-// package imports it for that effect.
-//
-// Caddy orders a plugin's directive only against a standard one, and later
-// registrations land nearer to it, so one list has to register them all.
+// Package directive is what our directives share: their place in Caddy's order, the reading
+// of their options and secrets, and their metrics.
 package directive
 
 import "github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
 
+// Caddy orders a plugin's directive only against a standard one, and later registrations
+// land nearer to it, so one list has to register them all.
 func init() {
 	// Ahead of map, vars and header, so that none of them reads a forged header.
 	httpcaddyfile.RegisterDirectiveOrder("origin_guard", httpcaddyfile.Before, "map")

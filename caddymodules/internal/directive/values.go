@@ -1,4 +1,3 @@
-// Package setting reads the kinds of value that several directives share.
 package directive
 
 import (

@@ -1,5 +1,3 @@
-// Package backupcode issues and redeems the single-use codes that are the only
-// way back in for a customer who has lost every passkey.
 package account
 
 import (
@@ -16,6 +14,9 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
+// Backup codes are the only way back in for a customer who has lost every passkey. Each
+// works once.
+
 const (
 	batchSize = 10
 	// Crockford's base 32 leaves out I, L, O and U. Twelve of it are 60 bits.
@@ -26,8 +27,8 @@ const (
 
 var lookalikes = strings.NewReplacer("O", "0", "I", "1", "L", "1")
 
-// MountBackupCodes adds the backup-code routes.
-func MountBackupCodes(r *api.Router) {
+// mountBackupCodes adds the backup-code routes.
+func mountBackupCodes(r *api.Router) {
 	const path = "/api/v1/auth/backup-codes/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "generate", Access: api.Enrolling, Fresh: true,
 		Summary: "Make ten codes, shown once; the older batch ends"}, generate)
@@ -113,7 +114,7 @@ func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
 		if err := audit.Record(c, tx, batchEvent(audit.BackupCodesConfirmed, customer.ID, batch)); err != nil {
 			return err
 		}
-		out.Enrolment, err = AdvanceEnrolment(c, tx, uuid.Nil)
+		out.Enrolment, err = advanceEnrolment(c, tx, uuid.Nil)
 		return err
 	})
 	return out, err

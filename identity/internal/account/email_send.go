@@ -1,6 +1,3 @@
-// Package email proves that a customer reads an address, by a code sent to it.
-// That proves the address, never the person: a code works only in the session of
-// the account that asked for it.
 package account
 
 import (
@@ -18,6 +15,9 @@ import (
 	"github.com/queue-origin/queue-origin/internal/cloudflare"
 )
 
+// An email code proves the address, never the person: it works only in the session of the
+// account that asked for it.
+
 const (
 	codeLifetime     = 15 * time.Minute
 	maxTries         = 5
@@ -33,10 +33,10 @@ var (
 	perMailbox = api.HourlyQuota{Name: "email codes by mailbox", Limit: 100}
 )
 
-// SendEmailCode begins the proof of an address, in place of any proof under way. If the
+// sendEmailCode begins the proof of an address, in place of any proof under way. If the
 // address is another account's, its owner gets a notice with no code, and nothing
 // that the caller can see differs.
-func SendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
 	address = mail.Canonical(address) // it may have been stored by the first release
 	allowed, err := withinLimits(c, tx, customer, address)
 	if err != nil {

@@ -19,8 +19,8 @@ var (
 	errTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
 )
 
-// MountEmail adds the routes that finish and repeat a proof.
-func MountEmail(r *api.Router) {
+// mountEmail adds the routes that finish and repeat a proof.
+func mountEmail(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/verify", Access: api.Enrolling,
 		Summary: "Prove the first address, or a new one, with the code sent to it"}, verify)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
@@ -59,7 +59,7 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 		if err := adopt(c, tx, customer, pending.Email); err != nil {
 			return err
 		}
-		out.Enrolment, err = AdvanceEnrolment(c, tx, uuid.Nil)
+		out.Enrolment, err = advanceEnrolment(c, tx, uuid.Nil)
 		return err
 	})
 	if err == nil && !out.Verified {
@@ -106,7 +106,7 @@ type resendReply struct {
 func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
 	return resendReply{Sent: true}, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
 		if customer.EmailVerifiedAt == nil {
-			return SendEmailCode(c, tx, customer.ID, customer.Email)
+			return sendEmailCode(c, tx, customer.ID, customer.Email)
 		}
 		address, err := tx.PendingEmail(c, customer.ID)
 		if store.NoRows(err) {
@@ -114,6 +114,6 @@ func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
 		} else if err != nil {
 			return err
 		}
-		return SendEmailCode(c, tx, customer.ID, address)
+		return sendEmailCode(c, tx, customer.ID, address)
 	})
 }

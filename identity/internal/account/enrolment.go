@@ -1,5 +1,3 @@
-// Package enrolment decides when a sign-up is finished, and so when a session
-// becomes full.
 package account
 
 import (
@@ -60,9 +58,9 @@ func First(c *api.Call) Enrolment {
 	return Enrolment{Scope: session.Enrolment, Missing: missingSteps(c, store.EnrolmentProgressRow{Passkeys: 1})}
 }
 
-// SettleEnrolment returns the state that a customer's next session gets, and finishes the
+// settleEnrolment returns the state that a customer's next session gets, and finishes the
 // enrolment if nothing is missing. The customer's row must be locked.
-func SettleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, error) {
+func settleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, error) {
 	full := Enrolment{Scope: session.Full, Missing: []string{}}
 	progress, err := tx.EnrolmentProgress(c, customer)
 	if err != nil || progress.Enrolled {
@@ -81,13 +79,13 @@ func SettleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, 
 	return full, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
 }
 
-// AdvanceEnrolment follows a step taken by the call's session. If the session has earned
+// advanceEnrolment follows a step taken by the call's session. If the session has earned
 // another scope, it is replaced under a new cookie, so that a value seen during
 // sign-up is worth nothing after it. The passkey is the one that the step added,
 // if any.
-func AdvanceEnrolment(c *api.Call, tx *store.Tx, passkey uuid.UUID) (Enrolment, error) {
+func advanceEnrolment(c *api.Call, tx *store.Tx, passkey uuid.UUID) (Enrolment, error) {
 	s := c.Session
-	state, err := SettleEnrolment(c, tx, s.Subject)
+	state, err := settleEnrolment(c, tx, s.Subject)
 	if err != nil || state.Scope == s.Scope {
 		return state, err
 	}

@@ -1,5 +1,3 @@
-// Package customer is a customer's profile, roles and activity, for the customer
-// and for services.
 package account
 
 import (
@@ -16,8 +14,8 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// MountProfile adds the profile routes and those for services.
-func MountProfile(r *api.Router) {
+// mountProfile adds the profile routes and those for services.
+func mountProfile(r *api.Router) {
 	const path = "/api/v1/customers/me"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession,
 		Summary: "Read the profile"}, func(c *api.Call, _ api.Nothing) (Profile, error) {
@@ -145,7 +143,7 @@ func (in profileRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustome
 	case mail.SameAddress(*in.Email, row.Email):
 		return tx.Later.DeleteEmailVerification(c, row.ID)
 	}
-	if err := SendEmailCode(c, tx, row.ID, *in.Email); err != nil {
+	if err := sendEmailCode(c, tx, row.ID, *in.Email); err != nil {
 		return err
 	}
 	event.Action = audit.EmailChangeRequested

@@ -1,5 +1,3 @@
-// Package signin signs customers in with a passkey, steps their sessions up, and
-// lets them see and end those sessions.
 package account
 
 import (
@@ -22,8 +20,8 @@ const (
 
 type signInHandlers struct{ ceremonies *passkey.Ceremonies }
 
-// MountSignIn adds the sign-in, step-up and session routes.
-func MountSignIn(r *api.Router, ceremonies *passkey.Ceremonies) {
+// mountSignIn adds the sign-in, step-up and session routes.
+func mountSignIn(r *api.Router, ceremonies *passkey.Ceremonies) {
 	h := signInHandlers{ceremonies}
 	const path = "/api/v1/auth/webauthn/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "login/begin", Access: api.Anyone, Entry: true,
@@ -70,7 +68,7 @@ func (h signInHandlers) completeLogin(c *api.Call, in passkey.Credential) (login
 	}
 	out := loginReply{CustomerID: shown.Owner}
 	err = shown.Commit(c, active(c, shown.Owner), func(tx *store.Tx) (err error) {
-		if out.Enrolment, err = SettleEnrolment(c, tx, shown.Owner); err != nil {
+		if out.Enrolment, err = settleEnrolment(c, tx, shown.Owner); err != nil {
 			return err
 		}
 		id, err := c.Open(tx, session.Opening{Subject: shown.Owner, Scope: out.Scope, Passkey: shown.ID})

@@ -1,5 +1,3 @@
-// Package signup registers passkeys: the first, which makes the account, and each
-// one after it.
 package account
 
 import (
@@ -24,8 +22,8 @@ const (
 
 type signUpHandlers struct{ ceremonies *passkey.Ceremonies }
 
-// MountSignUp adds the registration routes.
-func MountSignUp(r *api.Router, ceremonies *passkey.Ceremonies) {
+// mountSignUp adds the registration routes.
+func mountSignUp(r *api.Router, ceremonies *passkey.Ceremonies) {
 	h := signUpHandlers{ceremonies}
 	for _, path := range []string{"/api/v1/auth/webauthn/register/begin", "/api/v1/customers"} {
 		api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path, Access: api.Anyone, Entry: true,
@@ -162,7 +160,7 @@ func createAccount(c *api.Call, tx *store.Tx, made *passkey.Registration) error 
 	if _, err := c.Open(tx, session.Opening{Subject: made.Owner, Scope: session.Enrolment, Passkey: made.ID}); err != nil {
 		return err
 	}
-	return SendEmailCode(c, tx, made.Owner, a.Email)
+	return sendEmailCode(c, tx, made.Owner, a.Email)
 }
 
 func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *passkey.Registration) (state Enrolment, err error) {
@@ -175,5 +173,5 @@ func addAnother(c *api.Call, tx *store.Tx, owner store.QueueCustomer, made *pass
 	if err := c.Mail.Notify(c, tx, owner, "A passkey was added to your account", made.Name()+" was added to your account, and can now sign you in."); err != nil {
 		return state, err
 	}
-	return AdvanceEnrolment(c, tx, made.ID)
+	return advanceEnrolment(c, tx, made.ID)
 }

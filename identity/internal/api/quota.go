@@ -1,5 +1,3 @@
-// Package quota limits attempts per account or address, for all nodes together
-// and whatever IP they come from.
 package api
 
 import (

@@ -1,4 +1,4 @@
-// Package trail is the audit trail's routes: services write to it, and operators
+// Package auditapi serves the audit trail's routes: services write to it, and operators
 // search, export and verify it.
 package auditapi
 

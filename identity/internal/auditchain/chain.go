@@ -1,4 +1,4 @@
-// Package chain makes tampering with the audit trail evident.
+// Package auditchain makes tampering with the audit trail evident.
 //
 // A sealer gives each row a link: an HMAC over the row and the link before. A signed
 // head says where the chain begins and ends, and up to which id no row is left to

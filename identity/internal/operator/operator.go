@@ -1,6 +1,6 @@
-// Package operator is the people who run the site: how they are invited, enrol and
-// sign in, and how they are managed and forgotten. They are apart from customers,
-// and reach every route here through Cloudflare Access, under their own address.
+// Package operator is the people who run the site: how they are invited, sign in and are
+// managed, what they may do about a customer, and their pages. They are apart from
+// customers, and reach every route here through Cloudflare Access, under their own address.
 package operator
 
 import (
@@ -19,6 +19,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/identity/internal/web"
 )
 
 const (
@@ -29,8 +30,10 @@ const (
 
 type handlers struct{ ceremonies *passkey.Ceremonies }
 
-// Mount adds the routes, and the job that purges former operators.
-func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
+// Mount adds the routes, the pages, and the job that purges former operators.
+func Mount(r *api.Router, ceremonies *passkey.Ceremonies, site *web.Site) {
+	mountSupport(r)
+	mountPages(r, site)
 	h := handlers{ceremonies.ForOperators(r.Env.Config)}
 	h.mountEnrolment(r)
 	h.mountSignIn(r)

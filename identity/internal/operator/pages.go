@@ -1,6 +1,3 @@
-// Package console serves the admin pages. A page holds no data and decides nothing:
-// its script calls the admin API, and it is told only what the operator may do, so
-// that it offers nothing else.
 package operator
 
 import (
@@ -16,6 +13,9 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/web"
 )
+
+// An admin page holds no data and decides nothing. Its script calls the admin API, and is
+// told what the operator may do, so that it offers nothing else.
 
 const (
 	home      = "/auth/admin"
@@ -73,8 +73,8 @@ type state struct {
 
 type pages struct{ site *web.Site }
 
-// MountPages adds the pages.
-func MountPages(r *api.Router, site *web.Site) {
+// mountPages adds the pages.
+func mountPages(r *api.Router, site *web.Site) {
 	p := pages{site}
 	add := func(path, title string, handler func(*api.Call) error) {
 		r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.AccessPerson, Offline: true,

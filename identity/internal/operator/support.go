@@ -1,6 +1,3 @@
-// Package support is what operators may do about a customer: find one, look, change
-// roles, end sessions and suspend. Nothing here touches a customer's passkeys, codes
-// or address, so no operator is a way into an account.
 package operator
 
 import (
@@ -16,6 +13,9 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
+// Support can find a customer, look, change roles, end sessions and suspend. Nothing here
+// touches a customer's passkeys, codes or address, so no operator is a way into an account.
+
 const canReadCustomers = "customers.read"
 
 func route(method, what, permission, summary string, query ...string) api.Route {
@@ -23,8 +23,8 @@ func route(method, what, permission, summary string, query ...string) api.Route 
 		Permission: permission, Fresh: method != http.MethodGet, Query: query, Summary: summary}
 }
 
-// MountSupport adds the routes.
-func MountSupport(r *api.Router) {
+// mountSupport adds the routes.
+func mountSupport(r *api.Router) {
 	api.Handle(r, route(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
 		append([]string{"q"}, api.PageQuery...)...), search)
 	api.Handle(r, route(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), view)

@@ -19,7 +19,7 @@ var freeText = []string{"reason", "note", "summary", "query", "ticket"}
 
 // scrubber takes one person out of rows.
 type scrubber struct {
-	person    Person
+	person    erasedPerson
 	pseudonym string
 	links     *auditchain.Chain
 	// id matches with or without dashes, and amid other hexadecimal digits.
@@ -30,7 +30,7 @@ type scrubber struct {
 	erased map[string]string
 }
 
-func newScrubber(links *auditchain.Chain, person Person, pseudonym string) (s *scrubber, err error) {
+func newScrubber(links *auditchain.Chain, person erasedPerson, pseudonym string) (s *scrubber, err error) {
 	s = &scrubber{person: person, pseudonym: pseudonym, links: links, erased: map[string]string{}}
 	s.id = regexp.MustCompile("(?i)" + strings.ReplaceAll(person.ID.String(), "-", "-?"))
 	for _, identifier := range person.identifiers() {

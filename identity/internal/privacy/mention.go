@@ -73,10 +73,10 @@ func addressAround(text string, from, to int) mention {
 		for _, end := range ends {
 			var spellings []string
 			if !escaped {
-				spellings = Spellings(text[start:end])
+				spellings = spellingsOf(text[start:end])
 			}
 			if plain, err := url.PathUnescape(text[start:end]); err == nil && plain != text[start:end] && storable(plain) {
-				spellings = append(spellings, Spellings(plain)...)
+				spellings = append(spellings, spellingsOf(plain)...)
 			}
 			m = append(m, reading{start, end, spellings})
 		}
@@ -170,9 +170,9 @@ func inWord(r rune) bool {
 	return unicode.IsDigit(r) || unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Mn)
 }
 
-// Spellings lists the forms in which an address may be stored: in lower case as written,
+// spellingsOf lists the forms in which an address may be stored: in lower case as written,
 // canonical, and with its domain in Unicode.
-func Spellings(address string) []string {
+func spellingsOf(address string) []string {
 	address = strings.ToLower(address)
 	spellings := []string{address}
 	if !strings.Contains(address, "xn--") && len(address) == utf8.RuneCountInString(address) {

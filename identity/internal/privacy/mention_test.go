@@ -25,7 +25,7 @@ func redactText(t *testing.T, r *redactor, text string) string {
 func TestOnlyWholeIdentifiersAreRedacted(t *testing.T) {
 	r := &redactor{erased: map[string]string{"cus_Ann1": mark}, owners: map[string][]store.OwnersOfIdentifiersRow{}}
 	for _, address := range []string{"ann@example.com", "a+b@example.com", "o'x=y/z@example.com", "zoë@bücher.example", "李@例子.中国"} {
-		for _, spelling := range Spellings(address) {
+		for _, spelling := range spellingsOf(address) {
 			r.erased[spelling] = mark
 		}
 	}

@@ -1,5 +1,3 @@
-// Package pseudonym takes a purged customer out of the audit trail, and keeps them
-// out of what is written later.
 package privacy
 
 import (
@@ -14,6 +12,9 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
+// A purge replaces the customer with a pseudonym in the audit trail, and keeps them out of
+// what is written there later.
+
 // PseudonymPrefix starts every pseudonym.
 const PseudonymPrefix = "dsr_pseudonym_"
 
@@ -22,8 +23,8 @@ const (
 	pageSize      = 1000
 )
 
-// Person is a customer, by every name under which a row may know them.
-type Person struct {
+// erasedPerson is a customer, by every name under which a row may know them.
+type erasedPerson struct {
 	ID   uuid.UUID
 	Name string
 	// Address is "" unless it is known to be theirs.
@@ -35,11 +36,11 @@ type Person struct {
 }
 
 // identifiers are the address in each spelling, and the aliases.
-func (p Person) identifiers() []string {
+func (p erasedPerson) identifiers() []string {
 	if p.Address == "" {
 		return p.Aliases
 	}
-	return slices.Concat(Spellings(p.Address), p.Aliases)
+	return slices.Concat(spellingsOf(p.Address), p.Aliases)
 }
 
 // PseudonymOf is the pseudonym that a customer gets if they are purged now.
@@ -47,9 +48,9 @@ func PseudonymOf(env *api.Env, id uuid.UUID) string {
 	return PseudonymPrefix + hex.EncodeToString(env.Keyring.Current().MAC("pseudonym", id.String())[:16])
 }
 
-// Apply puts the pseudonym on all of the person's own rows, and keeps the person out of
+// pseudonymize puts the pseudonym on all of the person's own rows, and keeps the person out of
 // rows written later. Call it from the last step of Batch.Purge, which holds the locks.
-func Apply(ctx context.Context, env *api.Env, links *auditchain.Chain, tx *store.Tx, person Person) error {
+func pseudonymize(ctx context.Context, env *api.Env, links *auditchain.Chain, tx *store.Tx, person erasedPerson) error {
 	s, err := newScrubber(links, person, PseudonymOf(env, person.ID))
 	for more := true; more && err == nil; {
 		more, err = s.ownPage(ctx, tx)

@@ -59,7 +59,7 @@ func (r *Registry) list(ctx context.Context, due store.CustomersToPurgeParams) (
 }
 
 func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
-	people := make([]Person, len(rows))
+	people := make([]erasedPerson, len(rows))
 	for i, row := range rows {
 		reading, cancel := context.WithTimeout(ctx, batchTimeout)
 		people[i], failed = r.personOf(reading, r.env.DB.Queries, row)
@@ -67,7 +67,7 @@ func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, d
 			return failed
 		}
 	}
-	batch, err := NewBatch(ctx, r.env, r.links, people)
+	batch, err := newPurgeBatch(ctx, r.env, r.links, people)
 	if err != nil {
 		return fmt.Errorf("searching the audit trail: %w", err)
 	}
@@ -81,10 +81,10 @@ func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, d
 	return failed
 }
 
-func (r *Registry) personOf(ctx context.Context, q *store.Queries, row store.QueueCustomer) (Person, error) {
+func (r *Registry) personOf(ctx context.Context, q *store.Queries, row store.QueueCustomer) (erasedPerson, error) {
 	// Anyone can type any address at sign-up. Unless it was proven, it is no grounds for
 	// touching other rows.
-	person := Person{ID: row.ID, Name: row.DisplayName, Everywhere: row.EraseRequestedAt != nil}
+	person := erasedPerson{ID: row.ID, Name: row.DisplayName, Everywhere: row.EraseRequestedAt != nil}
 	if row.EmailVerifiedAt != nil {
 		person.Address, person.Everywhere = row.Email, true
 	}
@@ -117,12 +117,12 @@ func reasonToPurge(row store.QueueCustomer, due store.CustomersToPurgeParams) st
 }
 
 // purge deletes the customer's row last, so a purge that is cut short is taken up again.
-func (r *Registry) purge(ctx context.Context, batch *Batch, id uuid.UUID, due store.CustomersToPurgeParams) error {
+func (r *Registry) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due store.CustomersToPurgeParams) error {
 	var (
 		row    store.QueueCustomer
-		person Person
+		person erasedPerson
 	)
-	claim := func(ctx context.Context, tx *store.Tx) (_ *Person, err error) {
+	claim := func(ctx context.Context, tx *store.Tx) (_ *erasedPerson, err error) {
 		// With no row, they are gone already or in use, and are left to the next round.
 		if row, err = tx.ClaimCustomer(ctx, id); store.NoRows(err) {
 			return nil, nil
@@ -173,7 +173,7 @@ func (r *Registry) forgetAddress(ctx context.Context, tx *store.Tx, row store.Qu
 		return slices.MaxFunc([]time.Time{r.env.Now(), row.EraseRequestedAt.Add(lifetime)}, time.Time.Compare)
 	}
 	claims := store.ForgetAddressParams{
-		Spellings: Spellings(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(r.env.Config.ChallengeTTL),
+		Spellings: spellingsOf(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(r.env.Config.ChallengeTTL),
 	}
 	signUps, err := tx.LockSignUpsUnder(ctx, claims.Spellings, claims.CodesUntil)
 	if err != nil {
@@ -182,13 +182,13 @@ func (r *Registry) forgetAddress(ctx context.Context, tx *store.Tx, row store.Qu
 	return signUps, tx.ForgetAddress(ctx, claims)
 }
 
-func (r *Registry) remove(ctx context.Context, tx *store.Tx, person Person, reason string) error {
+func (r *Registry) remove(ctx context.Context, tx *store.Tx, person erasedPerson, reason string) error {
 	if err := audit.Record(ctx, tx, audit.Event{
 		Action: audit.CustomerPurged, Actor: audit.System, Customer: person.ID, Details: audit.Details{"cause": reason},
 	}); err != nil {
 		return err
 	}
-	if err := Apply(ctx, r.env, r.links, tx, person); err != nil {
+	if err := pseudonymize(ctx, r.env, r.links, tx, person); err != nil {
 		return fmt.Errorf("audit rows: %w", err)
 	}
 	// After the audit rows, since a holder may take a lock that others need.

@@ -24,10 +24,10 @@ const (
 
 var errChanged = errors.New("the customer's address or Stripe customers changed while the audit trail was searched")
 
-// Batch purges any number of customers with one pass over the trail. It reads in pages
+// purgeBatch purges any number of customers with one pass over the trail. It reads in pages
 // and with no lock, and rewrites a page in each transaction. Services' writes wait only
 // for a customer's last transaction, which reads the rows written since the pass.
-type Batch struct {
+type purgeBatch struct {
 	env   *api.Env
 	links *auditchain.Chain
 
@@ -49,9 +49,9 @@ type sought struct {
 	rows []int64
 }
 
-// NewBatch makes the pass, if any of the people is to be sought everywhere.
-func NewBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, people []Person) (*Batch, error) {
-	b := &Batch{env: env, links: links, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
+// newPurgeBatch makes the pass, if any of the people is to be sought everywhere.
+func newPurgeBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, people []erasedPerson) (*purgeBatch, error) {
+	b := &purgeBatch{env: env, links: links, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
 	var clues []string
 	for _, person := range people {
 		if !person.Everywhere {
@@ -62,7 +62,7 @@ func NewBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, people
 		for _, clue := range append([]string{person.ID.String()[24:]}, person.Aliases...) {
 			s.clues, clues = append(s.clues, strings.ToLower(clue)), append(clues, strings.ToLower(clue), "")
 		}
-		for _, spelling := range Spellings(person.Address) {
+		for _, spelling := range spellingsOf(person.Address) {
 			b.byAddress[spelling] = append(b.byAddress[spelling], s)
 		}
 	}
@@ -73,7 +73,7 @@ func NewBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, people
 }
 
 // catchUp reads the rows that have not been read yet.
-func (b *Batch) catchUp(ctx context.Context) error {
+func (b *purgeBatch) catchUp(ctx context.Context) error {
 	// Ids are drawn before commit, so a low one can appear after a high one. Once the
 	// lock has been held for a moment, no service's row can appear below the newest.
 	var newest int64
@@ -98,7 +98,7 @@ func (b *Batch) catchUp(ctx context.Context) error {
 	return err
 }
 
-func (b *Batch) readPage(ctx context.Context, tx *store.Tx, newest int64) (more bool, err error) {
+func (b *purgeBatch) readPage(ctx context.Context, tx *store.Tx, newest int64) (more bool, err error) {
 	rows, err := tx.AuditMetadataBetween(ctx, store.AuditMetadataBetweenParams{After: b.through, Through: newest, PageSize: pageSize})
 	if err != nil {
 		return false, err
@@ -113,7 +113,7 @@ func (b *Batch) readPage(ctx context.Context, tx *store.Tx, newest int64) (more 
 }
 
 // note adds a row to those of each person whom it may mention.
-func (b *Batch) note(row int64, metadata string) error {
+func (b *purgeBatch) note(row int64, metadata string) error {
 	add := func(s *sought) {
 		if n := len(s.rows); n == 0 || s.rows[n-1] != row {
 			s.rows = append(s.rows, row)
@@ -142,7 +142,7 @@ func (b *Batch) note(row int64, metadata string) error {
 // Purge takes one customer out of the trail, in one transaction unless they have more
 // than a page of rows. Each transaction begins with claim, which locks the customer's row
 // and returns nil if they are not to be purged after all. The last ends with finish.
-func (b *Batch) Purge(ctx context.Context, claim func(context.Context, *store.Tx) (*Person, error), finish func(context.Context, *store.Tx) error) error {
+func (b *purgeBatch) Purge(ctx context.Context, claim func(context.Context, *store.Tx) (*erasedPerson, error), finish func(context.Context, *store.Tx) error) error {
 	var behind bool
 	for again := true; again; again = behind {
 		if behind {
@@ -185,7 +185,7 @@ type progress struct {
 	more, behind bool
 }
 
-func (b *Batch) step(ctx context.Context, tx *store.Tx, person Person) (done progress, err error) {
+func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson) (done progress, err error) {
 	found := b.sought[person.ID]
 	if person.Everywhere && (found == nil || !slices.Equal(found.identifiers, person.identifiers())) {
 		return done, errChanged

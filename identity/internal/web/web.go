@@ -117,9 +117,11 @@ func (site *Site) Render(c *api.Call, page Page) error {
 	return nil
 }
 
-// Mount adds the assets of both bundles, the customers' pages and the pages of refusals.
+// Mount adds the assets of both bundles, the customers' pages, the pages of refusals and
+// the documents under /.well-known/.
 func (site *Site) Mount(r *api.Router) {
 	r.Env.Refusals = site.refusals
 	site.assets.mount(r)
 	site.mountCustomer(r)
+	mountWellKnown(r)
 }

@@ -1,5 +1,3 @@
-// Package wellknown serves the documents that verifiers, browsers and phones fetch
-// from /.well-known/.
 package web
 
 import (
@@ -32,9 +30,9 @@ type assetLink struct {
 	} `json:"target"`
 }
 
-// MountWellKnown adds the documents. An association file is added only if apps are listed,
+// mountWellKnown adds the documents. An association file is added only if apps are listed,
 // so that a site may otherwise serve its own.
-func MountWellKnown(r *api.Router) {
+func mountWellKnown(r *api.Router) {
 	cfg := r.Env.Config
 	serve(r, "jwks.json", "The keys that verify tokens", func() jwks { return jwks{r.Env.Tokens.Public()} })
 	serve(r, "webauthn", "The origins that may use the passkeys", func() relatedOrigins { return relatedOrigins{cfg.WebOrigins()} })

@@ -1,3 +1,5 @@
+// Package standin plays the outside services on loopback, for tests: a Cloudflare zone with
+// its DNS and certificates, Stripe, and AWS KMS.
 package standin
 
 import (

@@ -1,5 +1,3 @@
-// Package zone stands in for a Cloudflare zone on loopback: its DNS, a
-// certificate authority and its proxy.
 package standin
 
 import (

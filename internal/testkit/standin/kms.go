@@ -1,4 +1,3 @@
-// Package kmstest stands in for AWS KMS's GenerateMac.
 package standin
 
 import (

@@ -1,4 +1,3 @@
-// Package stripetest writes Stripe's events for tests, and stands in for its API.
 package standin
 
 import (

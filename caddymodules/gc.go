@@ -1,4 +1,0 @@
-// Package gc paces the garbage collector in every binary that has our modules.
-package caddymodules
-
-func init() { Start() }
