@@ -66,7 +66,7 @@ func TestDeployCaddyfilesMatchTheRootOne(t *testing.T) {
 		if got := identity(path); got != rootIdentity {
 			t.Errorf("%s has other identity options:\n got %s\nwant %s", path, got, rootIdentity)
 		}
-		if diff, err := edge.diffEnvironments(rootExport, exported(path)); err != nil || len(diff) > 0 {
+		if diff, err := edge.DiffEnvironments(rootExport, exported(path)); err != nil || len(diff) > 0 {
 			t.Errorf("%s has other gates or limits: %v\n%s", path, err, strings.Join(diff, "\n"))
 		}
 	}

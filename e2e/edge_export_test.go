@@ -84,7 +84,7 @@ func exportRun(t *testing.T, caddyfile, zone string, args ...string) origin.Resu
 
 func exportHosts(t *testing.T, result origin.Result) map[string]edge.Host {
 	t.Helper()
-	var file edge.variablesFile
+	var file edge.VariablesFile
 	if err := json.Unmarshal([]byte(result.Stdout), &file); err != nil {
 		t.Fatalf("%v: %s", err, result.Output())
 	}
@@ -141,7 +141,7 @@ func TestEdgeExport(t *testing.T) {
 			Throttles:    []edge.Throttle{{Name: "general", Requests: 600, Seconds: 60, Paths: paths{"/*"}}},
 		},
 	}}
-	if diff, err := edge.diffEnvironments(want, edge.Environment{Hosts: exportHosts(t, result)}); err != nil || len(diff) > 0 {
+	if diff, err := edge.DiffEnvironments(want, edge.Environment{Hosts: exportHosts(t, result)}); err != nil || len(diff) > 0 {
 		t.Errorf("%v\n%s", err, strings.Join(diff, "\n"))
 	}
 

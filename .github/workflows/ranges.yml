@@ -21,5 +21,5 @@ jobs:
         with:
           go-version-file: go.mod
       - run: go build ./cmd/queue-origin
-      - name: Compare internal/cfranges with the published lists
+      - name: Compare internal/cloudflare with the published lists
         run: ./queue-origin edge ranges --diff

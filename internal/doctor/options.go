@@ -106,7 +106,7 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 	if err != nil {
 		return nil, err
 	}
-	env, _, err := edge.environmentOf(all)
+	env, _, err := edge.EnvironmentOf(all)
 	if err != nil {
 		return nil, err
 	}

@@ -137,24 +137,24 @@ func (a *callerLog) count(e logEntry, blocked bool) {
 	if address := cloudflare.ParseAddr(k.address); address.IsValid() {
 		k.address = address.String()
 	}
-	caller, known := a.callers[k]
+	row, known := a.callers[k]
 	if !known && len(a.callers) == mostCallers {
 		a.report.Unlisted++
 		return
 	}
-	caller.Address, caller.Path, caller.Reason = k.address, k.path, k.reason
-	caller.Count++
+	row.Address, row.Path, row.Reason = k.address, k.path, k.reason
+	row.Count++
 	if blocked {
-		caller.Blocked++
+		row.Blocked++
 	}
-	caller.Last = later(caller.Last, time.Time(e.Time))
+	row.Last = later(row.Last, time.Time(e.Time))
 	if a.callers == nil {
 		a.callers = map[callerKey]caller{}
 	}
-	a.callers[k] = caller
+	a.callers[k] = row
 }
 
-// callerReport returns the sum of all that was read.
+// Report returns the sum of all that was read.
 func (a *callerLog) Report() callerReport {
 	report := a.report
 	report.Callers = slices.AppendSeq([]caller{}, maps.Values(a.callers))

@@ -62,7 +62,7 @@ func (o exportOptions) run(out, notices io.Writer) error {
 	if err != nil {
 		return err
 	}
-	current, notes, err := environmentOf(all)
+	current, notes, err := EnvironmentOf(all)
 	for _, note := range notes {
 		fmt.Fprintln(notices, "Note:", note)
 	}
@@ -75,9 +75,9 @@ func (o exportOptions) run(out, notices io.Writer) error {
 
 	only := map[string]Environment{o.environment: current}
 	if o.file == "" {
-		return command.PrintJSON(out, variablesFile{Environments: only})
+		return command.PrintJSON(out, VariablesFile{Environments: only})
 	}
-	file, err := readVariables(o.file)
+	file, err := ReadVariables(o.file)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -92,16 +92,16 @@ func (o exportOptions) run(out, notices io.Writer) error {
 		}
 		only[name] = other
 	}
-	return variablesFile{Environments: only}.Write(o.file)
+	return VariablesFile{Environments: only}.Write(o.file)
 }
 
 func (o exportOptions) compare(out io.Writer, current Environment) error {
 	path := cmp.Or(o.file, usualFile)
-	file, err := readVariables(path)
+	file, err := ReadVariables(path)
 	if err != nil {
 		return err
 	}
-	drift, err := diffEnvironments(file.Environments[o.environment], current)
+	drift, err := DiffEnvironments(file.Environments[o.environment], current)
 	if err != nil {
 		return err
 	}

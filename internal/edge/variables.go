@@ -57,8 +57,8 @@ var (
 	plainPattern = regexp.MustCompile(`^[A-Za-z0-9/*._~:@+=,-]+$`)
 )
 
-// environmentOf also returns a note on each thing that the edge will not do as the config says.
-func environmentOf(sites []siteconfig.Site) (env Environment, notes []string, err error) {
+// EnvironmentOf also returns a note on each thing that the edge will not do as the config says.
+func EnvironmentOf(sites []siteconfig.Site) (env Environment, notes []string, err error) {
 	// One host may be served by several servers, such as one for each port.
 	merged := map[string]*siteconfig.Site{}
 	for _, site := range sites {

@@ -12,14 +12,14 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
-// variablesFile is a .tfvars.json file with every environment of a zone.
-type variablesFile struct {
+// VariablesFile is a .tfvars.json file with every environment of a zone.
+type VariablesFile struct {
 	Environments map[string]Environment `json:"environments"`
 }
 
-// readVariables refuses a file with anything else in it, which writing it back would lose.
-func readVariables(path string) (variablesFile, error) {
-	var file variablesFile
+// ReadVariables refuses a file with anything else in it, which writing it back would lose.
+func ReadVariables(path string) (VariablesFile, error) {
+	var file VariablesFile
 	text, err := textfile.Read(path)
 	if err != nil || strings.TrimSpace(text) == "" {
 		return file, err
@@ -36,7 +36,7 @@ func readVariables(path string) (variablesFile, error) {
 }
 
 // Write replaces the file in one step, so that a failure loses no environment.
-func (f variablesFile) Write(path string) error {
+func (f VariablesFile) Write(path string) error {
 	text, err := json.MarshalIndent(f, "", "  ")
 	if err != nil {
 		return err
@@ -51,9 +51,9 @@ func (f variablesFile) Write(path string) error {
 	return err
 }
 
-// diffEnvironments has a "-" line for each fact that only old holds, then a "+" line for
+// DiffEnvironments has a "-" line for each fact that only old holds, then a "+" line for
 // each that only current holds.
-func diffEnvironments(old, current Environment) ([]string, error) {
+func DiffEnvironments(old, current Environment) ([]string, error) {
 	before, err := old.facts()
 	if err != nil {
 		return nil, err

@@ -67,7 +67,7 @@ func New(opts Options) (*Group, error) {
 	if opts.Interrupt {
 		signal = "INT"
 	}
-	cmd := exec.Command("/bin/sh", append([]string{"-c", watchdog, "tether", signal}, opts.Remove...)...)
+	cmd := exec.Command("/bin/sh", append([]string{"-c", watchdog, "watchdog", signal}, opts.Remove...)...)
 	cmd.Dir = "/"
 	cmd.Env = []string{"PATH=/usr/bin:/bin:" + os.Getenv("PATH")}
 	cmd.Stdin = leashEnd
