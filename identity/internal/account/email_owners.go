@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/riverqueue/river"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
@@ -35,7 +34,7 @@ type canonicalJob struct{}
 func (canonicalJob) Kind() string { return "canonical_email" }
 
 func mountCanonicalJob(env *api.Env) {
-	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[canonicalJob]) error {
+	jobs.Every(env.Jobs, canonicalJob{}, jobs.Schedule{Interval: time.Hour}, func(ctx context.Context) error {
 		for {
 			rows, err := env.DB.WithoutCanonicalEmail(ctx, canonicalBatch)
 			if err != nil || len(rows) == 0 {
@@ -52,5 +51,4 @@ func mountCanonicalJob(env *api.Env) {
 			}
 		}
 	})
-	env.Jobs.Every(time.Hour, canonicalJob{})
 }

@@ -63,7 +63,6 @@ func Mount(r *api.Router, registry *privacy.Registry) *Billing {
 	})
 	if cfg := b.Config.Stripe; cfg.APIKey != "" {
 		b.client = stripe.NewClient(cfg.APIKey, cfg.APIURL)
-		b.Jobs.Every(checkLapsedEvery, checkLapsedArgs{})
 	}
 	b.mountWebhook(r)
 	b.mountCustomers(r)
@@ -71,7 +70,7 @@ func Mount(r *api.Router, registry *privacy.Registry) *Billing {
 	b.mountAdmin(r)
 	b.register(registry)
 	jobs.Handle(b.Jobs, b.ask)
-	jobs.Handle(b.Jobs, b.checkLapsed)
+	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
 	return b
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/riverqueue/river"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -28,8 +27,8 @@ type checkLapsedArgs struct{}
 
 func (checkLapsedArgs) Kind() string { return "billing_check_lapsed" }
 
-func (b *Billing) checkLapsed(ctx context.Context, _ *river.Job[checkLapsedArgs]) error {
-	if b.client == nil { // another node has the key, and made the job
+func (b *Billing) checkLapsed(ctx context.Context) error {
+	if b.client == nil {
 		return nil
 	}
 	began := time.Now()

@@ -18,6 +18,9 @@ const (
 	// Outbound is the queue for jobs that call a provider, so that one which
 	// hangs holds up no other work.
 	Outbound = "outbound"
+	// upkeep is the queue for periodic jobs, which may be slow. Nodes of the first
+	// release do not read it.
+	upkeep = "upkeep"
 
 	jobTimeout = 30 * time.Second
 	// With the longest wait below, this many attempts last about two days.
@@ -46,14 +49,6 @@ func Handle[T river.JobArgs](q *Queue, work func(context.Context, *river.Job[T])
 	river.AddWorker(q.workers, river.WorkFunc(work))
 }
 
-// Every has one node insert the job when it becomes leader, and at each interval
-// after that. Call it before Connect.
-func (q *Queue) Every(interval time.Duration, args river.JobArgs) {
-	q.periodic = append(q.periodic, river.NewPeriodicJob(river.PeriodicInterval(interval),
-		func() (river.JobArgs, *river.InsertOpts) { return args, &river.InsertOpts{MaxAttempts: 3} },
-		&river.PeriodicJobOpts{RunOnStart: true}))
-}
-
 // Connect gives the queue its database. Jobs can be inserted from then on.
 func (q *Queue) Connect(db *store.DB) (err error) {
 	q.db = db
@@ -67,7 +62,7 @@ func (q *Queue) newClient(run context.Context, pollOnly bool) (*river.Client[pgx
 		Schema:       store.JobSchema,
 		Workers:      q.workers,
 		PeriodicJobs: q.periodic,
-		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}},
+		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}, upkeep: {MaxWorkers: 4}},
 		Logger:       riverLog(run, q.log),
 		// Polling is all there is behind PgBouncer.
 		FetchPollInterval:    500 * time.Millisecond,

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/riverqueue/river"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
@@ -44,8 +43,7 @@ func mountPrivacy(r *api.Router) {
 	api.Handle(r, managing(http.MethodDelete, "/{id}", "Erase an operator: access ends now, and the record in 30 days"), change(erase))
 
 	env := r.Env
-	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[purgeJob]) error { return rbac.AsSystem(ctx, env, purge) })
-	env.Jobs.Every(time.Hour, purgeJob{})
+	jobs.Every(env.Jobs, purgeJob{}, jobs.Schedule{Interval: time.Hour}, func(ctx context.Context) error { return rbac.AsSystem(ctx, env, purge) })
 }
 
 type pastSession struct {

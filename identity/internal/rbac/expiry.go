@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/riverqueue/river"
-
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
@@ -18,10 +16,9 @@ type expiryJob struct{}
 func (expiryJob) Kind() string { return "rbac_expiry" }
 
 func mountExpiry(env *api.Env) {
-	jobs.Handle(env.Jobs, func(ctx context.Context, _ *river.Job[expiryJob]) error {
+	jobs.Every(env.Jobs, expiryJob{}, jobs.Schedule{Interval: time.Minute}, func(ctx context.Context) error {
 		return AsSystem(ctx, env, (*Change).clearExpired)
 	})
-	env.Jobs.Every(time.Minute, expiryJob{})
 }
 
 func (ch *Change) clearExpired() error {
