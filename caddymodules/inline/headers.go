@@ -4,9 +4,8 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
-	"github.com/caddyserver/caddy/v2/modules/caddyhttp/reverseproxy"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp/headers"
 )
 
 const (
@@ -23,20 +22,10 @@ type settings []setting
 
 type setting struct{ name, value string }
 
-// takeSettings takes over the header_up lines of the reverse_proxy that is being
-// provisioned, if every one of them is such a setting.
-func takeSettings(ctx caddy.Context) settings {
-	modules := ctx.Modules()
-	if len(modules) < 2 {
-		return nil
-	}
-	proxy, ok := modules[len(modules)-2].(*reverseproxy.Handler)
-	if !ok || proxy.Headers == nil || proxy.Headers.Request == nil {
-		return nil
-	}
-	ops := proxy.Headers.Request
+// take accepts a reverse_proxy's header_up lines, if every one of them is such a setting.
+func (all *settings) take(ops *headers.HeaderOps) bool {
 	if len(ops.Add)+len(ops.Delete)+len(ops.Replace) > 0 {
-		return nil
+		return false
 	}
 	var taken settings
 	for name, values := range ops.Set {
@@ -44,21 +33,21 @@ func takeSettings(ctx caddy.Context) settings {
 		name = http.CanonicalHeaderKey(name)
 		if !strings.HasPrefix(name, "X-") || len(values) != 1 || strings.ContainsAny(name, placeholderSigns) ||
 			values[0] != clientIP && strings.ContainsAny(values[0], placeholderSigns) {
-			return nil
+			return false
 		}
 		taken = append(taken, setting{name, values[0]})
 	}
-	proxy.Headers.Request = nil
-	return taken
+	*all = taken
+	return true
 }
 
-func (all settings) apply(req *http.Request) {
+func (all *settings) apply(req *http.Request) {
 	// An active health check has no client, and header_up does not apply to it.
 	client, proxied := caddyhttp.GetVar(req.Context(), caddyhttp.ClientIPVarKey).(string)
 	if !proxied {
 		return
 	}
-	for _, s := range all {
+	for _, s := range *all {
 		if s.value == clientIP {
 			s.value = client
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp/reverseproxy"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
 	"github.com/queue-origin/queue-origin/internal/inline"
 )
 
@@ -56,7 +57,7 @@ func (t *Transport) Provision(ctx caddy.Context) error {
 	if err := t.HTTPTransport.Provision(ctx); err != nil {
 		return err
 	}
-	t.settings = takeSettings(ctx)
+	patch.TakeHeaderUp(ctx, t.settings.take)
 	if !slices.Contains(t.Versions, "3") {
 		t.wrapper = inline.New(t.Transport)
 	}

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/net/http/httpguts"
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
+	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
 	"github.com/queue-origin/queue-origin/caddymodules/internal/request"
 	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/reply"
@@ -111,7 +112,7 @@ func (h *Handler) Provision(ctx caddy.Context) error {
 		if h.pulls, err = newPullVerifier(h.OriginPull); err != nil {
 			return fmt.Errorf("origin_pull: %w", err)
 		}
-		if server != nil && !requestCertificates(server) {
+		if server != nil && !patch.RequestClientCertificates(server) {
 			logger.Warn("origin_pull is set on a server without TLS, where no request can meet it")
 		}
 	}

@@ -6,9 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
-	"github.com/caddyserver/caddy/v2/modules/caddytls"
-
 	"github.com/queue-origin/queue-origin/internal/cloudflare"
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
@@ -32,17 +29,6 @@ func newPullVerifier(caFile string) (*pullVerifier, error) {
 		return nil, err
 	}
 	return &pullVerifier{roots: roots, now: time.Now, goodUntil: map[string]time.Time{}}, nil
-}
-
-// requestCertificates has the server ask for a client certificate wherever the
-// operator has not said how to. It reports whether the server has TLS at all.
-func requestCertificates(server *caddyhttp.Server) bool {
-	for _, policy := range server.TLSConnPolicies {
-		if policy.ClientAuthentication == nil {
-			policy.ClientAuthentication = &caddytls.ClientAuthentication{Mode: "request"}
-		}
-	}
-	return len(server.TLSConnPolicies) > 0
 }
 
 // judge relies on the handshake for the proof that the peer holds the leaf's key.

@@ -158,15 +158,13 @@ func (c *Cloudflare) use(list []netip.Prefix) {
 	c.current.Store(&snapshot{trust: trust, proxies: slices.Concat(trust.Routers, trust.Cloudflare)})
 }
 
-// takeOver replaces Caddy's search for the client, which takes the first address
-// in any of client_ip_headers and so can fall back on one that a visitor wrote.
-// With no headers to search it yields the peer, which the front door then refines.
-// It also fits the server's defaults to Cloudflare.
+// takeOver leaves the search for the client to the front door, and fits the server's
+// defaults to Cloudflare.
 func (c *Cloudflare) takeOver(ctx caddy.Context, server *caddyhttp.Server) error {
 	if h := server.ClientIPHeaders; len(h) > 0 && !strings.EqualFold(h[0], "CF-Connecting-IP") {
 		c.logger.Warn("client_ip_headers has no effect beside trusted_proxies cloudflare, which reads CF-Connecting-IP alone")
 	}
-	server.ClientIPHeaders = []string{}
+	patch.StopClientIPSearch(server)
 	if server.IdleTimeout == 0 {
 		server.IdleTimeout = idleTimeout
 	}

@@ -8,12 +8,6 @@ import (
 	"strconv"
 )
 
-// Error answers with {"error":code,"message":message} and forbids caching.
-// An empty message is left out.
-func Error(w http.ResponseWriter, status int, code, message string) {
-	NewRefusal(status, code, message).Write(w)
-}
-
 // A Refusal is an error encoded ahead of time, for answers that a flood can provoke.
 type Refusal struct {
 	status        int
@@ -22,7 +16,7 @@ type Refusal struct {
 	body          []byte
 }
 
-// NewRefusal encodes what [Error] would write.
+// NewRefusal encodes {"error": code, "message": message}. An empty message is left out.
 func NewRefusal(status int, code, message string) Refusal {
 	// Two strings always encode.
 	body, _ := json.Marshal(struct {

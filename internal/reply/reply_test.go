@@ -13,7 +13,7 @@ func TestError(t *testing.T) {
 		"<b>\"a\"\n": `{"error":"code","message":"\u003cb\u003e\"a\"\n"}`,
 	} {
 		w := httptest.NewRecorder()
-		reply.Error(w, 418, "code", message)
+		reply.NewRefusal(418, "code", message).Write(w)
 		w.Header().Add("Content-Type", "must not spill into its neighbour")
 		if w.Code != 418 || w.Body.String() != want || w.Header().Get("Cache-Control") != "no-store" {
 			t.Errorf("got %d %s %v, want %s", w.Code, w.Body, w.Header(), want)

@@ -3,10 +3,11 @@ package handover
 import (
 	"net"
 	"os"
-	"reflect"
 	"strings"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
 )
 
 // Go listens with Multipath TCP by default, and such a socket cannot be steered. A
@@ -22,7 +23,7 @@ func init() {
 // ignores a number that names none, so the rule is harmless once this one closes.
 // Where it cannot be set, the kernel goes on sharing connections between the two.
 func steerAway(listener net.Listener) {
-	tcp := innermost(listener)
+	tcp := patch.TCPListener(listener)
 	if tcp == nil {
 		return
 	}
@@ -34,23 +35,4 @@ func steerAway(listener net.Listener) {
 	_ = raw.Control(func(fd uintptr) {
 		_ = unix.SetsockoptSockFprog(int(fd), unix.SOL_SOCKET, unix.SO_ATTACH_REUSEPORT_CBPF, &unix.SockFprog{Len: 1, Filter: &second})
 	})
-}
-
-// innermost looks through wrappers, each of which embeds the listener that it wraps.
-func innermost(listener net.Listener) *net.TCPListener {
-	for listener != nil {
-		if tcp, ok := listener.(*net.TCPListener); ok {
-			return tcp
-		}
-		wrapper := reflect.Indirect(reflect.ValueOf(listener))
-		if wrapper.Kind() != reflect.Struct {
-			return nil
-		}
-		inner := wrapper.FieldByName("Listener")
-		if !inner.IsValid() || !inner.CanInterface() {
-			return nil
-		}
-		listener, _ = inner.Interface().(net.Listener)
-	}
-	return nil
 }

@@ -1,7 +1,9 @@
 package patch
 
 import (
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/caddyserver/caddy/v2"
@@ -28,11 +30,11 @@ func RedactLogs(ctx caddy.Context, app *caddyhttp.App, headers ...string) error 
 
 func redactApp(ctx caddy.Context, app *caddyhttp.App) error {
 	// Modules yet to be provisioned get their loggers from the config's logs.
-	config, err := private[*caddy.Config](&ctx, "cfg")
+	config, err := ConfigOf(ctx)
 	if err != nil {
 		return err
 	}
-	for _, log := range (*config).Logging.Logs {
+	for _, log := range config.Logging.Logs {
 		core, err := private[zapcore.Core](&log.BaseLog, "core")
 		if err != nil {
 			return err
@@ -54,16 +56,14 @@ func redactApp(ctx caddy.Context, app *caddyhttp.App) error {
 		}
 	}
 
-	// So have the handlers and transports that came before the first of ours.
+	// So have the handlers and transports that came before the first of ours, or enclose it.
 	modules, err := private[map[string][]caddy.Module](&ctx, "moduleInstances")
 	if err != nil {
 		return err
 	}
-	for id, instances := range *modules {
-		if strings.HasPrefix(id, "http.handlers.") || strings.HasPrefix(id, "http.reverse_proxy.transport.") {
-			for _, handler := range instances {
-				_ = redactLogger(handler, "logger") // Not every handler logs.
-			}
+	for _, module := range slices.Concat(append(slices.Collect(maps.Values(*modules)), ctx.Modules())...) {
+		if id := caddy.GetModuleID(module); strings.HasPrefix(id, "http.handlers.") || strings.HasPrefix(id, "http.reverse_proxy.transport.") {
+			_ = redactLogger(module, "logger") // Not every handler logs.
 		}
 	}
 	return nil

@@ -1,6 +1,6 @@
-// Package patch holds every reach into Caddy's private parts. Each is here because
-// Caddy has no public way to do the job, and each checks what it finds: with a Caddy
-// that has changed, a config is refused with the cause, and never served unprotected.
+// Package patch holds every reach into Caddy's private parts. Each is here because Caddy
+// has no public way to do the job, and says what happens if Caddy changes. One that keeps
+// a request or a secret safe checks what it finds, and refuses the config with the cause.
 package patch
 
 import (
