@@ -30,53 +30,11 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	if d.NextArg() {
 		return d.Err("among the global options identity takes a block; bundles are named in a site")
 	}
-	return readBlock(d, map[string]option{
-		"database":              a.readDatabase,
-		"rp_id":                 word(&a.RPID),
-		"rp_name":               phrase(&a.RPName),
-		"origins":               list(&a.Origins),
-		"related_origins":       list(&a.RelatedOrigins),
-		"cookie_domain":         word(&a.CookieDomain),
-		"apple_apps":            list(&a.AppleApps),
-		"android_apps":          a.readAndroidApps,
-		"hardware_keys":         flag(&a.HardwareKeys),
-		"signing_key":           secret(&a.SigningKey),
-		"previous_key":          secret(&a.PreviousKey),
-		"next_key":              secret(&a.NextKey),
-		"key_overlap":           duration(&a.KeyOverlap),
-		"hmac_key":              secret(&a.HMACKey),
-		"previous_hmac_key":     a.readPreviousHMACKeys,
-		"mail":                  a.readMail,
-		"mail_from":             phrase(&a.MailFrom),
-		"logo":                  word(&a.Logo),
-		"color":                 a.readColor,
-		"templates":             word(&a.Templates),
-		"min_passkeys":          count(&a.MinPasskeys),
-		"challenge_ttl":         duration(&a.ChallengeTTL),
-		"session_idle":          duration(&a.SessionIdle),
-		"session_max":           duration(&a.SessionMax),
-		"fresh_for":             duration(&a.FreshFor),
-		"token_ttl":             duration(&a.TokenTTL),
-		"blocked_jurisdictions": list(&a.BlockedJurisdictions),
-		"default_role":          word(&a.DefaultRole),
-		"roles":                 list(&a.Roles),
-		"tier":                  a.readTier,
-		"paper_cycles":          count(&a.PaperCycles),
-		"audit_kms":             word(&a.AuditKMS),
-		"breach_webhook":        secret(&a.BreachWebhook),
-		"breach_mail":           word(&a.BreachMail),
-		"erasure_delay":         duration(&a.ErasureDelay),
-		"stage":                 a.readStage,
-		"disabled":              boolean(&a.Disabled),
-		"revoke_all":            boolean(&a.RevokeAll),
-
-		"operator_origins":       list(&a.OperatorOrigins),
-		"operator_hardware_keys": flag(&a.OperatorHardwareKeys),
-
-		"stripe_mode":              word(&a.StripeMode),
-		"stripe_api_key":           a.readStripeAPIKey,
-		"stripe_payload_retention": duration(&a.StripePayloadRetention),
-	})
+	options := map[string]option{}
+	for _, s := range a.settings(new(identity.Config)) {
+		options[s.name] = s.read
+	}
+	return readBlock(d, options)
 }
 
 func (a *App) readDatabase(d *caddyfile.Dispenser) error {

@@ -37,7 +37,7 @@ func word(into *string) option {
 	}
 }
 
-// phrase takes several words, as {$VAR} gives for a value with spaces.
+// phrase joins several words, since {$VAR} splits a value that has spaces.
 func phrase(into *string) option {
 	return func(d *caddyfile.Dispenser) error {
 		name := d.Val()
@@ -107,10 +107,8 @@ func boolean(into *bool) option {
 
 // flag is a boolean that is true when named alone.
 func flag(into *bool) option {
-	return func(d *caddyfile.Dispenser) error {
-		if *into = true; d.CountRemainingArgs() == 0 {
-			return nil
-		}
-		return boolean(into)(d)
+	return func(d *caddyfile.Dispenser) (err error) {
+		*into, err = directive.Flag(d)
+		return err
 	}
 }

@@ -6,101 +6,104 @@ import (
 	"strings"
 	"time"
 
+	"github.com/caddyserver/caddy/v2"
+
 	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/identity"
 )
 
-// resolver replaces {env.*} and {file.*} in settings, and keeps the first error.
-type resolver struct{ err error }
-
-func (r *resolver) with(resolve func(option, value string) (string, error), option, value string) string {
-	if value == "" {
-		return ""
-	}
-	value, err := resolve(option, value)
-	r.err = cmp.Or(r.err, err)
-	return value
+// setting is one option of the identity block.
+type setting struct {
+	name    string
+	read    option
+	resolve resolver
 }
 
-func (r *resolver) text(option, value string) string { return r.with(directive.Resolve, option, value) }
+// resolver puts an option's value into Config. It takes the option's name for its errors.
+type resolver func(name string) error
 
-func (r *resolver) secret(option, value string) string {
-	return r.with(directive.Secret, option, value)
-}
-
-func (r *resolver) requiredSecret(option, value, variable string) string {
-	if value == "" {
-		r.err = cmp.Or(r.err, fmt.Errorf("%s: required; write %s {env.%s}, which `queue-origin keygen` makes", option, option, variable))
-	}
-	return r.secret(option, value)
-}
-
-func each(resolve func(option, value string) string, option string, values []string) []string {
-	var resolved []string
-	for _, value := range values {
-		resolved = append(resolved, resolve(option, value))
-	}
-	return resolved
-}
-
-func (a *App) resolve() (identity.Config, error) {
-	var r resolver
-	cfg := identity.Config{
-		RPID:           r.text("rp_id", a.RPID),
-		RPName:         r.text("rp_name", a.RPName),
-		Origins:        each(r.text, "origins", a.Origins),
-		RelatedOrigins: each(r.text, "related_origins", a.RelatedOrigins),
-		CookieDomain:   r.text("cookie_domain", a.CookieDomain),
-		AppleApps:      each(r.text, "apple_apps", a.AppleApps),
-		AndroidApps:    a.AndroidApps,
-		HardwareKeys:   a.HardwareKeys,
-
-		OperatorOrigins:      each(r.text, "operator_origins", a.OperatorOrigins),
-		OperatorHardwareKeys: a.OperatorHardwareKeys,
-
-		SigningKey:       r.requiredSecret("signing_key", a.SigningKey, "QUEUE_JWT_SIGNING_KEY"),
-		PreviousKey:      r.secret("previous_key", a.PreviousKey),
-		NextKey:          r.secret("next_key", a.NextKey),
-		KeyOverlap:       time.Duration(a.KeyOverlap),
-		HMACKey:          r.requiredSecret("hmac_key", a.HMACKey, "QUEUE_HMAC_KEY"),
-		PreviousHMACKeys: each(r.secret, "previous_hmac_key", a.PreviousHMACKeys),
-
-		MinPasskeys:  a.MinPasskeys,
-		ChallengeTTL: time.Duration(a.ChallengeTTL),
-		SessionIdle:  time.Duration(a.SessionIdle),
-		SessionMax:   time.Duration(a.SessionMax),
-		FreshFor:     time.Duration(a.FreshFor),
-		TokenTTL:     time.Duration(a.TokenTTL),
-
-		BlockedJurisdictions: each(r.text, "blocked_jurisdictions", a.BlockedJurisdictions),
-		DefaultRole:          a.DefaultRole,
-		Roles:                a.Roles,
-		PaperCycles:          a.PaperCycles,
-
-		AuditKMS:      r.text("audit_kms", a.AuditKMS),
-		BreachWebhook: r.secret("breach_webhook", a.BreachWebhook),
-		BreachMail:    r.text("breach_mail", a.BreachMail),
-		ErasureDelay:  time.Duration(a.ErasureDelay),
-
-		Stage:     r.text("stage", a.Stage),
-		Disabled:  a.Disabled,
-		RevokeAll: a.RevokeAll,
-	}
-	for _, tier := range a.Tiers {
-		tier.Prices = strings.Fields(strings.Join(directive.Split(each(r.text, "tier", tier.Prices)...), " "))
-		cfg.Tiers = append(cfg.Tiers, tier)
-	}
-	cfg.Pages.Logo, cfg.Pages.Color, cfg.Pages.Templates = r.text("logo", a.Logo), r.text("color", a.Color), r.text("templates", a.Templates)
-	cfg.Stripe.Mode, cfg.Stripe.PayloadRetention = r.text("stripe_mode", a.StripeMode), time.Duration(a.StripePayloadRetention)
-	cfg.Stripe.APIKey, cfg.Stripe.APIURL = r.secret("stripe_api_key", a.StripeAPIKey), r.text("stripe_api_key API_URL", a.StripeAPIURL)
-	cfg.Mail.From = r.text("mail_from", a.MailFrom)
-	if m := a.Mail; m != nil {
-		cfg.Mail.Provider, cfg.Mail.Token, cfg.Mail.Dir = m.Provider, r.secret("mail postmark", m.Token), r.text("mail file", m.Dir)
-		if m.Provider == "smtp" {
-			cfg.Mail.URL = r.secret("mail smtp", m.URL)
-		} else {
-			cfg.Mail.URL = r.text("mail postmark API_URL", m.URL)
+// resolve makes the Config. Its error is that of the first option which has one.
+func (a *App) resolve() (cfg identity.Config, err error) {
+	for _, s := range a.settings(&cfg) {
+		if s.resolve != nil {
+			err = cmp.Or(err, s.resolve(s.name))
 		}
 	}
-	return cfg, r.err
+	return cfg, err
+}
+
+func asIs[T any](into *T, value T) resolver {
+	return func(string) error {
+		*into = value
+		return nil
+	}
+}
+
+func asDuration(into *time.Duration, value caddy.Duration) resolver {
+	return asIs(into, time.Duration(value))
+}
+
+// asText replaces {env.*} and {file.*}.
+func asText(into *string, value string) resolver { return expand(directive.Resolve, into, value) }
+
+// asSecret is asText, with a warning if the secret itself is written in the config.
+func asSecret(into *string, value string) resolver { return expand(directive.Secret, into, value) }
+
+func expand(with func(name, value string) (string, error), into *string, value string) resolver {
+	return func(name string) (err error) {
+		if value != "" {
+			*into, err = with(name, value)
+		}
+		return err
+	}
+}
+
+func asRequiredKey(into *string, value, variable string) resolver {
+	if value != "" {
+		return asSecret(into, value)
+	}
+	return func(name string) error {
+		return fmt.Errorf("%s: required; write %s {env.%s}, which `queue-origin keygen` makes", name, name, variable)
+	}
+}
+
+// asEach resolves a list. An empty one stays nil, which Config takes for the default.
+func asEach[T any](as func(*T, T) resolver, into *[]T, values []T) resolver {
+	return func(name string) (err error) {
+		for _, value := range values {
+			var resolved T
+			err = cmp.Or(err, as(&resolved, value)(name))
+			*into = append(*into, resolved)
+		}
+		return err
+	}
+}
+
+// asTier lets one variable hold several prices.
+func asTier(into *identity.Tier, tier identity.Tier) resolver {
+	return func(name string) error {
+		var prices []string
+		err := asEach(asText, &prices, tier.Prices)(name)
+		*into = tier
+		into.Prices = strings.Fields(strings.Join(directive.Split(prices...), " "))
+		return err
+	}
+}
+
+func (a *App) asStripeAPI(cfg *identity.Config) resolver {
+	return func(name string) error {
+		return cmp.Or(asSecret(&cfg.Stripe.APIKey, a.StripeAPIKey)(name), asText(&cfg.Stripe.APIURL, a.StripeAPIURL)(name+" API_URL"))
+	}
+}
+
+func (a *App) asMail(cfg *identity.Config) resolver {
+	return func(string) error {
+		from, into := cmp.Or(a.Mail, new(Mail)), &cfg.Mail
+		into.Provider = from.Provider
+		err := cmp.Or(asSecret(&into.Token, from.Token)("mail postmark"), asText(&into.Dir, from.Dir)("mail file"))
+		if from.Provider == "smtp" {
+			return cmp.Or(err, asSecret(&into.URL, from.URL)("mail smtp"))
+		}
+		return cmp.Or(err, asText(&into.URL, from.URL)("mail postmark API_URL"))
+	}
 }
