@@ -20,7 +20,7 @@ import (
 // mount has each subject add its routes and its jobs.
 func (s *Service) mount() error {
 	r := s.router
-	ceremonies, err := passkey.New(s.env.Config)
+	relyingParty, err := passkey.New(s.env.Config)
 	if err != nil {
 		return err
 	}
@@ -38,9 +38,8 @@ func (s *Service) mount() error {
 		return err
 	}
 	api.MountOpenAPI(r)
-	account.Mount(r, ceremonies)
-	passkey.Mount(r)
-	operator.Mount(r, ceremonies, site)
+	account.Mount(r, relyingParty)
+	operator.Mount(r, relyingParty, site)
 	rbac.Mount(r)
 	s.mountBilling()
 	return nil

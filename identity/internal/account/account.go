@@ -8,11 +8,18 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 )
 
+// passkeyHandlers are the handlers that run customers' passkey ceremonies.
+type passkeyHandlers struct{ ceremonies *passkey.Ceremonies }
+
 // Mount adds the routes.
-func Mount(r *api.Router, ceremonies *passkey.Ceremonies) {
-	mountSignUp(r, ceremonies)
-	mountSignIn(r, ceremonies)
+func Mount(r *api.Router, party *passkey.RelyingParty) {
+	h := passkeyHandlers{party.For(&customers)}
+	h.mountSignUp(r)
+	h.mountSignIn(r)
+	h.mountPasskeys(r)
+	mountSessions(r)
 	mountEmail(r)
 	mountBackupCodes(r)
 	mountProfile(r)
+	mountServices(r)
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// mountProfile adds the profile routes and those for services.
 func mountProfile(r *api.Router) {
 	const path = "/api/v1/customers/me"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession,
@@ -25,7 +24,6 @@ func mountProfile(r *api.Router) {
 		Summary: "Change the name; or, in a fresh session, begin a change of address"}, updateProfile)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path + "/activity", Access: api.FullSession, Query: api.PageQuery,
 		Summary: "Read the account's audit trail, newest first"}, activity)
-	mountServices(r)
 }
 
 // DisplayName checks a name that a person typed.

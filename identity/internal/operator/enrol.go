@@ -23,7 +23,7 @@ var (
 	errNotInvitee  = api.Fail(http.StatusForbidden, "access_denied", "This link is for another address than the one you gave Cloudflare Access.")
 )
 
-func (h handlers) mountEnrolment(r *api.Router) {
+func (h passkeyHandlers) mountEnrolment(r *api.Router) {
 	api.Handle(r, entry("enrol/begin", "Begin enrolling with an invite's token; this does not spend it"), h.beginEnrolment)
 	api.Handle(r, entry("enrol/complete", "Spend the invite, replace any passkeys with the new one, and sign in"), h.completeEnrolment)
 }
@@ -71,7 +71,7 @@ type enrolRequest struct {
 	Token string `json:"token" jsonschema:"What follows # in the link."`
 }
 
-func (h handlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options, error) {
+func (h passkeyHandlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options, error) {
 	hash := hashOf(in.Token)
 	row, err := invitee(c, c.DB.Queries, hash)
 	if err != nil {
@@ -81,66 +81,51 @@ func (h handlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options,
 	if err != nil {
 		return passkey.Options{}, err
 	}
-	options, err := h.beginPasskey(c, passkey.Challenge{Purpose: enrolling, Owner: row.ID, Details: details})
-	if err != nil {
-		return options, err
-	}
 	// The old passkeys are about to end, so a device that holds one may make the new one.
-	var fields map[string]json.RawMessage
-	if err := json.Unmarshal(options.PublicKey, &fields); err != nil {
-		return options, err
-	}
-	delete(fields, "excludeCredentials")
-	options.PublicKey, err = json.Marshal(fields)
-	return options, err
+	return h.ceremonies.BeginRegistration(c, passkey.Challenge{Purpose: enrolling, Owner: row.ID, Details: details}, passkeyName(c), "", passkey.ExcludeNone)
 }
 
-// beginPasskey names the passkey so that a browser's list tells it from the same
-// person's passkey as a customer.
-func (h handlers) beginPasskey(c *api.Call, challenge passkey.Challenge) (passkey.Options, error) {
-	return h.ceremonies.BeginRegistration(c, challenge, c.Caller.AccessEmail+" (operator)", "")
-}
+// passkeyName sets an operator's passkey apart, in a browser's list, from the one that the
+// same person has as a customer.
+func passkeyName(c *api.Call) string { return c.Caller.AccessEmail + " (operator)" }
 
-func (h handlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedInReply, error) {
-	made, err := h.ceremonies.FinishRegistration(c, in, enrolling)
+func (h passkeyHandlers) completeEnrolment(c *api.Call, in passkey.Credential) (signedInReply, error) {
+	added, err := h.ceremonies.FinishRegistration(c, in, enrolling)
 	if err != nil {
 		return signedInReply{}, err
 	}
 	var hash []byte
-	if err := json.Unmarshal(made.Details, &hash); err != nil {
+	if err := json.Unmarshal(added.Details, &hash); err != nil {
 		return signedInReply{}, err
 	}
-	return signedInReply{made.Owner}, c.Sessions.Tx(c, func(tx *store.Tx) error {
+	return signedInReply{added.Owner}, c.Sessions.Tx(c, func(tx *store.Tx) error {
 		if err := tx.Later.LockRBAC(c); err != nil {
 			return err
 		}
 		if _, err := invitee(c, tx.Queries, hash); err != nil {
 			return err
 		}
-		return enrol(c, tx, made)
+		return h.enrol(c, tx, added)
 	})
 }
 
-func enrol(c *api.Call, tx *store.Tx, made *passkey.Registration) error {
-	id, actor := made.Owner, audit.Operator(made.Owner)
+func (h passkeyHandlers) enrol(c *api.Call, tx *store.Tx, added *passkey.Registration) error {
+	id, actor := added.Owner, audit.Operator(added.Owner)
 	if err := tx.Later.DeleteInvite(c, id); err != nil {
 		return err
 	}
-	if err := dropPasskeys(c, tx, actor, id, c.Now()); err != nil {
+	if _, err := operators.RemoveAll(c, tx, actor, id, c.Now()); err != nil {
 		return err
 	}
 	if err := end(c, tx, session.Ending{Subject: id, Actor: actor, Reason: "enrolled_again"}); err != nil {
 		return err
 	}
-	if err := made.Store(c, tx, true); err != nil {
+	if err := h.ceremonies.Store(c, tx, added, "operator.enrolled"); err != nil {
 		return err
 	}
 	if err := tx.Later.SetOperatorEnrolled(c, id, new(c.Now())); err != nil {
 		return err
 	}
-	if err := recordPasskey(c, tx, "operator.enrolled", actor, id, made.ID); err != nil {
-		return err
-	}
-	_, err := c.Open(tx, session.Opening{Subject: id, Operator: true, Scope: session.Full, Passkey: made.ID})
+	_, err := c.Open(tx, session.Opening{Subject: id, Operator: true, Scope: session.Full, Passkey: added.ID})
 	return err
 }

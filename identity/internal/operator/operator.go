@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -28,13 +27,20 @@ const (
 	canManage        = "operators.manage"
 )
 
-type handlers struct{ ceremonies *passkey.Ceremonies }
+var operators = passkey.People{
+	Operators: true, Noun: "An operator", SignIn: "operator_login", StepUp: "operator_step_up", Add: "operator_add_passkey",
+	Added: "operator.passkey.added", Removed: "operator.passkey.revoked", CounterRefused: "operator.passkey.counter_regressed",
+	Lock: lockActive, ChangeOwn: changeOwn,
+}
+
+// passkeyHandlers are the handlers that run operators' passkey ceremonies.
+type passkeyHandlers struct{ ceremonies *passkey.Ceremonies }
 
 // Mount adds the routes, the pages, and the job that purges former operators.
-func Mount(r *api.Router, ceremonies *passkey.Ceremonies, site *web.Site) {
+func Mount(r *api.Router, party *passkey.RelyingParty, site *web.Site) {
 	mountSupport(r)
 	mountPages(r, site)
-	h := handlers{ceremonies.ForOperators(r.Env.Config)}
+	h := passkeyHandlers{party.For(&operators)}
 	h.mountEnrolment(r)
 	h.mountSignIn(r)
 	h.mountOwn(r)
@@ -74,24 +80,6 @@ func byAddress(ctx context.Context, q *store.Queries, address string) (store.Que
 
 // about is the details of an audit row that concerns an operator.
 func about(operator uuid.UUID) audit.Details { return audit.Details{"operator_id": operator.String()} }
-
-// recordPasskey audits a change to an operator's passkey.
-func recordPasskey(ctx context.Context, tx *store.Tx, action audit.Action, actor audit.Actor, operator, id uuid.UUID) error {
-	details := about(operator)
-	details["passkey_id"] = id.String()
-	return audit.Record(ctx, tx, audit.Event{Action: action, Actor: actor, Details: details})
-}
-
-// dropPasskeys removes all of an operator's passkeys. Their row is locked.
-func dropPasskeys(ctx context.Context, tx *store.Tx, actor audit.Actor, operator uuid.UUID, now time.Time) error {
-	dropped, err := tx.RemovePasskeys(ctx, store.RemovePasskeysParams{Owner: operator, Now: now})
-	for _, row := range dropped {
-		if err := recordPasskey(ctx, tx, "operator.passkey.revoked", actor, operator, row.ID); err != nil {
-			return err
-		}
-	}
-	return err
-}
 
 // end ends sessions of an operator, on the caller's word.
 func end(c *api.Call, tx *store.Tx, ending session.Ending) error {

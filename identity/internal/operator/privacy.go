@@ -96,7 +96,7 @@ func erase(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 	if err := ch.Strip(row.ID); err != nil {
 		return err
 	}
-	if err := dropPasskeys(ch, ch.Tx, ch.Actor, row.ID, ch.Now); err != nil {
+	if _, err := operators.RemoveAll(ch, ch.Tx, ch.Actor, row.ID, ch.Now); err != nil {
 		return err
 	}
 	if err := ch.Later.SetOperatorEnrolled(ch, row.ID, nil); err != nil {

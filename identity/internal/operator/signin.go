@@ -7,31 +7,26 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-const (
-	login  passkey.Purpose = "operator_login"
-	stepUp passkey.Purpose = "operator_step_up"
-)
-
 var errNotOperator = api.Fail(http.StatusForbidden, "not_an_operator",
 	"No active operator has the address that you gave Cloudflare Access. Ask an admin for an enrolment link.")
 
-func (h handlers) mountSignIn(r *api.Router) {
-	api.Handle(r, entry("login/begin", "Begin signing in as the operator whom Access names"), h.beginLogin)
-	api.Handle(r, entry("login/complete", "Sign in as an operator, for 8 hours"), h.completeLogin)
-	api.Handle(r, signedIn(http.MethodPost, "auth/step-up/begin", "Begin an operator's step-up"), h.beginStepUp)
+func (h passkeyHandlers) mountSignIn(r *api.Router) {
+	api.Handle(r, entry("login/begin", "Begin signing in as the operator whom Access names"), h.beginSignIn)
+	api.Handle(r, entry("login/complete", "Sign in as an operator, for 8 hours"), h.completeSignIn)
+	api.Handle(r, signedIn(http.MethodPost, "auth/step-up/begin", "Begin an operator's step-up"), h.ceremonies.BeginStepUp)
 	api.Handle(r, signedIn(http.MethodPost, "auth/step-up/complete", "Make the operator's session fresh"), h.completeStepUp)
 	api.Handle(r, signedIn(http.MethodDelete, "me/session", "Sign out as an operator"), signOut)
 }
 
-// admitted judges a row that was read for the person whom Access names.
-func admitted(c *api.Call, row store.QueueOperator, err error) error {
+// mayEnter takes the result of looking an operator up. It refuses unless they are active
+// and are the person whom Access names.
+func mayEnter(c *api.Call, row store.QueueOperator, err error) error {
 	switch {
 	case err != nil && !store.NoRows(err):
 		return err
@@ -43,64 +38,47 @@ func admitted(c *api.Call, row store.QueueOperator, err error) error {
 	return nil
 }
 
-// lock locks an operator's row, and refuses one who may not sign in.
-func lock(c *api.Call, id uuid.UUID) func(*store.Tx) error {
-	return func(tx *store.Tx) error {
-		row, err := tx.LockOperator(c, id)
-		return admitted(c, row, err)
-	}
+// lockActive locks an operator's row, and refuses one who may not sign in.
+func lockActive(c *api.Call, tx *store.Tx, id uuid.UUID) error {
+	row, err := tx.LockOperator(c, id)
+	return mayEnter(c, row, err)
 }
 
-func (h handlers) beginLogin(c *api.Call, _ api.Nothing) (passkey.Options, error) {
+func (h passkeyHandlers) beginSignIn(c *api.Call, _ api.Nothing) (passkey.Options, error) {
 	row, err := byAddress(c, c.DB.Queries, c.Caller.AccessEmail)
-	if err := admitted(c, row, err); err != nil {
+	if err := mayEnter(c, row, err); err != nil {
 		return passkey.Options{}, err
 	}
-	return h.ceremonies.BeginAssertion(c, passkey.Challenge{Purpose: login, Owner: row.ID})
+	return h.ceremonies.BeginSignIn(c, row.ID)
 }
 
 type signedInReply struct {
 	OperatorID uuid.UUID `json:"operator_id"`
 }
 
-func (h handlers) completeLogin(c *api.Call, in passkey.Credential) (out signedInReply, err error) {
-	defer func() { c.Metrics.SignIn(err) }()
-	shown, err := h.ceremonies.FinishAssertion(c, in, login, true)
-	if err != nil {
-		return out, err
-	}
-	return signedInReply{shown.Owner}, shown.Commit(c, lock(c, shown.Owner), func(tx *store.Tx) error {
-		_, err := c.Open(tx, session.Opening{Subject: shown.Owner, Operator: true, Scope: session.Full, Passkey: shown.ID})
+func (h passkeyHandlers) completeSignIn(c *api.Call, in passkey.Credential) (out signedInReply, err error) {
+	err = h.ceremonies.SignIn(c, in, func(tx *store.Tx, opening session.Opening) error {
+		out.OperatorID = opening.Subject
+		_, err := c.Open(tx, opening)
 		return err
 	})
-}
-
-func (h handlers) beginStepUp(c *api.Call, _ api.Nothing) (passkey.Options, error) {
-	return h.ceremonies.BeginAssertion(c, passkey.Challenge{Purpose: stepUp, Owner: c.Session.Subject, Session: c.Session.ID})
+	return out, err
 }
 
 type stepUpReply struct {
 	FreshUntil time.Time `json:"fresh_until"`
 }
 
-func (h handlers) completeStepUp(c *api.Call, in passkey.Credential) (stepUpReply, error) {
-	shown, err := h.ceremonies.FinishAssertion(c, in, stepUp, true)
-	if err != nil {
-		return stepUpReply{}, err
-	}
-	until := c.Now().Add(c.Config.FreshFor)
-	return stepUpReply{until}, shown.Commit(c, lock(c, shown.Owner), func(tx *store.Tx) error {
-		if renewed, err := tx.RenewFreshness(c, until, c.Session.ID); err != nil {
-			return err
-		} else if renewed == 0 {
-			return api.ErrUnauthenticated
-		}
-		return recordPasskey(c, tx, audit.SessionSteppedUp, audit.Operator(shown.Owner), shown.Owner, shown.ID)
+func (h passkeyHandlers) completeStepUp(c *api.Call, in passkey.Credential) (out stepUpReply, err error) {
+	err = h.ceremonies.StepUp(c, in, func(_ *store.Tx, freshUntil time.Time) error {
+		out.FreshUntil = freshUntil
+		return nil
 	})
+	return out, err
 }
 
 func signOut(c *api.Call, _ api.Nothing) (api.Nothing, error) {
-	err := changeOwn(c, func(tx *store.Tx) error {
+	err := changeOwn(c, func(tx *store.Tx, _ passkey.Notify) error {
 		return end(c, tx, session.Ending{Subject: c.Session.Subject, Session: c.Session.ID, Reason: "sign_out"})
 	})
 	if err == nil {
@@ -109,11 +87,11 @@ func signOut(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 	return api.Nothing{}, err
 }
 
-// changeOwn runs a transaction on the caller's own account, one at a time, and none
-// on a session that an earlier one ended.
-func changeOwn(c *api.Call, fn func(*store.Tx) error) error {
+// changeOwn runs a transaction on the caller's own account. It locks their row, so changes
+// happen one at a time, and refuses if an earlier one ended the session. Operators get no notices.
+func changeOwn(c *api.Call, fn func(*store.Tx, passkey.Notify) error) error {
 	return c.Sessions.Tx(c, func(tx *store.Tx) error {
-		if err := lock(c, c.Session.Subject)(tx); err != nil {
+		if err := lockActive(c, tx, c.Session.Subject); err != nil {
 			return err
 		}
 		if open, err := tx.SessionIsOpen(c, c.Session.ID); err != nil {
@@ -121,6 +99,6 @@ func changeOwn(c *api.Call, fn func(*store.Tx) error) error {
 		} else if !open {
 			return api.ErrUnauthenticated
 		}
-		return fn(tx)
+		return fn(tx, func(string, string) error { return nil })
 	})
 }

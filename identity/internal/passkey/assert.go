@@ -1,9 +1,11 @@
 package passkey
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"strconv"
+	"time"
 
 	"github.com/go-webauthn/webauthn/protocol"
 	"github.com/go-webauthn/webauthn/webauthn"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -21,9 +24,48 @@ var (
 	errCounter      = api.Fail(http.StatusUnauthorized, "passkey_refused", "That passkey looks like a copy, and was refused. Use another.")
 )
 
-// BeginAssertion asks the browser for one of the challenge's owner's passkeys, or
-// for any if it has no owner.
-func (cer *Ceremonies) BeginAssertion(c *api.Call, challenge Challenge) (Options, error) {
+// BeginSignIn asks the browser for one of the owner's passkeys, or for any if owner is zero.
+func (cer *Ceremonies) BeginSignIn(c *api.Call, owner uuid.UUID) (Options, error) {
+	return cer.beginAssertion(c, Challenge{Purpose: cer.people.SignIn, Owner: owner})
+}
+
+// SignIn verifies the browser's answer. Then open, in the transaction that records the
+// passkey's use, opens the full session that it is offered, or a narrower one.
+func (cer *Ceremonies) SignIn(c *api.Call, in Credential, open func(*store.Tx, session.Opening) error) error {
+	err := cer.finishAssertion(c, in, cer.people.SignIn, func(tx *store.Tx, owner, passkey uuid.UUID) error {
+		return open(tx, session.Opening{Subject: owner, Operator: cer.people.Operators, Scope: session.Full, Passkey: passkey})
+	})
+	c.Metrics.SignIn(err)
+	return err
+}
+
+// BeginStepUp asks the browser for one of the caller's passkeys.
+func (cer *Ceremonies) BeginStepUp(c *api.Call, _ api.Nothing) (Options, error) {
+	return cer.beginAssertion(c, Challenge{Purpose: cer.people.StepUp, Owner: c.Session.Subject, Session: c.Session.ID})
+}
+
+// StepUp verifies the browser's answer and makes the caller's session fresh. It runs
+// reply in the same transaction.
+func (cer *Ceremonies) StepUp(c *api.Call, in Credential, reply func(tx *store.Tx, freshUntil time.Time) error) error {
+	return cer.finishAssertion(c, in, cer.people.StepUp, func(tx *store.Tx, owner, passkey uuid.UUID) error {
+		until := c.Now().Add(c.Config.FreshFor)
+		if renewed, err := tx.RenewFreshness(c, until, c.Session.ID); err != nil {
+			return err
+		} else if renewed == 0 {
+			return api.ErrUnauthenticated
+		}
+		event := cer.people.Event(audit.SessionSteppedUp, owner, passkey)
+		if !cer.people.Operators {
+			event.Details["session_id"] = c.Session.IDText
+		}
+		if err := audit.Record(c, tx, event); err != nil {
+			return err
+		}
+		return reply(tx, until)
+	})
+}
+
+func (cer *Ceremonies) beginAssertion(c *api.Call, challenge Challenge) (Options, error) {
 	var options []webauthn.LoginOption
 	if challenge.Owner != uuid.Nil {
 		held, err := descriptors(c, challenge.Owner)
@@ -36,53 +78,67 @@ func (cer *Ceremonies) BeginAssertion(c *api.Call, challenge Challenge) (Options
 	if err != nil {
 		return Options{}, err
 	}
-	return begin(c, challenge, data, &assertion.Response)
+	return issueChallenge(c, challenge, data, &assertion.Response)
 }
 
-// Assertion is a passkey whose signature held. Its use counts once Commit succeeds.
-type Assertion struct {
-	ID    uuid.UUID
-	Owner uuid.UUID
-
-	operator bool
-	use      store.UsePasskeyParams
-}
-
-// FinishAssertion verifies a customer's passkey, or an operator's. A challenge that
-// a session began is good for that session alone.
-func (cer *Ceremonies) FinishAssertion(c *api.Call, in Credential, purpose Purpose, operator bool) (*Assertion, error) {
+// finishAssertion verifies an answer. It then locks the owner's row, records the passkey's
+// use and runs then, all in one transaction.
+func (cer *Ceremonies) finishAssertion(c *api.Call, in Credential, purpose Purpose, then func(tx *store.Tx, owner, passkey uuid.UUID) error) error {
 	parsed, err := protocol.ParseCredentialRequestResponseBytes(in.whole)
 	if err != nil {
-		return nil, refused(http.StatusUnauthorized, err)
+		return refused(http.StatusUnauthorized, err)
 	}
-	value := parsed.Response.CollectedClientData.Challenge
-	challenge, err := take(c, value, http.StatusUnauthorized, []Purpose{purpose})
+	owner, id, err := cer.signer(c, parsed, purpose)
 	if err != nil {
-		return nil, err
+		return err
+	}
+	data := parsed.Response.AuthenticatorData
+	err = c.Sessions.Tx(c, func(tx *store.Tx) error {
+		if err := cer.people.Lock(c, tx, owner); err != nil {
+			return err
+		}
+		if used, err := tx.UsePasskey(c, store.UsePasskeyParams{
+			ID: id, SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
+		}); err != nil {
+			return err
+		} else if used == 0 {
+			return errCounter
+		}
+		return then(tx, owner, id)
+	})
+	if errors.Is(err, errCounter) {
+		return cer.refuseUse(c, owner, id, data.Counter)
+	}
+	return err
+}
+
+// signer spends an answer's challenge, and finds whose passkey signed it. A challenge
+// that a session began is good for that session alone.
+func (cer *Ceremonies) signer(c *api.Call, parsed *protocol.ParsedCredentialAssertionData, purpose Purpose) (owner, passkey uuid.UUID, err error) {
+	challenge, err := takeChallenge(c, parsed.Response.CollectedClientData.Challenge, http.StatusUnauthorized, []Purpose{purpose})
+	if err != nil {
+		return uuid.Nil, uuid.Nil, err
 	}
 	if challenge.Session != uuid.Nil && (c.Session.Session == nil || c.Session.ID != challenge.Session) {
-		return nil, api.Fail(http.StatusUnauthorized, "invalid_challenge", "Another session began that attempt. Start again.")
+		return uuid.Nil, uuid.Nil, errOtherSession(http.StatusUnauthorized)
 	}
 	row, err := c.DB.PasskeyByCredentialID(c, parsed.RawID)
 	if store.NoRows(err) {
-		return nil, cer.unknown(c, parsed)
+		return uuid.Nil, uuid.Nil, cer.refuseUnknown(c, parsed)
 	} else if err != nil {
-		return nil, err
+		return uuid.Nil, uuid.Nil, err
 	}
-	owner := row.CustomerID
-	if operator {
-		owner = row.OperatorID
+	holder := row.CustomerID
+	if cer.people.Operators {
+		holder = row.OperatorID
 	}
-	if owner == nil || challenge.Owner != uuid.Nil && challenge.Owner != *owner {
-		return nil, errOtherAccount
+	if holder == nil || challenge.Owner != uuid.Nil && challenge.Owner != *holder {
+		return uuid.Nil, uuid.Nil, errOtherAccount
 	}
-	if err := cer.verify(parsed, *owner, row.PublicKey); err != nil {
-		return nil, refused(http.StatusUnauthorized, err)
+	if err := cer.verify(parsed, *holder, row.PublicKey); err != nil {
+		return uuid.Nil, uuid.Nil, refused(http.StatusUnauthorized, err)
 	}
-	data := parsed.Response.AuthenticatorData
-	return &Assertion{ID: row.ID, Owner: *owner, operator: operator, use: store.UsePasskeyParams{
-		ID: row.ID, SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
-	}}, nil
+	return *holder, row.ID, nil
 }
 
 // verify checks the signature of an answer whose challenge has been taken.
@@ -98,34 +154,13 @@ func (cer *Ceremonies) verify(parsed *protocol.ParsedCredentialAssertionData, ow
 	return err
 }
 
-// Commit records the passkey's use and runs fn in the same transaction, with the
-// owner's row locked by lock. A passkey that was removed meanwhile is refused; so
-// is one whose counter went back, and that is audited.
-func (s *Assertion) Commit(c *api.Call, lock, fn func(*store.Tx) error) error {
-	err := c.Sessions.Tx(c, func(tx *store.Tx) error {
-		if err := lock(tx); err != nil {
-			return err
-		}
-		if used, err := tx.UsePasskey(c, s.use); err != nil {
-			return err
-		} else if used == 0 {
-			return errCounter
-		}
-		return fn(tx)
-	})
-	if !errors.Is(err, errCounter) {
-		return err
-	}
-	if _, err := find(c, c.DB.Queries, s.Owner, s.ID); errors.Is(err, api.ErrNotFound) {
+// refuseUse says why a passkey's use could not be recorded. Either it was removed
+// meanwhile, or its counter went back, which is audited.
+func (cer *Ceremonies) refuseUse(c *api.Call, owner, id uuid.UUID, counter uint32) error {
+	if _, _, err := find(c, c.DB.Queries, owner, id); errors.Is(err, api.ErrNotFound) {
 		return errRemoved
 	}
-	event := audit.Event{Action: audit.PasskeyCounterRefused, Actor: audit.System, Customer: s.Owner,
-		Details: audit.Details{"passkey_id": s.ID.String(), "counter": strconv.FormatInt(s.use.SignCount, 10)}}
-	if s.operator {
-		event.Action, event.Customer, event.Details["operator_id"] = "operator.passkey.counter_regressed", uuid.Nil, s.Owner.String()
-	}
-	if err := c.DB.Tx(c, func(tx *store.Tx) error { return audit.Record(c, tx, event) }); err != nil {
-		return err
-	}
-	return errCounter
+	event := cer.people.Event(cer.people.CounterRefused, owner, id)
+	event.Actor, event.Details["counter"] = audit.System, strconv.FormatUint(uint64(counter), 10)
+	return cmp.Or[error](c.DB.Tx(c, func(tx *store.Tx) error { return audit.Record(c, tx, event) }), errCounter)
 }

@@ -1,6 +1,6 @@
-// Package passkey runs the WebAuthn ceremonies, for customers and operators alike,
-// and lets customers manage their passkeys. A ceremony's state is in the database,
-// so it may begin on one node and end on another.
+// Package passkey signs people in, steps them up, and adds, lists and removes their
+// passkeys. Packages account and operator each describe their People, and own the routes.
+// A ceremony's state is in the database, so it may begin on one node and end on another.
 package passkey
 
 import (
@@ -19,20 +19,20 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// Ceremonies begins and finishes ceremonies under one configuration.
+// RelyingParty is the site as WebAuthn knows it: its rp_id and its origins.
+type RelyingParty struct{ lib *webauthn.WebAuthn }
+
+// Ceremonies begins and finishes the ceremonies of one people.
 type Ceremonies struct {
-	lib *webauthn.WebAuthn
-	// hardwareOnly refuses new passkeys that can sync.
-	hardwareOnly bool
+	people *People
+	lib    *webauthn.WebAuthn
 }
 
-// ForOperators returns the ceremonies under the rule for operators' passkeys.
-func (cer *Ceremonies) ForOperators(cfg *config.Config) *Ceremonies {
-	return &Ceremonies{cer.lib, cer.hardwareOnly || cfg.OperatorHardwareKeys}
-}
+// For returns a people's ceremonies.
+func (rp *RelyingParty) For(people *People) *Ceremonies { return &Ceremonies{people, rp.lib} }
 
 // New sets up the relying party.
-func New(cfg *config.Config) (*Ceremonies, error) {
+func New(cfg *config.Config) (*RelyingParty, error) {
 	timeout := webauthn.TimeoutConfig{Timeout: cfg.ChallengeTTL, TimeoutUVD: cfg.ChallengeTTL}
 	selection := protocol.AuthenticatorSelection{
 		ResidentKey: protocol.ResidentKeyRequirementRequired, RequireResidentKey: new(true),
@@ -58,16 +58,16 @@ func New(cfg *config.Config) (*Ceremonies, error) {
 	if err != nil {
 		return nil, fmt.Errorf("rp_id and origins: %w", err)
 	}
-	return &Ceremonies{lib, cfg.HardwareKeys}, nil
+	return &RelyingParty{lib}, nil
 }
 
-// Purpose is what a challenge was issued for. It serves for nothing else.
+// Purpose is what a challenge was issued for. It is refused for any other.
 type Purpose string
 
 // Challenge is what is remembered between the two halves of a ceremony.
 type Challenge struct {
 	Purpose Purpose
-	// Owner is whose passkey is made or asked for. It is zero at sign-in.
+	// Owner is whose passkey is made or asked for. It is zero when a customer signs in.
 	Owner uuid.UUID
 	// Session, if set, is the session that began the ceremony.
 	Session uuid.UUID
@@ -123,7 +123,8 @@ func hashOf(challenge string) []byte {
 	return hash[:]
 }
 
-func begin[T protocol.PublicKeyCredentialCreationOptions | protocol.PublicKeyCredentialRequestOptions](
+// issueChallenge stores a challenge, and returns the options for the browser.
+func issueChallenge[T protocol.PublicKeyCredentialCreationOptions | protocol.PublicKeyCredentialRequestOptions](
 	c *api.Call, challenge Challenge, data *webauthn.SessionData, options *T,
 ) (Options, error) {
 	encoded, err := json.Marshal(options)
@@ -136,9 +137,9 @@ func begin[T protocol.PublicKeyCredentialCreationOptions | protocol.PublicKeyCre
 	})
 }
 
-// take spends a challenge, whatever becomes of the ceremony. A missing one is
-// refused with the given status.
-func take(c *api.Call, value string, status int, purposes []Purpose) (Challenge, error) {
+// takeChallenge spends a challenge, even if the ceremony then fails. It refuses a
+// missing one with the given status.
+func takeChallenge(c *api.Call, value string, status int, purposes []Purpose) (Challenge, error) {
 	names := make([]string, len(purposes))
 	for i, purpose := range purposes {
 		names[i] = string(purpose)
@@ -157,6 +158,10 @@ func take(c *api.Call, value string, status int, purposes []Purpose) (Challenge,
 		challenge.Session = *row.SessionID
 	}
 	return challenge, nil
+}
+
+func errOtherSession(status int) error {
+	return api.Fail(status, "invalid_challenge", "Another session began that attempt. Start again.")
 }
 
 // refused names what the library found wrong with a credential.

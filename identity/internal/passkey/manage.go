@@ -1,7 +1,10 @@
 package passkey
 
 import (
+	"cmp"
+	"context"
 	"encoding/base64"
+	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -10,20 +13,10 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
-
-// Mount adds the routes by which customers manage their passkeys.
-func Mount(r *api.Router) {
-	const path = "/api/v1/customers/me/passkeys"
-	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession,
-		Summary: "List the passkeys"}, list)
-	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPatch, Path: path + "/{id}", Access: api.FullSession, Fresh: true,
-		Summary: "Rename a passkey"}, rename)
-	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path + "/{id}", Access: api.FullSession, Fresh: true,
-		Summary: "Remove a passkey, and end the sessions that it opened"}, remove)
-}
 
 // View is a passkey as its owner sees it.
 type View struct {
@@ -38,8 +31,7 @@ type View struct {
 	Current      bool       `json:"current,omitempty" jsonschema:"It opened this session, so removing it signs the caller out."`
 }
 
-// ViewOf shows a stored passkey.
-func ViewOf(row store.QueueWebauthnCredential) View {
+func viewOf(row store.QueueWebauthnCredential) View {
 	return View{
 		ID: row.ID, CredentialID: base64.RawURLEncoding.EncodeToString(row.CredentialID), DeviceLabel: row.DeviceLabel,
 		Provider: providers[row.AAGUID.String()], Synced: row.BackedUp, Transports: row.Transports,
@@ -47,32 +39,57 @@ func ViewOf(row store.QueueWebauthnCredential) View {
 	}
 }
 
-type listReply struct {
-	Passkeys   []View    `json:"passkeys"`
-	RPID       string    `json:"rp_id"`
-	UserHandle string    `json:"user_handle" jsonschema:"In base64url, for the WebAuthn Signal API."`
-	Removed    []Removed `json:"removed" jsonschema:"The latest passkeys that were removed from the account. A password manager may be told to drop these."`
-}
-
-func list(c *api.Call, _ api.Nothing) (listReply, error) {
-	rows, err := c.DB.PasskeysOf(c, c.Session.Subject)
-	if err != nil {
-		return listReply{}, err
-	}
-	out := listReply{Passkeys: make([]View, len(rows)), RPID: c.Config.RPID, UserHandle: base64.RawURLEncoding.EncodeToString(c.Session.Subject[:])}
+// List returns an owner's passkeys, oldest first.
+func List(c *api.Call, owner uuid.UUID) ([]View, error) {
+	rows, err := c.DB.PasskeysOf(c, owner)
+	views := make([]View, len(rows))
 	for i, row := range rows {
-		out.Passkeys[i] = ViewOf(row)
-		out.Passkeys[i].Current = row.ID == c.Session.Passkey
+		views[i] = viewOf(row)
+		views[i].Current = row.ID == c.Session.Passkey
 	}
-	out.Removed, err = RemovedOf(c, c.Session.Subject, maxRemovedListed)
-	return out, err
+	return views, err
 }
 
-type renameRequest struct {
+// BeginAdding asks the browser to make one more passkey for the caller.
+func (cer *Ceremonies) BeginAdding(c *api.Call, email, displayName string) (Options, error) {
+	if err := cer.roomForAnother(c, c.DB.Queries); err != nil {
+		return Options{}, err
+	}
+	return cer.BeginRegistration(c, Challenge{Purpose: cer.people.Add, Owner: c.Session.Subject, Session: c.Session.ID}, email, displayName)
+}
+
+// roomForAnother lets a recovery pass the limit. Otherwise an intruder could fill the
+// account with passkeys and keep its owner out.
+func (cer *Ceremonies) roomForAnother(c *api.Call, q *store.Queries) error {
+	held, err := q.PasskeysOf(c, c.Session.Subject)
+	if len(held) >= config.MaxPasskeys && c.Session.Scope != session.Recovery {
+		return api.Fail(http.StatusConflict, "too_many_passkeys", fmt.Sprintf("%s can hold %d passkeys. Remove one first.", cer.people.Noun, config.MaxPasskeys))
+	}
+	return err
+}
+
+// Add stores the passkey that BeginAdding asked for, in a transaction that has locked the
+// caller's row. The session need not still be fresh: making a passkey by phone can take longer.
+func (cer *Ceremonies) Add(c *api.Call, tx *store.Tx, added *Registration, notify Notify) error {
+	if added.Session != c.Session.ID {
+		return errOtherSession(http.StatusForbidden)
+	}
+	if err := cer.roomForAnother(c, tx.Queries); err != nil {
+		return err
+	}
+	if err := cer.Store(c, tx, added, cer.people.Added); err != nil {
+		return err
+	}
+	return notify("A passkey was added to your account", nameOf(added.row.AAGUID)+" was added to your account, and can now sign you in.")
+}
+
+// RenameRequest is the body that Rename takes.
+type RenameRequest struct {
 	DeviceLabel *string `json:"device_label"`
 }
 
-func rename(c *api.Call, in renameRequest) (View, error) {
+// Rename labels the passkey that the path names. Only customers have this route.
+func (cer *Ceremonies) Rename(c *api.Call, in RenameRequest) (View, error) {
 	id, err := c.PathID("id")
 	if err != nil {
 		return View{}, err
@@ -85,67 +102,70 @@ func rename(c *api.Call, in renameRequest) (View, error) {
 		return View{}, err
 	}
 	var row store.QueueWebauthnCredential
-	err = c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
-		if row, err = tx.RenamePasskey(c, store.RenamePasskeyParams{ID: id, CustomerID: customer.ID, DeviceLabel: label}); store.NoRows(err) {
+	err = cer.people.ChangeOwn(c, func(tx *store.Tx, _ Notify) error {
+		if row, err = tx.RenamePasskey(c, store.RenamePasskeyParams{ID: id, CustomerID: c.Session.Subject, DeviceLabel: label}); store.NoRows(err) {
 			return api.ErrNotFound
 		} else if err != nil {
 			return err
 		}
-		return audit.Record(c, tx, Event(audit.PasskeyRenamed, customer.ID, id))
+		return audit.Record(c, tx, cer.people.Event(audit.PasskeyRenamed, c.Session.Subject, id))
 	})
-	return ViewOf(row), err
+	return viewOf(row), err
 }
 
-// Event is the audit event of a customer's own change to a passkey.
-func Event(action audit.Action, customer, passkey uuid.UUID) audit.Event {
-	return audit.Event{Action: action, Actor: audit.Customer, Customer: customer, Details: audit.Details{"passkey_id": passkey.String()}}
-}
-
-// found is one of an owner's passkeys, and how many they hold.
-type found struct {
-	store.QueueWebauthnCredential
-	among int
-}
-
-func find(c *api.Call, q *store.Queries, owner, id uuid.UUID) (found, error) {
+// find returns one of an owner's passkeys, and whether it is their only one.
+func find(c *api.Call, q *store.Queries, owner, id uuid.UUID) (row store.QueueWebauthnCredential, only bool, err error) {
 	rows, err := q.PasskeysOf(c, owner)
-	if err != nil {
-		return found{}, err
-	}
 	i := slices.IndexFunc(rows, func(row store.QueueWebauthnCredential) bool { return row.ID == id })
-	if i < 0 {
-		return found{}, api.ErrNotFound
+	if err != nil || i < 0 {
+		return row, false, cmp.Or[error](err, api.ErrNotFound)
 	}
-	return found{rows[i], len(rows)}, nil
+	return rows[i], len(rows) == 1, nil
 }
 
-func remove(c *api.Call, _ api.Nothing) (api.Nothing, error) {
+// Remove removes the caller's passkey that the path names, and ends the sessions that it opened.
+func (cer *Ceremonies) Remove(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 	id, err := c.PathID("id")
 	if err != nil {
 		return api.Nothing{}, err
 	}
-	err = c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
-		passkey, err := find(c, tx.Queries, customer.ID, id)
+	owner := c.Session.Subject
+	err = cer.people.ChangeOwn(c, func(tx *store.Tx, notify Notify) error {
+		row, only, err := find(c, tx.Queries, owner, id)
 		if err != nil {
 			return err
-		}
-		if passkey.among == 1 {
+		} else if only {
 			return api.Fail(http.StatusConflict, "last_passkey", "This is your only passkey. Add another before you remove it.")
 		}
-		if _, err := tx.RemovePasskeys(c, store.RemovePasskeysParams{Owner: customer.ID, ID: &id, Now: c.Now()}); err != nil {
+		if _, err := tx.RemovePasskeys(c, store.RemovePasskeysParams{Owner: owner, ID: &id, Now: c.Now()}); err != nil {
 			return err
 		}
-		if err := audit.Record(c, tx, Event(audit.PasskeyRevoked, customer.ID, id)); err != nil {
+		event := cer.people.Event(cer.people.Removed, owner, id)
+		if err := audit.Record(c, tx, event); err != nil {
 			return err
 		}
-		if _, err := c.Sessions.End(c, tx, session.Ending{Subject: customer.ID, Passkey: id, Actor: audit.Customer, Reason: "passkey_revoked"}); err != nil {
+		if _, err := c.Sessions.End(c, tx, session.Ending{Subject: owner, Passkey: id, Actor: event.Actor, Reason: "passkey_revoked"}); err != nil {
 			return err
 		}
-		return c.Mail.Notify(c, tx, customer, "A passkey was removed from your account",
-			nameOf(passkey.AAGUID)+" was removed from your account, and can no longer sign you in.")
+		return notify("A passkey was removed from your account", nameOf(row.AAGUID)+" was removed from your account, and can no longer sign you in.")
 	})
 	if err == nil && id == c.Session.Passkey {
-		c.Jar.Clear(c.Writer, c.Request, false)
+		c.Jar.Clear(c.Writer, c.Request, cer.people.Operators)
 	}
 	return api.Nothing{}, err
+}
+
+// RemoveAll removes every passkey of an owner whose row is locked, and audits each as actor's doing.
+func (p *People) RemoveAll(ctx context.Context, tx *store.Tx, actor audit.Actor, owner uuid.UUID, now time.Time) ([]Removed, error) {
+	rows, err := tx.RemovePasskeys(ctx, store.RemovePasskeysParams{Owner: owner, Now: now})
+	removed := make([]Removed, len(rows))
+	for i, row := range rows {
+		removed[i] = Removed{base64.RawURLEncoding.EncodeToString(row.CredentialID), now}
+		event := p.Event(p.Removed, owner, row.ID)
+		event.Actor = actor
+		if err := audit.Record(ctx, tx, event); err != nil {
+			return nil, err
+		}
+	}
+	return removed, err
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -27,15 +29,23 @@ const (
 // A transport that we do not know is kept, as the browser may.
 var transportName = regexp.MustCompile(`^[\w-]{1,32}$`)
 
+// ExcludeNone lets an authenticator that holds one of the owner's passkeys make the new one.
+var ExcludeNone = webauthn.WithExclusions(nil)
+
+// hardwareOnly reports whether new passkeys that can sync are refused.
+func (cer *Ceremonies) hardwareOnly(cfg *config.Config) bool {
+	return cfg.HardwareKeys || cer.people.Operators && cfg.OperatorHardwareKeys
+}
+
 // BeginRegistration asks the browser to make a passkey for the challenge's owner,
 // on an authenticator that holds none of theirs yet.
-func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email, displayName string) (Options, error) {
+func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email, displayName string, more ...webauthn.RegistrationOption) (Options, error) {
 	held, err := descriptors(c, challenge.Owner)
 	if err != nil {
 		return Options{}, err
 	}
-	options := []webauthn.RegistrationOption{webauthn.WithExclusions(held)}
-	if cer.hardwareOnly {
+	options := append([]webauthn.RegistrationOption{webauthn.WithExclusions(held)}, more...)
+	if cer.hardwareOnly(c.Config) {
 		selection := cer.lib.Config.AuthenticatorSelection
 		selection.AuthenticatorAttachment = protocol.CrossPlatform
 		options = append(options, webauthn.WithAuthenticatorSelection(selection),
@@ -45,7 +55,7 @@ func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email
 	if err != nil {
 		return Options{}, err
 	}
-	return begin(c, challenge, data, &creation.Response)
+	return issueChallenge(c, challenge, data, &creation.Response)
 }
 
 // Registration is a passkey that was verified and is not yet stored.
@@ -71,7 +81,7 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 		return nil, refused(http.StatusBadRequest, fmt.Errorf("its key is over %d KiB, or its attestation over %d KiB", maxPublicKey>>10, maxAttestation>>10))
 	}
 	value := parsed.Response.CollectedClientData.Challenge
-	challenge, err := take(c, value, http.StatusBadRequest, purposes)
+	challenge, err := takeChallenge(c, value, http.StatusBadRequest, purposes)
 	if err != nil {
 		return nil, err
 	}
@@ -86,38 +96,35 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	if err != nil {
 		return nil, refused(http.StatusBadRequest, err)
 	}
-	if cer.hardwareOnly && credential.Flags.BackupEligible {
+	if cer.hardwareOnly(c.Config) && credential.Flags.BackupEligible {
 		return nil, api.Fail(http.StatusUnprocessableEntity, "hardware_key_required", "This account takes security keys only, not passkeys that sync between devices.")
 	}
-	made := &Registration{Challenge: challenge, ID: uuid.New()}
-	made.row = store.InsertPasskeyParams{
-		ID: made.ID, CredentialID: credential.ID, PublicKey: credential.PublicKey, SignCount: int64(credential.Authenticator.SignCount),
+	added := &Registration{Challenge: challenge, ID: uuid.New()}
+	added.row = store.InsertPasskeyParams{
+		ID: added.ID, CredentialID: credential.ID, PublicKey: credential.PublicKey, SignCount: int64(credential.Authenticator.SignCount),
 		Transports: []string{}, BackupEligible: credential.Flags.BackupEligible, BackedUp: credential.Flags.BackupState,
 		DeviceLabel: label, CreatedAt: c.Now(),
 	}
-	copy(made.row.AAGUID[:], credential.Authenticator.AAGUID)
+	copy(added.row.AAGUID[:], credential.Authenticator.AAGUID)
 	for _, transport := range credential.Transport {
-		if transportName.MatchString(string(transport)) && len(made.row.Transports) < maxTransports {
-			made.row.Transports = append(made.row.Transports, string(transport))
+		if transportName.MatchString(string(transport)) && len(added.row.Transports) < maxTransports {
+			added.row.Transports = append(added.row.Transports, string(transport))
 		}
 	}
-	return made, nil
+	return added, nil
 }
 
-// Name is what a notice calls the passkey.
-func (m *Registration) Name() string { return nameOf(m.row.AAGUID) }
-
-// Store saves the passkey for its owner, who is a customer or an operator. The
-// caller audits it.
-func (m *Registration) Store(c *api.Call, tx *store.Tx, operator bool) error {
-	if operator {
-		m.row.OperatorID = &m.Owner
+// Store saves a new passkey for its owner, and audits that as action.
+func (cer *Ceremonies) Store(c *api.Call, tx *store.Tx, added *Registration, action audit.Action) error {
+	if cer.people.Operators {
+		added.row.OperatorID = &added.Owner
 	} else {
-		m.row.CustomerID = &m.Owner
+		added.row.CustomerID = &added.Owner
 	}
-	err := tx.InsertPasskey(c, m.row)
-	if store.Duplicate(err) {
+	if err := tx.InsertPasskey(c, added.row); store.Duplicate(err) {
 		return api.Fail(http.StatusConflict, "passkey_exists", "That passkey is already registered.")
+	} else if err != nil {
+		return err
 	}
-	return err
+	return audit.Record(c, tx, cer.people.Event(action, added.Owner, added.ID))
 }

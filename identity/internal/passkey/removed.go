@@ -16,12 +16,9 @@ import (
 // be another app's, or newer than a backup that was restored.
 const removedHeader = "X-Queue-Passkey"
 
-// maxRemovedListed bounds what a page signals at each sign-in.
-const maxRemovedListed = 50
-
-// unknown refuses a passkey that no account holds. It says that the passkey was removed
+// refuseUnknown refuses a passkey that no account holds. It says that it was removed
 // only to someone who has just signed with it, since its id is no secret.
-func (cer *Ceremonies) unknown(c *api.Call, parsed *protocol.ParsedCredentialAssertionData) error {
+func (cer *Ceremonies) refuseUnknown(c *api.Call, parsed *protocol.ParsedCredentialAssertionData) error {
 	row, err := c.DB.RemovedPasskey(c, parsed.RawID)
 	if err != nil && !store.NoRows(err) {
 		return err
