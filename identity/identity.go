@@ -21,7 +21,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
 )
@@ -62,11 +61,6 @@ type Service struct {
 	router *api.Router
 	node   *Node
 	chain  *auditchain.Chain
-	// privacy is where subjects add their data to export, erasure and retention.
-	privacy *privacy.Registry
-	// background are the loops that run while the Service does.
-	background []func(context.Context)
-	gauges     []gauge
 
 	// started is closed when Start has had its first try, and ready is set when
 	// the database has been prepared, then or later.

@@ -2,12 +2,10 @@ package identity
 
 import (
 	"context"
-	"sync"
 	"time"
 
 	"go.uber.org/zap"
 
-	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -65,14 +63,26 @@ func (s *Service) attach(node *Node) error {
 	return s.env.Jobs.Connect(node.db)
 }
 
-// prepare does what must be done before a request may use the database.
-func (s *Service) prepare(ctx context.Context) error {
+// migrate brings the schema up to date, and returns how many migrations it applied. It is the
+// one place that begins the audit chain, which must happen before any audit row is written.
+func (s *Service) migrate(ctx context.Context) (int, error) {
 	applied, err := s.node.Migrate(ctx)
 	if err != nil {
-		return err
+		return applied, err
 	}
+	ctx, cancel := context.WithTimeout(ctx, prepareTimeout)
+	defer cancel()
+	return applied, s.chain.Begin(ctx)
+}
+
+// prepare does what must be done before a request may use the database.
+func (s *Service) prepare(ctx context.Context) error {
+	applied, err := s.migrate(ctx)
 	if applied > 0 {
 		s.env.Log.Info("migrated", zap.Int("migrations", applied))
+	}
+	if err != nil {
+		return err
 	}
 	ctx, cancel := context.WithTimeout(ctx, prepareTimeout)
 	defer cancel()
@@ -80,9 +90,6 @@ func (s *Service) prepare(ctx context.Context) error {
 		return err
 	}
 	if err := s.node.compareKeys(ctx, s.env.Keyring); err != nil {
-		return err
-	}
-	if err := s.chain.Begin(ctx); err != nil {
 		return err
 	}
 	if err := s.env.Tokens.BeginOverlap(ctx, s.env.DB); err != nil {
@@ -99,26 +106,18 @@ func (s *Service) prepare(ctx context.Context) error {
 	return nil
 }
 
-// work runs the jobs and the loops until ctx ends, or the node's hmac_key proves wrong.
+// work runs the background work until ctx ends, or the node's hmac_key proves wrong.
 func (s *Service) work(ctx context.Context) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s.ready.Store(true)
-	var tasks sync.WaitGroup
-	for _, loop := range s.background {
-		tasks.Go(func() { loop(ctx) })
-	}
-	tasks.Go(func() {
-		if err := account.ReportOlderKeys(ctx, s.env); err != nil && ctx.Err() == nil {
-			s.env.Log.Warn("backup codes' keys were not checked", zap.Error(err))
+	s.tasks.Go(func() {
+		if s.node.awaitKey(ctx, true) {
+			s.ready.Store(false)
+			stop()
 		}
 	})
-	tasks.Go(func() { s.env.Jobs.Run(ctx) })
-	if s.node.awaitKey(ctx, true) {
-		s.ready.Store(false)
-		stop()
-	}
-	tasks.Wait()
+	s.env.Jobs.Run(ctx)
 }
 
 // Stop ends the background work. Requests in flight may go on until the Node closes.
@@ -150,8 +149,6 @@ func (s *Service) Attach(ctx context.Context, node *Node) error {
 	if err := s.attach(node); err != nil {
 		return err
 	}
-	if _, err := node.Migrate(ctx); err != nil {
-		return err
-	}
-	return s.chain.Begin(ctx)
+	_, err := s.migrate(ctx)
+	return err
 }

@@ -12,22 +12,12 @@ import (
 
 const scrapeTimeout = time.Second
 
-// gauge is a figure that is read from the database at each scrape. It is left out
-// while the database cannot say.
-type gauge struct {
-	desc *prometheus.Desc
-	read func(context.Context) (float64, error)
-}
-
-func (s *Service) addGauge(name, help string, read func(context.Context) (float64, error)) {
-	s.gauges = append(s.gauges, gauge{prometheus.NewDesc(name, help, nil, nil), read})
-}
-
-func (s *Service) mountGauges() {
-	s.addGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", func(ctx context.Context) (float64, error) {
+// mountQueueGauges adds the gauges of the two packages that api imports, which cannot add their own.
+func (s *Service) mountQueueGauges() {
+	s.env.AddGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", func(ctx context.Context) (float64, error) {
 		return jobs.Backlog(ctx, s.env.DB)
 	})
-	s.addGauge("queue_origin_mail_failing", "Mails that the provider has not taken, and that will be tried again.", func(ctx context.Context) (float64, error) {
+	s.env.AddGauge("queue_origin_mail_failing", "Mails that the provider has not taken, and that will be tried again.", func(ctx context.Context) (float64, error) {
 		return mail.Failing(ctx, s.env.DB)
 	})
 }
@@ -76,9 +66,9 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), scrapeTimeout)
 	defer cancel()
-	for _, g := range c.gauges {
-		if value, err := g.read(ctx); err == nil {
-			out <- prometheus.MustNewConstMetric(g.desc, prometheus.GaugeValue, value)
+	for _, g := range c.env.Gauges {
+		if value, err := g.Read(ctx); err == nil {
+			out <- prometheus.MustNewConstMetric(g.Desc, prometheus.GaugeValue, value)
 		}
 	}
 }

@@ -29,6 +29,7 @@ var lookalikes = strings.NewReplacer("O", "0", "I", "1", "L", "1")
 
 // mountBackupCodes adds the backup-code routes.
 func mountBackupCodes(r *api.Router) {
+	r.Env.Jobs.OnEachNode(func(ctx context.Context) { reportOlderKeys(ctx, r.Env) })
 	const path = "/api/v1/auth/backup-codes/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "generate", Access: api.Enrolling, Fresh: true,
 		Summary: "Make ten codes, shown once; the older batch ends"}, generate)
@@ -120,10 +121,14 @@ func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
 	return out, err
 }
 
-// ReportOlderKeys logs how many customers hold codes made under each earlier
+// reportOlderKeys logs how many customers hold codes made under each earlier
 // hmac_key, so that an operator knows when one can go, or has gone too soon.
-func ReportOlderKeys(ctx context.Context, env *api.Env) error {
+// Each node runs it once, since the answer depends on that node's keys.
+func reportOlderKeys(ctx context.Context, env *api.Env) {
 	rows, err := env.DB.BackupCodeHoldersByKey(ctx, env.Keyring.Current().ID)
+	if err != nil && ctx.Err() == nil {
+		env.Log.Warn("backup codes' keys were not checked", zap.Error(err))
+	}
 	for _, row := range rows {
 		fields := []zap.Field{zap.String("key_id", row.KeyID), zap.Int64("customers", row.Customers)}
 		if _, listed := env.Keyring.ByID(row.KeyID); listed {
@@ -132,5 +137,4 @@ func ReportOlderKeys(ctx context.Context, env *api.Env) error {
 			env.Log.Error("backup codes cannot be redeemed: list the hmac_key they were made under as previous_hmac_key", fields...)
 		}
 	}
-	return err
 }

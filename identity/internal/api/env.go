@@ -34,6 +34,8 @@ type Env struct {
 	Origins *http.CrossOriginProtection
 	// Refusals is set when the pages are mounted.
 	Refusals *reply.Site
+	// Gauges are those that AddGauge has added.
+	Gauges []Gauge
 
 	// These are nil while routes are being mounted, and set before any handler or
 	// worker runs.

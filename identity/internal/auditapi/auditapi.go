@@ -34,6 +34,7 @@ func Mount(r *api.Router, links *auditchain.Chain, data *privacy.Registry) {
 	r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/export", Access: api.OperatorSession, Permission: "audit.export",
 		Query: append(filterNames(), "format"), Produces: "text/csv", Timeout: longTimeout,
 		Summary: "Download the rows that match, as CSV or, with format=jsonl, as JSON lines"}, export)
+	mountIndexJob(r.Env)
 	v := verifier{links, make(chan struct{}, 1)}
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/verify", Access: api.OperatorSession, Permission: "audit.verify",
 		Timeout: longTimeout, Summary: "Check the audit chain"}, v.verify)

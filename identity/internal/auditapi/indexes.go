@@ -6,36 +6,39 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/riverqueue/river"
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 // searchColumns each lead an index, which a migration makes only while the trail is short.
 var searchColumns = []string{"at", "actor", "dimension"}
 
-// BuildIndexes returns when the search's indexes exist, or ctx ends. One node builds those
-// that are missing, without stopping writers. A migration cannot: the build waits for all
-// older transactions, among them those of nodes that are waiting for the migration.
-func BuildIndexes(ctx context.Context, env *api.Env) {
-	for _, column := range searchColumns {
-		for failures := 0; ; {
-			err := ensureIndex(ctx, env, column)
-			if err == nil || ctx.Err() != nil {
-				break
-			}
-			wait := 2 * time.Second
-			if !errors.Is(err, store.ErrLeased) {
-				wait, failures = wait<<min(failures, 11), failures+1
-				env.Log.Warn("audit_index_failed", zap.String("column", column), zap.Error(err))
-			}
-			select {
-			case <-ctx.Done():
-			case <-time.After(wait):
+// indexJob builds the search's indexes that are missing, without stopping writers. A migration
+// cannot: the build waits for all older transactions, among them those of nodes that are
+// waiting for the migration.
+type indexJob struct{}
+
+func (indexJob) Kind() string { return "audit_indexes" }
+
+func mountIndexJob(env *api.Env) {
+	jobs.Every(env.Jobs, indexJob{}, jobs.Schedule{Interval: time.Hour, Timeout: 24 * time.Hour}, func(ctx context.Context) error {
+		for _, column := range searchColumns {
+			if err := ensureIndex(ctx, env, column); errors.Is(err, store.ErrLeased) {
+				// The node that is building it may have died, so look again.
+				return river.JobSnooze(15 * time.Second)
+			} else if err != nil {
+				if ctx.Err() == nil {
+					env.Log.Warn("audit_index_failed", zap.String("column", column), zap.Error(err))
+				}
+				return err
 			}
 		}
-	}
+		return nil
+	})
 }
 
 func ensureIndex(ctx context.Context, env *api.Env, column string) error {

@@ -29,13 +29,18 @@ type Chain struct {
 	kms  kmsClient
 }
 
-// New checks the settings. It does not call KMS.
+// New checks the settings, and has each node run the sealer. It does not call KMS.
 func New(env *api.Env) (*Chain, error) {
 	arn := env.Config.AuditKMS
 	if arn != "" && !kmsARN.MatchString(arn) {
 		return nil, fmt.Errorf("audit_kms: %q is not a key's ARN, such as arn:aws:kms:us-east-1:111122223333:key/KEY_ID", arn)
 	}
-	return &Chain{env: env, ring: env.Keyring, arn: arn}, nil
+	c := &Chain{env: env, ring: env.Keyring, arn: arn}
+	env.Jobs.OnEachNode(c.runSealer)
+	env.AddGauge("queue_origin_audit_sealer_lag_seconds", "How long the oldest unsealed audit row has waited.", func(ctx context.Context) (float64, error) {
+		return env.DB.SealerLag(ctx)
+	})
+	return c, nil
 }
 
 func (c *Chain) now() time.Time { return c.env.Now() }
@@ -95,6 +100,3 @@ func (c *Chain) Begin(ctx context.Context) error {
 		return c.saveHead(ctx, tx, blankHead())
 	})
 }
-
-// Lag is how long the oldest unsealed row has waited, in seconds.
-func (c *Chain) Lag(ctx context.Context) (float64, error) { return c.env.DB.SealerLag(ctx) }

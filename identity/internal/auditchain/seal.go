@@ -47,9 +47,10 @@ type sealer struct {
 	loggedAt time.Time
 }
 
-// Run seals rows until ctx ends, and once more then: a row left unsealed could be changed
-// unnoticed for as long as no node runs. Every node runs it, and they take turns.
-func (c *Chain) Run(ctx context.Context) {
+// runSealer seals rows until ctx ends, and once more then: a row left unsealed could be changed
+// unnoticed for as long as no node runs. It is not a job, because each node must watch the
+// chain itself: only the head that a node remembers shows it that the chain was rewound.
+func (c *Chain) runSealer(ctx context.Context) {
 	s := &sealer{Chain: c}
 	defer s.logCheckpoint()
 	work, cancel := context.WithCancel(context.WithoutCancel(ctx))

@@ -55,8 +55,8 @@ type Billing struct {
 	turns func() chan struct{}
 }
 
-// Mount adds the routes, the jobs, and billing's part in export and erasure.
-func Mount(r *api.Router, registry *privacy.Registry) *Billing {
+// Mount adds the routes, the background work, the gauges, and billing's part in export and erasure.
+func Mount(r *api.Router, registry *privacy.Registry) {
 	b := &Billing{Env: r.Env, intake: newIntake(), wakeUp: make(chan struct{}, 1)}
 	b.turns = sync.OnceValue(func() chan struct{} { // there is no pool yet
 		return make(chan struct{}, min(max(b.DB.Pool.Config().MaxConns/3, 1), maxTurns))
@@ -71,7 +71,15 @@ func Mount(r *api.Router, registry *privacy.Registry) *Billing {
 	b.register(registry)
 	jobs.Handle(b.Jobs, b.ask)
 	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
-	return b
+	jobs.Every(b.Jobs, warnOfLapsedArgs{}, jobs.Schedule{Interval: time.Hour}, b.warnOfLapsed)
+	jobs.Every(b.Jobs, reconcileArgs{}, jobs.Schedule{Interval: reconcileEvery, Timeout: 2 * reconcileEvery}, b.reconcile)
+	b.Jobs.OnEachNode(b.adoptTiers)
+	b.Jobs.OnEachNode(b.applyEvents)
+	b.AddGauge("queue_origin_billing_events_parked", "Stripe events that failed and wait for an operator.", b.countParked)
+	b.AddGauge("queue_origin_billing_subscriptions_lapsed", "Subscriptions that earn a role although their period ended over an hour ago.", b.countLapsed)
+	b.AddGauge("queue_origin_billing_subscriptions_to_cancel", "Subscriptions that still charge a customer who asked for erasure.", func(ctx context.Context) (float64, error) {
+		return b.DB.CountSubscriptionsToCancel(ctx)
+	})
 }
 
 var (

@@ -66,17 +66,21 @@ func (b *Billing) checkSubscription(ctx context.Context, key int64) error {
 	return errors.Join(err, b.DB.PostponeSubscriptionCheck(ctx, b.Now(), key))
 }
 
-// Lapsed counts the subscriptions that earn a role although their period is well over.
-func (b *Billing) Lapsed(ctx context.Context) (float64, error) {
+// countLapsed counts the subscriptions that earn a role although their period is well over.
+func (b *Billing) countLapsed(ctx context.Context) (float64, error) {
 	return b.DB.CountLapsedSubscriptions(ctx, b.Now().Add(-lapsedGrace))
 }
 
-// warnOfLapsed tells an operator who collects no metrics.
-func (b *Billing) warnOfLapsed(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, workTimeout)
-	defer cancel()
-	if count, err := b.Lapsed(ctx); err == nil && count > 0 && b.client == nil {
+// warnOfLapsedArgs is the job of telling an operator who collects no metrics.
+type warnOfLapsedArgs struct{}
+
+func (warnOfLapsedArgs) Kind() string { return "billing_warn_of_lapsed" }
+
+func (b *Billing) warnOfLapsed(ctx context.Context) error {
+	count, err := b.countLapsed(ctx)
+	if count > 0 && b.client == nil {
 		b.Log.Warn("billing_subscriptions_lapsed", zap.Int("subscriptions", int(count)),
 			zap.String("fix", "their period has ended with no event from Stripe; set stripe_api_key to have them checked, or resend their last events"))
 	}
+	return err
 }

@@ -28,11 +28,6 @@ func (b *Billing) register(registry *privacy.Registry) {
 	})
 }
 
-// ToCancel counts the subscriptions that still charge a customer who is being erased.
-func (b *Billing) ToCancel(ctx context.Context) (float64, error) {
-	return b.DB.CountSubscriptionsToCancel(ctx)
-}
-
 type exportedLink struct {
 	StripeCustomerID string    `json:"stripe_customer_id"`
 	Active           bool      `json:"active"`

@@ -8,19 +8,13 @@ import (
 
 	"github.com/google/uuid"
 	"go.uber.org/zap"
-	"golang.org/x/time/rate"
 
 	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-const (
-	// The old configuration's worker may apply an event just after a reload, so
-	// the second look comes soon.
-	firstRecheck   = 2 * time.Second
-	reconcileEvery = time.Minute
-)
+const reconcileEvery = time.Minute
 
 // keptRoles are those of the tiers that have no prices, most likely because a variable
 // is unset on this node. It cannot tell who pays for them, so it withdraws none.
@@ -67,30 +61,32 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 	return nil
 }
 
-// Reconcile keeps roles true to the tier table, which a reload may have changed,
-// until ctx ends.
-func (b *Billing) Reconcile(ctx context.Context) {
+// adoptTiers puts a new tier table into effect. Each node runs it once, since a job might
+// be taken by a node that still has the old table.
+func (b *Billing) adoptTiers(ctx context.Context) {
 	for _, tier := range b.Config.Tiers {
 		if len(tier.Prices) == 0 {
 			b.Log.Warn("billing_tier_has_no_prices", zap.String("tier", tier.Name), zap.String("role", tier.Role),
 				zap.String("fix", "this node neither grants nor withdraws the role for this tier; list its Stripe prices, or remove the tier line"))
 		}
 	}
-	hourly := rate.Sometimes{Interval: time.Hour}
-	for wait := firstRecheck; ; wait = min(2*wait, reconcileEvery) {
-		hourly.Do(func() { b.warnOfLapsed(ctx) })
-		if err := b.reconcile(ctx); err != nil && ctx.Err() == nil {
-			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
-		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(wait):
-		}
-	}
+	_ = b.reconcile(ctx) // it logs a failure, and the job tries again
 }
 
+// reconcileArgs is the job of keeping roles true to the tier table.
+type reconcileArgs struct{}
+
+func (reconcileArgs) Kind() string { return "billing_reconcile" }
+
 func (b *Billing) reconcile(ctx context.Context) error {
+	err := b.correctRoles(ctx)
+	if err != nil && ctx.Err() == nil {
+		b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
+	}
+	return err
+}
+
+func (b *Billing) correctRoles(ctx context.Context) error {
 	var prices, roles []string
 	for _, tier := range b.Config.Tiers {
 		for _, price := range tier.Prices {

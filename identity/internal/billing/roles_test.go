@@ -74,6 +74,22 @@ func TestAReloadedTierTableIsReconciled(t *testing.T) {
 	testkit.Eventually(t, "no tier is left", func() bool { return r.roles(gains) == "" })
 }
 
+func TestAPeriodicJobMendsRoles(t *testing.T) {
+	t.Parallel()
+	r := start(t)
+	// Mail and nodes of the first release use other queues.
+	const finished = "queue_jobs.river_job WHERE kind = 'billing_reconcile' AND queue = 'upkeep' AND state = 'completed'"
+	testkit.Eventually(t, "the job's first run", func() bool { return r.Count(finished) > 0 })
+	id := r.linked("cus_1")
+	r.send(standin.SubscriptionUpdated(0, proSubscription("active")))
+	r.exec("DELETE FROM queue_customer_roles WHERE source = 'billing'")
+
+	// This spares the test the minute until the next run.
+	r.exec("INSERT INTO queue_jobs.river_job (kind, queue, args, max_attempts) SELECT kind, queue, args, max_attempts FROM " + finished)
+	testkit.Eventually(t, "the role is back", func() bool { return r.roles(id) == pro })
+	r.wantAudited(id, "customer.role.granted", 2)
+}
+
 func TestATierWithNoPricesWithdrawsNothing(t *testing.T) {
 	t.Parallel()
 	r := start(t)

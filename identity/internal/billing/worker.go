@@ -35,10 +35,10 @@ func (b *Billing) wake() {
 	}
 }
 
-// Work applies events until ctx ends: those of one Stripe customer in the order of their
-// arrival, and those of different ones side by side. It does not go through the job
-// queue, where the job of a killed node would wait most of a minute to be rescued.
-func (b *Billing) Work(ctx context.Context) {
+// applyEvents applies events until ctx ends: those of one Stripe customer in the order of their
+// arrival, and those of different ones side by side. It is not a job, because River keeps no
+// such order, and would take most of a minute to rescue the event of a node that was killed.
+func (b *Billing) applyEvents(ctx context.Context) {
 	warnings := rate.Sometimes{Interval: time.Minute}
 	warn := func(err error) {
 		if ctx.Err() == nil {
@@ -163,8 +163,8 @@ func (b *Billing) park(ctx context.Context, tx *store.Tx, id string, attempts in
 	return audit.Record(ctx, tx, audit.Event{Action: actionParked, Actor: audit.System, Details: audit.Details{"event_id": id}})
 }
 
-// Parked counts the events that wait for an operator.
-func (b *Billing) Parked(ctx context.Context) (float64, error) {
+// countParked counts the events that wait for an operator.
+func (b *Billing) countParked(ctx context.Context) (float64, error) {
 	count, err := b.DB.CountParkedBillingEvents(ctx)
 	return float64(count), err
 }

@@ -26,8 +26,8 @@ const (
 	pollTimeout = 10 * time.Second
 )
 
-// Alarm tells the team of each breach.
-type Alarm struct {
+// alarm tells the team of each breach.
+type alarm struct {
 	env     *api.Env
 	address string
 	client  *http.Client
@@ -47,8 +47,8 @@ type alert struct {
 
 func (alert) Kind() string { return "breach_webhook" }
 
-func newAlarm(env *api.Env) (*Alarm, error) {
-	a := &Alarm{env: env, client: &http.Client{
+func mountAlarm(env *api.Env) error {
+	a := &alarm{env: env, client: &http.Client{
 		Timeout: 15 * time.Second,
 		// A redirect would turn the POST into a GET, and count as delivered.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
@@ -56,20 +56,23 @@ func newAlarm(env *api.Env) (*Alarm, error) {
 	if written := env.Config.BreachMail; written != "" {
 		var err error
 		if a.address, err = api.Email(written); err != nil {
-			return nil, fmt.Errorf("breach_mail: %q is not an address such as security@example.com", written)
+			return fmt.Errorf("breach_mail: %q is not an address such as security@example.com", written)
 		}
 	}
 	if written := env.Config.BreachWebhook; written != "" {
 		if u, err := url.Parse(written); err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http" {
-			return nil, errors.New("breach_webhook: not an http or https URL")
+			return errors.New("breach_webhook: not an http or https URL")
 		}
 		jobs.Handle(env.Jobs, a.post)
 	}
-	return a, nil
+	env.Jobs.OnEachNode(a.watch)
+	return nil
 }
 
-// Run queues the alerts for new breaches until ctx ends.
-func (a *Alarm) Run(ctx context.Context) {
+// watch queues the alerts for new breaches until ctx ends. It is not a job: plain SQL can open
+// a breach without queueing one, and a periodic job stops for seconds while River has no
+// leader, whereas the alarm must be raised within about a second.
+func (a *alarm) watch(ctx context.Context) {
 	for failing := false; ; {
 		err := a.raise(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
@@ -84,7 +87,7 @@ func (a *Alarm) Run(ctx context.Context) {
 	}
 }
 
-func (a *Alarm) raise(ctx context.Context) error {
+func (a *alarm) raise(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
 	defer cancel()
 	if due, err := a.env.DB.AnyBreachToAlert(ctx); err != nil || !due {
@@ -104,7 +107,7 @@ func (a *Alarm) raise(ctx context.Context) error {
 	})
 }
 
-func (a *Alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) error {
+func (a *alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) error {
 	const layout = "2 January 2006 at 15:04 UTC"
 	cfg, deadline := a.env.Config, b.DetectedAt.Add(window)
 	what := fmt.Sprintf("%s: %s was recorded by %s on %s, as audit row %d.", cfg.RPName, b.Action, b.Actor, b.DetectedAt.Format(layout), b.EventID)
@@ -124,7 +127,7 @@ func (a *Alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) er
 	}})
 }
 
-func (a *Alarm) post(ctx context.Context, job *river.Job[alert]) error {
+func (a *alarm) post(ctx context.Context, job *river.Job[alert]) error {
 	err := a.send(ctx, job.Args)
 	if err != nil {
 		a.env.Log.Error("breach_webhook_failed", zap.Int64("row", job.Args.ID), zap.Int("attempt", job.Attempt), zap.Error(err))
@@ -133,7 +136,7 @@ func (a *Alarm) post(ctx context.Context, job *river.Job[alert]) error {
 }
 
 // send returns errors that hold no part of the URL: they are logged and stored.
-func (a *Alarm) send(ctx context.Context, message alert) error {
+func (a *alarm) send(ctx context.Context, message alert) error {
 	body, err := json.Marshal(message)
 	if err != nil {
 		return err

@@ -32,8 +32,8 @@ const (
 
 var breachAction = regexp.MustCompile(`^breach\.[a-z0-9_.-]{1,100}$`)
 
-// Mount adds the routes and the webhook's job. The caller runs the Alarm.
-func Mount(r *api.Router, data *privacy.Registry) (*Alarm, error) {
+// Mount adds the routes, the gauge and the alarm.
+func Mount(r *api.Router, data *privacy.Registry) error {
 	const path = "/api/v1/admin/breaches"
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "breaches.read",
 		Query: api.PageQuery, Summary: "List breaches and their clocks, newest first"}, list)
@@ -46,7 +46,10 @@ func Mount(r *api.Router, data *privacy.Registry) (*Alarm, error) {
 	data.Expire("breaches", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
 		return q.ExpireBreaches(ctx, auditchain.Cutoff(now), limit)
 	})
-	return newAlarm(r.Env)
+	r.Env.AddGauge("queue_origin_breaches_open", "Breaches that are not yet marked as notified.", func(ctx context.Context) (float64, error) {
+		return r.Env.DB.CountOpenBreaches(ctx)
+	})
+	return mountAlarm(r.Env)
 }
 
 type breach struct {

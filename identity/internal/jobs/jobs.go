@@ -1,8 +1,10 @@
-// Package jobs is the durable background queue: River, in PostgreSQL.
+// Package jobs runs all background work. Nearly all of it is a job in River, a durable queue
+// in PostgreSQL: see Handle and Every. OnEachNode is for the rest.
 package jobs
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -34,6 +36,7 @@ type Queue struct {
 	log      *zap.Logger
 	workers  *river.Workers
 	periodic []*river.PeriodicJob
+	perNode  []func(context.Context)
 	db       *store.DB
 	// client inserts jobs. Run makes another to work them.
 	client *river.Client[pgx.Tx]
@@ -47,6 +50,12 @@ func New(log *zap.Logger) *Queue {
 // Handle sets the function that works jobs of one kind. Call it before Connect.
 func Handle[T river.JobArgs](q *Queue, work func(context.Context, *river.Job[T]) error) {
 	river.AddWorker(q.workers, river.WorkFunc(work))
+}
+
+// OnEachNode has every node call task when it starts to work jobs, with a context that ends
+// when it stops. It is for work that River cannot do, and the task's comment says why.
+func (q *Queue) OnEachNode(task func(context.Context)) {
+	q.perNode = append(q.perNode, task)
 }
 
 // Connect gives the queue its database. Jobs can be inserted from then on.
@@ -91,9 +100,14 @@ func (q *Queue) Insert(ctx context.Context, tx *store.Tx, args river.JobArgs, op
 	return err
 }
 
-// Run works jobs until ctx ends. It then gives running jobs a moment to finish, and
-// hands the rest back to the queue.
+// Run runs the node's tasks and works jobs until ctx ends. It then gives running jobs a
+// moment to finish, and hands the rest back to the queue.
 func (q *Queue) Run(ctx context.Context) {
+	var tasks sync.WaitGroup
+	defer tasks.Wait()
+	for _, task := range q.perNode {
+		tasks.Go(func() { task(ctx) })
+	}
 	var client *river.Client[pgx.Tx]
 	for {
 		var err error

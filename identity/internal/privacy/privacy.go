@@ -49,6 +49,8 @@ func Mount(router *api.Router, links *auditchain.Chain) *Registry {
 	)
 	r := &Registry{env: router.Env, links: links, expiries: coreExpiries()}
 	r.Expire("audit rows", links.Expire)
+	r.env.Jobs.OnEachNode(r.RunPurges)
+	r.env.Jobs.OnEachNode(r.RunRetention)
 	router.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: me + "/export", Access: api.FullSession, Fresh: true,
 		Produces: "application/json", Timeout: exportTimeout, Summary: "Download all that is held on the account"}, r.exportOwn)
 	api.Handle(router, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: me, Access: api.FullSession, Fresh: true,
