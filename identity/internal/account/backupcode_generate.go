@@ -18,47 +18,46 @@ import (
 // works once.
 
 const (
-	batchSize = 10
-	// Crockford's base 32 leaves out I, L, O and U. Twelve of it are 60 bits.
-	alphabet          = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
-	codeLength        = 12
-	backupCodePurpose = "backup code"
+	backupCodeCount = 10
+	// Crockford's base 32 leaves out I, L, O and U. Twelve characters hold 60 bits.
+	backupCodeAlphabet = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+	backupCodeLength   = 12
+	backupCodePurpose  = "backup code"
 )
 
 var lookalikes = strings.NewReplacer("O", "0", "I", "1", "L", "1")
 
-// mountBackupCodes adds the backup-code routes.
 func mountBackupCodes(r *api.Router) {
 	r.Env.Jobs.OnEachNode(func(ctx context.Context) { reportOlderKeys(ctx, r.Env) })
 	const path = "/api/v1/auth/backup-codes/"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "generate", Access: api.Enrolling, Fresh: true,
-		Summary: "Make ten codes, shown once; the older batch ends"}, generate)
+		Summary: "Make ten codes, shown once; the older batch ends"}, generateBackupCodes)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "confirm", Access: api.Enrolling,
-		Summary: "Say that the codes are saved"}, confirm)
+		Summary: "Say that the codes are saved"}, confirmBackupCodes)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "redeem", Access: api.Anyone, Entry: true,
-		Summary: "Spend a code for a recovery session, which can only add a passkey"}, redeem)
+		Summary: "Spend a code for a recovery session, which can only add a passkey"}, redeemBackupCode)
 }
 
-func newCode() string {
-	code := make([]byte, codeLength)
+func newBackupCode() string {
+	code := make([]byte, backupCodeLength)
 	_, _ = rand.Read(code) // never fails
 	for i, b := range code {
-		code[i] = alphabet[int(b)%len(alphabet)]
+		code[i] = backupCodeAlphabet[int(b)%len(backupCodeAlphabet)]
 	}
 	return string(code)
 }
 
-type generateReply struct {
+type backupCodesReply struct {
 	BatchID uuid.UUID `json:"batch_id"`
 	Codes   []string  `json:"codes"`
 }
 
-func generate(c *api.Call, _ api.Nothing) (generateReply, error) {
+func generateBackupCodes(c *api.Call, _ api.Nothing) (backupCodesReply, error) {
 	key := c.Keyring.Current()
-	out := generateReply{BatchID: uuid.New()}
+	out := backupCodesReply{BatchID: uuid.New()}
 	batch := store.InsertBackupCodesParams{CustomerID: c.Session.Subject, KeyID: key.ID, BatchID: out.BatchID, Now: c.Now()}
-	for range batchSize {
-		code := newCode()
+	for range backupCodeCount {
+		code := newBackupCode()
 		out.Codes = append(out.Codes, code[:4]+"-"+code[4:8]+"-"+code[8:])
 		batch.CodeHmacs = append(batch.CodeHmacs, key.MAC(backupCodePurpose, c.Session.SubjectText, code))
 	}
@@ -96,7 +95,7 @@ type confirmReply struct {
 	Enrolment
 }
 
-func confirm(c *api.Call, in confirmRequest) (confirmReply, error) {
+func confirmBackupCodes(c *api.Call, in confirmRequest) (confirmReply, error) {
 	out := confirmReply{Confirmed: true}
 	if !in.Saved {
 		return out, api.Invalid("saved", "must be true: save the codes first, as they are not shown again.")

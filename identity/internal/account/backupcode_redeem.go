@@ -20,9 +20,9 @@ const maxAddress = 1000
 
 var (
 	errBackupCode = api.Fail(http.StatusUnauthorized, "invalid_code", "That address and code do not match, or the code was already used.")
-	// The limit is on the address, known or not, and on this route alone:
-	// a stranger who uses it up cannot keep the owner from their passkeys.
-	attempts = api.HourlyQuota{Name: "backup code attempts", Limit: 10}
+	// The limit counts by address, whether or not an account has it. It holds on this route
+	// alone, so a stranger who uses it up cannot stop the owner signing in with a passkey.
+	backupCodeAttempts = api.HourlyQuota{Name: "backup code attempts", Limit: 10}
 )
 
 type redeemRequest struct {
@@ -36,21 +36,21 @@ type redeemReply struct {
 	Enrolment
 }
 
-func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
-	out := redeemReply{Enrolment: Enrolment{Scope: session.Recovery, Missing: []string{StepPasskeys}}}
-	// An address that the first release took may be one that api.Email no longer does.
+func redeemBackupCode(c *api.Call, in redeemRequest) (redeemReply, error) {
+	out := redeemReply{Enrolment: Enrolment{Scope: session.Recovery, Missing: []string{stepPasskeys}}}
+	// The first release accepted some addresses that api.Email now refuses.
 	address, err := api.Text("email", mail.Canonical(in.Email), maxAddress)
 	if err != nil || !strings.Contains(address, "@") {
 		return out, errBackupCode
 	}
-	if err := attempts.Use(c, c.DB.Queries, address); err != nil {
+	if err := backupCodeAttempts.Use(c, c.DB.Queries, address); err != nil {
 		// Every failure here is invalid_code. The limit only changes the message.
 		if over, ok := errors.AsType[*api.Error](err); ok {
 			over.Status, over.Code = errBackupCode.Status, errBackupCode.Code
 		}
 		return out, err
 	}
-	owners, err := Owners(c, c.DB.Queries, address)
+	owners, err := addressOwners(c, c.DB.Queries, address)
 	if err != nil {
 		return out, err
 	}
@@ -61,7 +61,7 @@ func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
 	code := lookalikes.Replace(api.Code(in.Code))
 	for _, out.CustomerID = range owners {
 		err = c.Sessions.Tx(c, func(tx *store.Tx) (err error) {
-			out.CodesLeft, err = spend(c, tx, out.CustomerID, code)
+			out.CodesLeft, err = spendBackupCode(c, tx, out.CustomerID, code)
 			return err
 		})
 		if !errors.Is(err, errBackupCode) {
@@ -71,9 +71,9 @@ func redeem(c *api.Call, in redeemRequest) (redeemReply, error) {
 	return out, err
 }
 
-// spend starts a recovery if the code is one of the customer's, and returns how many
-// are left.
-func spend(c *api.Call, tx *store.Tx, id uuid.UUID, code string) (int64, error) {
+// spendBackupCode starts a recovery if the code is one of the customer's, and returns
+// how many are left.
+func spendBackupCode(c *api.Call, tx *store.Tx, id uuid.UUID, code string) (int64, error) {
 	customer, err := tx.LockCustomer(c, id)
 	if err != nil && !store.NoRows(err) {
 		return 0, err
@@ -99,7 +99,7 @@ func startRecovery(c *api.Call, tx *store.Tx, customer store.QueueCustomer, code
 	if err := tx.Later.DeleteEmailVerification(c, customer.ID); err != nil {
 		return err
 	}
-	if err := attempts.Reset(c, tx.Later, mail.Canonical(customer.Email)); err != nil {
+	if err := backupCodeAttempts.Reset(c, tx.Later, mail.Canonical(customer.Email)); err != nil {
 		return err
 	}
 	if _, err := c.Open(tx, session.Opening{Subject: customer.ID, Scope: session.Recovery}); err != nil {

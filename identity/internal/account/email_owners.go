@@ -14,9 +14,9 @@ import (
 
 const canonicalBatch = 1000
 
-// Owners returns the accounts that have verified an address, in any spelling, oldest
+// addressOwners returns the accounts that have verified an address, in any spelling, oldest
 // first. There is one at most, unless the first release let two spellings sign up.
-func Owners(ctx context.Context, q *store.Queries, address string) ([]uuid.UUID, error) {
+func addressOwners(ctx context.Context, q *store.Queries, address string) ([]uuid.UUID, error) {
 	rows, err := q.PossibleOwners(ctx, mail.Canonical(address))
 	var owners []uuid.UUID
 	for _, row := range rows {
@@ -27,7 +27,7 @@ func Owners(ctx context.Context, q *store.Queries, address string) ([]uuid.UUID,
 	return owners, err
 }
 
-// canonicalJob fills in canonical_email. Until it has, Owners reads every row that
+// canonicalJob fills in canonical_email. Until it has, addressOwners reads every row that
 // lacks one, so the answer is right either way.
 type canonicalJob struct{}
 

@@ -19,26 +19,25 @@ import (
 // account that asked for it.
 
 const (
-	codeLifetime     = 15 * time.Minute
-	maxTries         = 5
-	emailCodePurpose = "email code"
+	emailCodeLifetime = 15 * time.Minute
+	maxEmailCodeTries = 5
+	emailCodePurpose  = "email code"
 )
 
 var (
-	perAccount = api.HourlyQuota{Name: "email codes by account", Limit: 6}
+	mailsPerAccount = api.HourlyQuota{Name: "email codes by account", Limit: 6}
 	// This one keeps sign-up from being used to flood an inbox, or to guess at one
 	// address's codes from many accounts.
-	perAddress = api.HourlyQuota{Name: "email codes by address", Limit: 20}
+	mailsPerAddress = api.HourlyQuota{Name: "email codes by address", Limit: 20}
 	// One inbox has any number of addresses, such as a+1@ and a+2@.
-	perMailbox = api.HourlyQuota{Name: "email codes by mailbox", Limit: 100}
+	mailsPerMailbox = api.HourlyQuota{Name: "email codes by mailbox", Limit: 100}
 )
 
-// sendEmailCode begins the proof of an address, in place of any proof under way. If the
-// address is another account's, its owner gets a notice with no code, and nothing
-// that the caller can see differs.
+// sendEmailCode mails a code to an address, and ends any earlier code. If the address is
+// another account's, its owner gets a notice with no code. The caller sees no difference.
 func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
 	address = mail.Canonical(address) // it may have been stored by the first release
-	allowed, err := withinLimits(c, tx, customer, address)
+	allowed, err := withinMailLimits(c, tx, customer, address)
 	if err != nil {
 		return err
 	}
@@ -46,18 +45,18 @@ func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string
 	if err != nil {
 		return err
 	}
-	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(codeLifetime)
+	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(emailCodeLifetime)
 	message := mail.Message{To: address, Subject: code + " is your " + c.Config.RPName + " code", Code: code, Expires: expires, Paragraphs: []string{
 		"Enter this code to confirm your email address:",
 		"It works for 15 minutes, and only in the browser or app that asked for it. We will never ask you for it. If you did not ask, ignore this mail.",
 	}}
 	about := customer
-	owners, err := Owners(c, tx.Queries, address)
+	owners, err := addressOwners(c, tx.Queries, address)
 	if err != nil {
 		return err
 	}
 	if len(owners) > 0 {
-		about, message = owners[0], alreadyKnown(c, address)
+		about, message = owners[0], addressTakenNotice(c, address)
 	}
 	if len(owners) > 0 || !allowed {
 		code = rand.Text() // nobody is told it
@@ -71,13 +70,13 @@ func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string
 	return c.Mail.Send(c, tx, about, message)
 }
 
-// withinLimits counts a mail, and reports whether it may be sent. Only the account's own
-// limit is an error. The others stay silent, as they would tell of other people's attempts.
-func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) (bool, error) {
+// withinMailLimits counts a mail, and reports whether it may be sent. Only the account's own
+// limit is an error. An error for the others would reveal other people's attempts.
+func withinMailLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) (bool, error) {
 	counts, err := api.UseAll(c, tx.Queries,
-		api.Use{HourlyQuota: perAccount, Subject: customer.String()},
-		api.Use{HourlyQuota: perAddress, Subject: address},
-		api.Use{HourlyQuota: perMailbox, Subject: mail.Mailbox(address)})
+		api.Use{HourlyQuota: mailsPerAccount, Subject: customer.String()},
+		api.Use{HourlyQuota: mailsPerAddress, Subject: address},
+		api.Use{HourlyQuota: mailsPerMailbox, Subject: mail.Mailbox(address)})
 	if err != nil {
 		return false, err
 	}
@@ -96,7 +95,7 @@ func withinLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address string)
 	return true, nil
 }
 
-func alreadyKnown(c *api.Call, address string) mail.Message {
+func addressTakenNotice(c *api.Call, address string) mail.Message {
 	site := c.Config.Origins[0]
 	return mail.Message{To: address, Subject: "You already have an account with " + c.Config.RPName, Paragraphs: []string{
 		"Someone tried to use this address for a new or different account. It already belongs to yours, so nothing has changed.",

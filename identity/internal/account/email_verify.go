@@ -16,15 +16,14 @@ import (
 var (
 	errEmailCode = api.Fail(http.StatusBadRequest, "invalid_code", "That code is wrong or has expired. After five wrong tries, ask for a new one.")
 	// Only someone who reads the address gets this far, so nothing leaks.
-	errTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
+	errEmailTaken = api.Fail(http.StatusConflict, "email_taken", "Another account has verified this address in the meantime. Sign in to that one.")
 )
 
-// mountEmail adds the routes that finish and repeat a proof.
 func mountEmail(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/verify", Access: api.Enrolling,
-		Summary: "Prove the first address, or a new one, with the code sent to it"}, verify)
+		Summary: "Prove the first address, or a new one, with the code sent to it"}, verifyEmail)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
-		Summary: "Send a new code; the older one ends"}, resend)
+		Summary: "Send a new code; the older one ends"}, resendEmailCode)
 	mountCanonicalJob(r.Env)
 }
 
@@ -37,7 +36,7 @@ type verifyReply struct {
 	Enrolment
 }
 
-func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
+func verifyEmail(c *api.Call, in verifyRequest) (verifyReply, error) {
 	code := api.Code(in.Code)
 	if code == "" {
 		return verifyReply{}, api.Invalid("code", "is required.")
@@ -45,7 +44,7 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 	var out verifyReply
 	// A wrong code returns nil from the transaction, so that the try is counted.
 	err := c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
-		pending, err := tx.TryEmailCode(c, store.TryEmailCodeParams{CustomerID: customer.ID, MaxTries: maxTries, Now: c.Now()})
+		pending, err := tx.TryEmailCode(c, store.TryEmailCodeParams{CustomerID: customer.ID, MaxTries: maxEmailCodeTries, Now: c.Now()})
 		if store.NoRows(err) {
 			return nil
 		} else if err != nil {
@@ -56,7 +55,7 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 		if !out.Verified {
 			return nil
 		}
-		if err := adopt(c, tx, customer, pending.Email); err != nil {
+		if err := adoptAddress(c, tx, customer, pending.Email); err != nil {
 			return err
 		}
 		out.Enrolment, err = advanceEnrolment(c, tx, uuid.Nil)
@@ -68,17 +67,17 @@ func verify(c *api.Call, in verifyRequest) (verifyReply, error) {
 	return out, err
 }
 
-// adopt makes a proven address the customer's.
-func adopt(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
+// adoptAddress makes a proven address the customer's.
+func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
 	// The unique index does not see the spellings that the first release stored.
-	if owners, err := Owners(c, tx.Queries, address); err != nil {
+	if owners, err := addressOwners(c, tx.Queries, address); err != nil {
 		return err
 	} else if slices.ContainsFunc(owners, func(owner uuid.UUID) bool { return owner != customer.ID }) {
-		return errTaken
+		return errEmailTaken
 	}
 	err := tx.SetVerifiedEmail(c, store.SetVerifiedEmailParams{ID: customer.ID, Email: address, Now: c.Now()})
 	if store.Duplicate(err) {
-		return errTaken
+		return errEmailTaken
 	} else if err != nil {
 		return err
 	}
@@ -103,7 +102,7 @@ type resendReply struct {
 	Sent bool `json:"sent"`
 }
 
-func resend(c *api.Call, _ api.Nothing) (resendReply, error) {
+func resendEmailCode(c *api.Call, _ api.Nothing) (resendReply, error) {
 	return resendReply{Sent: true}, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
 		if customer.EmailVerifiedAt == nil {
 			return sendEmailCode(c, tx, customer.ID, customer.Email)

@@ -11,9 +11,9 @@ import (
 
 // The steps of a sign-up, which may come in any order.
 const (
-	StepPasskeys = "passkeys"
-	StepEmail    = "email_verification"
-	StepCodes    = "backup_codes"
+	stepPasskeys = "passkeys"
+	stepEmail    = "email_verification"
+	stepCodes    = "backup_codes"
 )
 
 // Enrolment is how far a session has come.
@@ -27,7 +27,7 @@ func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
 	state := Enrolment{Scope: s.Scope, Missing: []string{}}
 	switch s.Scope {
 	case session.Recovery:
-		state.Missing = []string{StepPasskeys}
+		state.Missing = []string{stepPasskeys}
 	case session.Enrolment:
 		progress, err := c.DB.EnrolmentProgress(c, s.Subject)
 		if err != nil {
@@ -42,19 +42,19 @@ func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
 func missingSteps(c *api.Call, progress store.EnrolmentProgressRow) []string {
 	steps := []string{}
 	if progress.Passkeys < int64(c.Config.MinPasskeys) {
-		steps = append(steps, StepPasskeys)
+		steps = append(steps, stepPasskeys)
 	}
 	if !progress.EmailVerified {
-		steps = append(steps, StepEmail)
+		steps = append(steps, stepEmail)
 	}
 	if !progress.CodesConfirmed {
-		steps = append(steps, StepCodes)
+		steps = append(steps, stepCodes)
 	}
 	return steps
 }
 
-// First is the state of an account that has just been made, with its first passkey.
-func First(c *api.Call) Enrolment {
+// newEnrolment is the state of an account that has just been made, with its first passkey.
+func newEnrolment(c *api.Call) Enrolment {
 	return Enrolment{Scope: session.Enrolment, Missing: missingSteps(c, store.EnrolmentProgressRow{Passkeys: 1})}
 }
 
@@ -79,10 +79,9 @@ func settleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, 
 	return full, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
 }
 
-// advanceEnrolment follows a step taken by the call's session. If the session has earned
-// another scope, it is replaced under a new cookie, so that a value seen during
-// sign-up is worth nothing after it. The passkey is the one that the step added,
-// if any.
+// advanceEnrolment runs after the caller takes a step. If that earns another scope, it opens
+// a new session, so that a cookie stolen during sign-up is useless afterwards. The passkey
+// is the one that the step added, if any.
 func advanceEnrolment(c *api.Call, tx *store.Tx, passkey uuid.UUID) (Enrolment, error) {
 	s := c.Session
 	state, err := settleEnrolment(c, tx, s.Subject)

@@ -23,11 +23,11 @@ func mountProfile(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPatch, Path: path, Access: api.FullSession,
 		Summary: "Change the name; or, in a fresh session, begin a change of address"}, updateProfile)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path + "/activity", Access: api.FullSession, Query: api.PageQuery,
-		Summary: "Read the account's audit trail, newest first"}, activity)
+		Summary: "Read the account's audit trail, newest first"}, listActivity)
 }
 
-// DisplayName checks a name that a person typed.
-func DisplayName(typed string) (string, error) { return api.Text("display_name", typed, 100) }
+// checkDisplayName checks a name that a person typed.
+func checkDisplayName(typed string) (string, error) { return api.Text("display_name", typed, 100) }
 
 // Profile is a customer's account at a glance.
 type Profile struct {
@@ -111,7 +111,7 @@ func updateProfile(c *api.Call, in profileRequest) (Profile, error) {
 		}
 	}
 	if in.DisplayName != nil {
-		if *in.DisplayName, err = DisplayName(*in.DisplayName); err != nil {
+		if *in.DisplayName, err = checkDisplayName(*in.DisplayName); err != nil {
 			return Profile{}, err
 		}
 	}
@@ -161,7 +161,7 @@ type activityReply struct {
 	Cursor string          `json:"cursor,omitempty"`
 }
 
-func activity(c *api.Call, _ api.Nothing) (activityReply, error) {
+func listActivity(c *api.Call, _ api.Nothing) (activityReply, error) {
 	before, size, err := api.Page(c, api.RowID)
 	if err != nil {
 		return activityReply{}, err

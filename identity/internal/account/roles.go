@@ -39,9 +39,9 @@ func GrantRole(ctx context.Context, tx *store.Tx, change RoleChange) (bool, erro
 	return true, change.record(ctx, tx, audit.RoleGranted)
 }
 
-// GrantFirst gives a new customer the default role and audits that. They can hold none
-// yet, so there is no answer to wait for.
-func GrantFirst(ctx context.Context, tx *store.Tx, customer uuid.UUID, role string) error {
+// grantDefaultRole gives a new customer the default role and audits that. They hold no role
+// yet, so unlike GrantRole it need not wait for the database's answer.
+func grantDefaultRole(ctx context.Context, tx *store.Tx, customer uuid.UUID, role string) error {
 	if _, err := tx.Later.GrantRole(ctx, store.GrantRoleParams{CustomerID: customer, Role: role, Source: string(ByDefault)}); err != nil {
 		return err
 	}

@@ -15,14 +15,14 @@ import (
 func mountServices(r *api.Router) {
 	const path = "/api/internal/v1/"
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "customers/{id}", Access: api.ServiceToken,
-		Summary: "Read a customer"}, lookUp)
+		Summary: "Read a customer"}, readCustomer)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: path + "customers/{id}/paper-cycles", Access: api.ServiceToken,
 		Summary: "Record a finished paper cycle, once per cycle_id"}, recordCycle)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "revocations", Access: api.ServiceToken, Query: api.PageQuery,
-		Summary: "Follow revocations, for a service that verifies tokens offline"}, revocations)
+		Summary: "Follow revocations, for a service that verifies tokens offline"}, listRevocations)
 }
 
-func lookUp(c *api.Call, _ api.Nothing) (Profile, error) {
+func readCustomer(c *api.Call, _ api.Nothing) (Profile, error) {
 	id, err := c.PathID("id")
 	if err != nil {
 		return Profile{}, err
@@ -85,7 +85,7 @@ type revocationsReply struct {
 	More        bool         `json:"more"`
 }
 
-func revocations(c *api.Call, _ api.Nothing) (revocationsReply, error) {
+func listRevocations(c *api.Call, _ api.Nothing) (revocationsReply, error) {
 	cursor, size, err := api.Page(c, api.RowID)
 	if err != nil {
 		return revocationsReply{}, err

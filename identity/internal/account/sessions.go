@@ -68,8 +68,8 @@ func refreshSession(c *api.Call, _ api.Nothing) (tokenReply, error) {
 	return tokenFor(c, p.Session)
 }
 
-// SessionView is a session as its owner, or an operator, sees it.
-type SessionView struct {
+// sessionView is a session as its owner, or an operator, sees it.
+type sessionView struct {
 	ID         uuid.UUID `json:"id"`
 	Current    bool      `json:"current"`
 	Scope      string    `json:"scope" jsonschema:"enrolment, recovery or full."`
@@ -82,7 +82,7 @@ type SessionView struct {
 
 // SessionList is one page of sessions.
 type SessionList struct {
-	Sessions []SessionView `json:"sessions"`
+	Sessions []sessionView `json:"sessions"`
 	Cursor   string        `json:"cursor,omitempty"`
 }
 
@@ -99,10 +99,10 @@ func SessionsOf(c *api.Call, customer uuid.UUID) (SessionList, error) {
 	rows, err := c.DB.ListSessions(c, store.ListSessionsParams{
 		CustomerID: customer, Now: c.Now(), SeenSince: c.Now().Add(-c.Config.SessionIdle), Current: c.Session.ID, Before: before, PageSize: size + 1,
 	})
-	out := SessionList{Sessions: []SessionView{}}
+	out := SessionList{Sessions: []sessionView{}}
 	rows, out.Cursor = api.Cut(rows, size, func(row store.ListSessionsRow) string { return row.ID.String() })
 	for _, row := range rows {
-		view := SessionView{
+		view := sessionView{
 			ID: row.ID, Current: row.ID == c.Session.ID, Scope: row.Scope, UserAgent: row.UserAgent,
 			CreatedAt: row.CreatedAt, LastSeenAt: row.LastSeenAt, ExpiresAt: row.ExpiresAt,
 		}

@@ -37,7 +37,7 @@ func (a *applicant) check(cfg *config.Config) (err error) {
 	if a.Email, err = api.Email(a.Email); err != nil {
 		return err
 	}
-	if a.DisplayName, err = DisplayName(a.DisplayName); err != nil {
+	if a.DisplayName, err = checkDisplayName(a.DisplayName); err != nil {
 		return err
 	}
 	var ok bool
@@ -93,7 +93,7 @@ func (h passkeyHandlers) completeRegistration(c *api.Call, in passkey.Credential
 	}
 	out := registrationReply{CustomerID: added.Owner, PasskeyID: added.ID, NeedsEmailVerification: true}
 	if added.Purpose == firstPasskey {
-		out.Enrolment = First(c)
+		out.Enrolment = newEnrolment(c)
 		return out, c.DB.Tx(c, func(tx *store.Tx) error { return h.createAccount(c, tx, added) })
 	}
 	if err := c.Authenticate(api.AnySession, false); err != nil {
@@ -123,7 +123,7 @@ func (h passkeyHandlers) createAccount(c *api.Call, tx *store.Tx, added *passkey
 	if err := audit.Record(c, tx, audit.Event{Action: audit.CustomerRegistered, Actor: audit.Customer, Customer: added.Owner}); err != nil {
 		return err
 	}
-	if err := GrantFirst(c, tx, added.Owner, c.Config.DefaultRole); err != nil {
+	if err := grantDefaultRole(c, tx, added.Owner, c.Config.DefaultRole); err != nil {
 		return err
 	}
 	if err := h.ceremonies.Store(c, tx, added, customers.Added); err != nil {

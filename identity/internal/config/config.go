@@ -202,7 +202,7 @@ func (c *Config) TierOf(roles []string) string {
 	return "free"
 }
 
-// list splits values that came from one environment variable.
-func list(values []string) []string {
+// splitList splits values that came from one environment variable.
+func splitList(values []string) []string {
 	return strings.Fields(strings.ReplaceAll(strings.Join(values, " "), ",", " "))
 }

@@ -24,7 +24,7 @@ func (c *Config) Blocks(jurisdiction string) bool {
 }
 
 func (c *Config) normalizeJurisdictions() error {
-	codes := list(c.BlockedJurisdictions)
+	codes := splitList(c.BlockedJurisdictions)
 	switch {
 	case len(codes) == 0:
 		codes = []string{"QC", "CA-QC"}

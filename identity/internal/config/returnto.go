@@ -30,14 +30,14 @@ func (c *Config) ReturnTo(target string) string {
 		return target
 	}
 	origin, err := Origin(u.Scheme + "://" + u.Host)
-	if err != nil || !c.Owns(origin) {
+	if err != nil || !c.owns(origin) {
 		return "/"
 	}
 	return target
 }
 
-// Owns reports whether a canonical origin is listed, or shares our cookie.
-func (c *Config) Owns(origin string) bool {
+// owns reports whether a canonical origin is listed, or shares our cookie.
+func (c *Config) owns(origin string) bool {
 	return slices.Contains(c.Origins, origin) || slices.Contains(c.RelatedOrigins, origin) ||
 		c.CookieDomain != "" && Within(HostOf(origin), c.CookieDomain)
 }

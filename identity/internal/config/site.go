@@ -76,7 +76,7 @@ func domain(option, written string) (string, error) {
 
 func origins(option string, written []string) ([]string, error) {
 	var all []string
-	for _, value := range list(written) {
+	for _, value := range splitList(written) {
 		origin, err := Origin(value)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %q %w", option, value, err)
@@ -137,7 +137,7 @@ var (
 )
 
 func (c *Config) normalizeApps() error {
-	c.AppleApps = list(c.AppleApps)
+	c.AppleApps = splitList(c.AppleApps)
 	for _, app := range c.AppleApps {
 		if !appleApp.MatchString(app) {
 			return fmt.Errorf("apple_apps: %q is not a team id and a bundle id, such as ABCDE12345.com.example.app", app)
@@ -145,7 +145,7 @@ func (c *Config) normalizeApps() error {
 	}
 	c.AndroidApps = slices.Clone(c.AndroidApps)
 	for i, app := range c.AndroidApps {
-		fingerprints := list(app.Fingerprints)
+		fingerprints := splitList(app.Fingerprints)
 		if !androidPackage.MatchString(app.Package) || len(fingerprints) == 0 {
 			return fmt.Errorf("android_apps: %q needs a package name, such as com.example.app, and its certificate's SHA-256 fingerprint", app.Package)
 		}

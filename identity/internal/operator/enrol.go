@@ -24,8 +24,8 @@ var (
 )
 
 func (h passkeyHandlers) mountEnrolment(r *api.Router) {
-	api.Handle(r, entry("enrol/begin", "Begin enrolling with an invite's token; this does not spend it"), h.beginEnrolment)
-	api.Handle(r, entry("enrol/complete", "Spend the invite, replace any passkeys with the new one, and sign in"), h.completeEnrolment)
+	api.Handle(r, entryRoute("enrol/begin", "Begin enrolling with an invite's token; this does not spend it"), h.beginEnrolment)
+	api.Handle(r, entryRoute("enrol/complete", "Spend the invite, replace any passkeys with the new one, and sign in"), h.completeEnrolment)
 }
 
 // invitee finds whom a token's hash invites, who must be the caller.
@@ -117,7 +117,7 @@ func (h passkeyHandlers) enrol(c *api.Call, tx *store.Tx, added *passkey.Registr
 	if _, err := operators.RemoveAll(c, tx, actor, id, c.Now()); err != nil {
 		return err
 	}
-	if err := end(c, tx, session.Ending{Subject: id, Actor: actor, Reason: "enrolled_again"}); err != nil {
+	if err := endSessions(c, tx, session.Ending{Subject: id, Actor: actor, Reason: "enrolled_again"}); err != nil {
 		return err
 	}
 	if err := h.ceremonies.Store(c, tx, added, "operator.enrolled"); err != nil {

@@ -49,7 +49,8 @@ type Invited struct {
 	Enrolled   bool      `json:"enrolled" jsonschema:"They have passkeys, which end with their sessions when the link is used."`
 }
 
-// Invite makes a link on the word of whoever holds the configuration.
+// Invite makes a link for the command line. It checks no rights, since whoever has the
+// configuration has the database too.
 func Invite(ctx context.Context, env *api.Env, in Invitation) (out Invited, err error) {
 	if in.Origin, err = chooseOrigin(env.Config, in.Origin, in.Sites); err != nil {
 		return out, err
@@ -97,7 +98,7 @@ func invite(ch *rbac.Change, in Invitation) (out Invited, err error) {
 	}
 	out = Invited{OperatorID: row.ID, Email: row.Email, Enrolled: row.EnrolledAt != nil}
 	if !out.Enrolled || !in.UnlessEnrolled {
-		if out.Link, out.ExpiresAt, err = issue(ch, row, in); err != nil {
+		if out.Link, out.ExpiresAt, err = issueLink(ch, row, in); err != nil {
 			return out, err
 		}
 	}
@@ -121,11 +122,11 @@ func findOrAdd(ch *rbac.Change, in Invitation) (store.QueueOperator, error) {
 	return ch.InsertOperator(ch, store.InsertOperatorParams{ID: id, Email: email, DisplayName: in.displayName, CreatedAt: ch.Now})
 }
 
-func issue(ch *rbac.Change, row store.QueueOperator, in Invitation) (link string, expires time.Time, err error) {
+func issueLink(ch *rbac.Change, row store.QueueOperator, in Invitation) (link string, expires time.Time, err error) {
 	if row.DisabledAt != nil {
 		return "", expires, api.Fail(http.StatusConflict, "operator_disabled", row.Email+" is disabled. An admin must enable them first.")
 	}
-	// Whoever holds the link is a step from being that operator.
+	// The link lets its holder become that operator, so its maker must hold all that they do.
 	if err := ch.CoverOperator(row.ID); err != nil {
 		return "", expires, err
 	}

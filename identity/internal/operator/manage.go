@@ -13,35 +13,35 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-func managing(method, what, summary string) api.Route {
-	route := fresh(signedIn(method, "operators"+what, summary))
+func manageRoute(method, what, summary string) api.Route {
+	route := fresh(operatorRoute(method, "operators"+what, summary))
 	route.Permission = canManage
 	return route
 }
 
 func mountManagement(r *api.Router) {
-	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators", Access: api.OperatorSession, Permission: canReadOperators,
-		Query: api.PageQuery, Summary: "List the operators, oldest first"}, list)
-	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "operators/{id}", Access: api.OperatorSession, Permission: canReadOperators,
-		Summary: "Read an operator"}, func(c *api.Call, _ api.Nothing) (detail, error) {
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: apiPath + "operators", Access: api.OperatorSession, Permission: canReadOperators,
+		Query: api.PageQuery, Summary: "List the operators, oldest first"}, listOperators)
+	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: apiPath + "operators/{id}", Access: api.OperatorSession, Permission: canReadOperators,
+		Summary: "Read an operator"}, func(c *api.Call, _ api.Nothing) (operatorDetail, error) {
 		id, err := c.PathID("id")
 		if err != nil {
-			return detail{}, err
+			return operatorDetail{}, err
 		}
 		return detailOf(c, id)
 	})
-	inviting := managing(http.MethodPost, "", "Invite an operator, or one who has lost their passkeys")
+	inviting := manageRoute(http.MethodPost, "", "Invite an operator, or one who has lost their passkeys")
 	inviting.Status = http.StatusCreated
 	api.Handle(r, inviting, inviteByOperator)
-	api.Handle(r, managing(http.MethodPost, "/{id}/disable", "Shut an operator out, keeping their passkeys and grants"), change(disable))
-	api.Handle(r, managing(http.MethodPost, "/{id}/enable", "Let a disabled operator back in, or call off an erasure"), change(enable))
-	api.Handle(r, managing(http.MethodDelete, "/{id}/sessions", "End an operator's sessions"),
-		change(func(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
-			return end(c, ch.Tx, session.Ending{Subject: row.ID, Reason: "operator"})
+	api.Handle(r, manageRoute(http.MethodPost, "/{id}/disable", "Shut an operator out, keeping their passkeys and grants"), changeOperator(disable))
+	api.Handle(r, manageRoute(http.MethodPost, "/{id}/enable", "Let a disabled operator back in, or call off an erasure"), changeOperator(enable))
+	api.Handle(r, manageRoute(http.MethodDelete, "/{id}/sessions", "End an operator's sessions"),
+		changeOperator(func(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
+			return endSessions(c, ch.Tx, session.Ending{Subject: row.ID, Reason: "operator"})
 		}))
 }
 
-type summary struct {
+type operatorSummary struct {
 	ID              uuid.UUID  `json:"id"`
 	Email           string     `json:"email"`
 	DisplayName     string     `json:"display_name"`
@@ -53,7 +53,7 @@ type summary struct {
 	InviteExpiresAt *time.Time `json:"invite_expires_at,omitempty" jsonschema:"Set while a link is unused."`
 }
 
-func summarize(row store.ListOperatorsRow) summary {
+func summarize(row store.ListOperatorsRow) operatorSummary {
 	o, status := row.QueueOperator, "active"
 	switch {
 	case o.EraseRequestedAt != nil:
@@ -63,21 +63,21 @@ func summarize(row store.ListOperatorsRow) summary {
 	case o.EnrolledAt == nil:
 		status = "invited"
 	}
-	return summary{o.ID, o.Email, o.DisplayName, status, row.Roles, row.Groups, row.Passkeys, o.CreatedAt, row.InviteExpiresAt}
+	return operatorSummary{o.ID, o.Email, o.DisplayName, status, row.Roles, row.Groups, row.Passkeys, o.CreatedAt, row.InviteExpiresAt}
 }
 
-type listReply struct {
-	Operators []summary `json:"operators"`
-	Cursor    string    `json:"cursor,omitempty"`
+type operatorList struct {
+	Operators []operatorSummary `json:"operators"`
+	Cursor    string            `json:"cursor,omitempty"`
 }
 
-func list(c *api.Call, _ api.Nothing) (listReply, error) {
+func listOperators(c *api.Call, _ api.Nothing) (operatorList, error) {
 	after, size, err := api.Page(c, uuid.Parse)
 	if err != nil {
-		return listReply{}, err
+		return operatorList{}, err
 	}
 	rows, err := c.DB.ListOperators(c, store.ListOperatorsParams{After: *cmp.Or(after, &uuid.Nil), PageSize: size + 1})
-	out := listReply{Operators: []summary{}}
+	out := operatorList{Operators: []operatorSummary{}}
 	rows, out.Cursor = api.Cut(rows, size, func(row store.ListOperatorsRow) string { return row.QueueOperator.ID.String() })
 	for _, row := range rows {
 		out.Operators = append(out.Operators, summarize(row))
@@ -85,9 +85,9 @@ func list(c *api.Call, _ api.Nothing) (listReply, error) {
 	return out, err
 }
 
-// change makes the handler of a change to the path's operator, who must hold
+// changeOperator makes the handler of a change to the path's operator, who must hold
 // nothing that the caller does not.
-func change(fn func(*api.Call, *rbac.Change, store.QueueOperator) error) func(*api.Call, api.Nothing) (api.Nothing, error) {
+func changeOperator(fn func(*api.Call, *rbac.Change, store.QueueOperator) error) func(*api.Call, api.Nothing) (api.Nothing, error) {
 	return func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		id, err := c.PathID("id")
 		if err != nil {
@@ -118,7 +118,7 @@ func disable(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 	if err := ch.Later.DeleteInvite(ch, row.ID); err != nil {
 		return err
 	}
-	if err := end(c, ch.Tx, session.Ending{Subject: row.ID, Reason: "operator_disabled"}); err != nil {
+	if err := endSessions(c, ch.Tx, session.Ending{Subject: row.ID, Reason: "operator_disabled"}); err != nil {
 		return err
 	}
 	return ch.Record("operator.disabled", about(row.ID))

@@ -22,7 +22,7 @@ import (
 )
 
 const (
-	path             = "/api/v1/admin/"
+	apiPath          = "/api/v1/admin/"
 	canReadOperators = "operators.read"
 	canManage        = "operators.manage"
 )
@@ -48,14 +48,14 @@ func Mount(r *api.Router, party *passkey.RelyingParty, site *web.Site) {
 	mountPrivacy(r)
 }
 
-// entry is a step that comes before there is a session.
-func entry(step, summary string) api.Route {
-	return api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "auth/" + step, Access: api.AccessPerson, Entry: true, Summary: summary}
+// entryRoute is a step that comes before there is a session.
+func entryRoute(step, summary string) api.Route {
+	return api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: apiPath + "auth/" + step, Access: api.AccessPerson, Entry: true, Summary: summary}
 }
 
-// signedIn is a route for any operator, whatever they hold.
-func signedIn(method, what, summary string) api.Route {
-	return api.Route{Bundle: api.Admin, Method: method, Path: path + what, Access: api.OperatorSession, Summary: summary}
+// operatorRoute is a route for any operator, whatever they hold.
+func operatorRoute(method, what, summary string) api.Route {
+	return api.Route{Bundle: api.Admin, Method: method, Path: apiPath + what, Access: api.OperatorSession, Summary: summary}
 }
 
 func fresh(route api.Route) api.Route {
@@ -81,8 +81,8 @@ func byAddress(ctx context.Context, q *store.Queries, address string) (store.Que
 // about is the details of an audit row that concerns an operator.
 func about(operator uuid.UUID) audit.Details { return audit.Details{"operator_id": operator.String()} }
 
-// end ends sessions of an operator, on the caller's word.
-func end(c *api.Call, tx *store.Tx, ending session.Ending) error {
+// endSessions ends an operator's sessions. The actor is the caller, unless ending names one.
+func endSessions(c *api.Call, tx *store.Tx, ending session.Ending) error {
 	if ending.Actor == (audit.Actor{}) {
 		ending.Actor = audit.Operator(c.Session.Subject)
 	}

@@ -13,33 +13,33 @@ import (
 )
 
 func (h passkeyHandlers) mountOwn(r *api.Router) {
-	api.Handle(r, signedIn(http.MethodGet, "me", "Describe this operator: rights, passkeys and session"), me)
-	api.Handle(r, fresh(signedIn(http.MethodPost, "me/passkeys/begin", "Begin adding a passkey of one's own")), h.beginAdding)
-	api.Handle(r, signedIn(http.MethodPost, "me/passkeys/complete", "Store the operator's new passkey"), h.completeAdding)
-	api.Handle(r, fresh(signedIn(http.MethodDelete, "me/passkeys/{id}", "Remove a passkey of one's own, and end the sessions that it opened")), h.ceremonies.Remove)
+	api.Handle(r, operatorRoute(http.MethodGet, "me", "Describe this operator: rights, passkeys and session"), me)
+	api.Handle(r, fresh(operatorRoute(http.MethodPost, "me/passkeys/begin", "Begin adding a passkey of one's own")), h.beginAdding)
+	api.Handle(r, operatorRoute(http.MethodPost, "me/passkeys/complete", "Store the operator's new passkey"), h.completeAdding)
+	api.Handle(r, fresh(operatorRoute(http.MethodDelete, "me/passkeys/{id}", "Remove a passkey of one's own, and end the sessions that it opened")), h.ceremonies.Remove)
 }
 
 type meReply struct {
-	detail
+	operatorDetail
 	FreshUntil time.Time `json:"fresh_until"`
 	ExpiresAt  time.Time `json:"expires_at"`
 }
 
-// detail is an operator in full.
-type detail struct {
-	summary
+// operatorDetail is an operator in full.
+type operatorDetail struct {
+	operatorSummary
 	Holds    rbac.Rights    `json:"holds"`
 	Passkeys []passkey.View `json:"passkeys"`
 }
 
-func detailOf(c *api.Call, id uuid.UUID) (out detail, err error) {
+func detailOf(c *api.Call, id uuid.UUID) (out operatorDetail, err error) {
 	rows, err := c.DB.ListOperators(c, store.ListOperatorsParams{ID: &id, PageSize: 1})
 	if err != nil {
 		return out, err
 	} else if len(rows) == 0 {
 		return out, api.ErrNotFound
 	}
-	out.summary = summarize(rows[0])
+	out.operatorSummary = summarize(rows[0])
 	if out.Holds, err = rbac.RightsOf(c, c.DB.Queries, id, c.Now()); err != nil {
 		return out, err
 	}

@@ -18,8 +18,8 @@ import (
 // told what the operator may do, so that it offers nothing else.
 
 const (
-	home      = "/auth/admin"
-	loginPath = home + "/login"
+	homePath  = "/auth/admin"
+	loginPath = homePath + "/login"
 )
 
 // section is a page for a signed-in operator.
@@ -41,7 +41,7 @@ var tabs = []section{
 	{"/account", "account", "Your access", nil},
 }
 
-var customer = section{"/customers/{customer_id}", "customer", "Customer", []string{"customers.read"}}
+var customerSection = section{"/customers/{customer_id}", "customer", "Customer", []string{"customers.read"}}
 
 func (s section) openTo(can []string) bool {
 	return s.permissions == nil || slices.ContainsFunc(s.permissions, func(p string) bool { return slices.Contains(can, p) })
@@ -52,8 +52,8 @@ type tab struct {
 	Current     bool
 }
 
-// state is what a page starts from. State in assets/admin/state.js mirrors it.
-type state struct {
+// pageState is what a page starts from. State in assets/admin/state.js mirrors it.
+type pageState struct {
 	Email      string `json:"email"`
 	OperatorID string `json:"operator_id"`
 	CustomerID string `json:"customer_id"`
@@ -73,7 +73,6 @@ type state struct {
 
 type pages struct{ site *web.Site }
 
-// mountPages adds the pages.
 func mountPages(r *api.Router, site *web.Site) {
 	p := pages{site}
 	add := func(path, title string, handler func(*api.Call) error) {
@@ -81,22 +80,22 @@ func mountPages(r *api.Router, site *web.Site) {
 			Summary: "Admin page: " + title, Produces: "text/html"}, handler)
 	}
 	add(loginPath, "Sign in", p.login)
-	add(home+"/enrol", "Enrol", func(c *api.Call) error {
+	add(homePath+"/enrol", "Enrol", func(c *api.Call) error {
 		return p.render(c, "admin-enrol.html", "enrol", "Become an operator", baseState(c))
 	})
-	for _, path := range []string{home, home + "/"} {
+	for _, path := range []string{homePath, homePath + "/"} {
 		add(path, "Home", p.signedIn(goHome))
 	}
-	for _, s := range append(slices.Clone(tabs), customer) {
-		add(home+s.path, s.title, p.signedIn(func(c *api.Call, st state) error { return p.section(c, s, st) }))
+	for _, s := range append(slices.Clone(tabs), customerSection) {
+		add(homePath+s.path, s.title, p.signedIn(func(c *api.Call, st pageState) error { return p.section(c, s, st) }))
 	}
 }
 
-func baseState(c *api.Call) state {
-	return state{Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(), Paused: c.Config.Disabled}
+func baseState(c *api.Call) pageState {
+	return pageState{Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(), Paused: c.Config.Disabled}
 }
 
-func (p pages) render(c *api.Call, template, script, title string, st state) error {
+func (p pages) render(c *api.Call, template, script, title string, st pageState) error {
 	page := web.Page{Template: template, Title: title, Styles: "admin/pages.css", Admin: true, Wide: st.Tabs != nil || st.Refusal != "", Data: st}
 	if script != "" {
 		page.Script = "admin/" + script + ".js"
@@ -104,44 +103,37 @@ func (p pages) render(c *api.Call, template, script, title string, st state) err
 	return p.site.Render(c, page)
 }
 
-// redirect is not http.Redirect, which would clean a path that is an app's to read.
-func redirect(c *api.Call, target string) error {
-	c.Writer.Header().Set("Location", target)
-	c.Writer.WriteHeader(http.StatusFound)
-	return nil
-}
-
 func (p pages) login(c *api.Call) error {
 	st, query := baseState(c), c.Request.URL.Query()
 	// ReturnTo gives "/" for a target that it does not trust.
 	if st.ReturnTo = c.Config.ReturnTo(query.Get("return_to")); st.ReturnTo != query.Get("return_to") {
-		st.ReturnTo = home
+		st.ReturnTo = homePath
 	}
 	if _, err := c.Operator(c, c.Caller, c.Now()); err == nil {
 		if st.StepUp = query.Get("step_up") == "1"; !st.StepUp {
-			return redirect(c, st.ReturnTo)
+			return web.Redirect(c, st.ReturnTo)
 		}
 	}
 	return p.render(c, "admin-login.html", "login", "Operator sign-in", st)
 }
 
 // signedIn sends a browser with no session of its own through the sign-in page.
-func (p pages) signedIn(serve func(*api.Call, state) error) func(*api.Call) error {
+func (p pages) signedIn(serve func(*api.Call, pageState) error) func(*api.Call) error {
 	return func(c *api.Call) (err error) {
 		st := baseState(c)
 		switch c.Session, err = c.Operator(c, c.Caller, c.Now()); {
 		case errors.Is(err, session.ErrNone), errors.Is(err, api.ErrAccessDenied):
-			return redirect(c, loginPath+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
+			return web.Redirect(c, loginPath+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
 		case err != nil:
 			return p.refuse(c, st, http.StatusServiceUnavailable, "Unavailable", "The database is not answering. Reload this page in a moment.")
 		}
-		st.OperatorID, st.Can = c.Session.SubjectText, held(c, uuid.Nil)
+		st.OperatorID, st.Can = c.Session.SubjectText, heldPermissions(c, uuid.Nil)
 		st.FreshLeft = max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds())
 		return serve(c, st)
 	}
 }
 
-func held(c *api.Call, customer uuid.UUID) []string {
+func heldPermissions(c *api.Call, customer uuid.UUID) []string {
 	can := []string{}
 	for _, grant := range c.Session.Grants {
 		if !slices.Contains(can, grant.Permission) && c.Session.Allows(grant.Permission, customer, c.Now()) {
@@ -151,25 +143,25 @@ func held(c *api.Call, customer uuid.UUID) []string {
 	return can
 }
 
-func goHome(c *api.Call, st state) error {
+func goHome(c *api.Call, st pageState) error {
 	first := slices.IndexFunc(tabs, func(s section) bool { return s.openTo(st.Can) })
-	return redirect(c, home+tabs[first].path)
+	return web.Redirect(c, homePath+tabs[first].path)
 }
 
-func (p pages) section(c *api.Call, s section, st state) error {
+func (p pages) section(c *api.Call, s section, st pageState) error {
 	for _, each := range tabs {
 		if each.openTo(st.Can) {
-			st.Tabs = append(st.Tabs, tab{home + each.path, each.title, each.path == s.path || s.path == customer.path && each.path == tabs[0].path})
+			st.Tabs = append(st.Tabs, tab{homePath + each.path, each.title, each.path == s.path || s.path == customerSection.path && each.path == tabs[0].path})
 		}
 	}
-	if s.path == customer.path {
+	if s.path == customerSection.path {
 		id, err := c.PathID("customer_id")
 		if err != nil {
 			return p.refuse(c, st, http.StatusNotFound, "Not found", "That is not a customer's id.")
 		}
 		// A ticket opens its customer, but no page that shows others.
 		global := st.Can
-		st.CustomerID, st.Can = id.String(), slices.DeleteFunc(held(c, id), func(p string) bool { return !slices.Contains(global, p) && !aboutOneCustomer(p) })
+		st.CustomerID, st.Can = id.String(), slices.DeleteFunc(heldPermissions(c, id), func(p string) bool { return !slices.Contains(global, p) && !aboutOneCustomer(p) })
 	}
 	if !s.openTo(st.Can) {
 		return p.refuse(c, st, http.StatusForbidden, "No access", "This page needs the permission "+s.permissions[0]+". Ask an admin for it.")
@@ -179,7 +171,7 @@ func (p pages) section(c *api.Call, s section, st state) error {
 
 func aboutOneCustomer(permission string) bool { return strings.HasPrefix(permission, "customers.") }
 
-func (p pages) refuse(c *api.Call, st state, status int, title, why string) error {
+func (p pages) refuse(c *api.Call, st pageState, status int, title, why string) error {
 	st.Refusal, c.Writer = why, withStatus{c.Writer, status}
 	script := ""
 	if st.Tabs != nil {

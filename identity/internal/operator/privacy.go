@@ -30,17 +30,17 @@ type purgeJob struct{}
 func (purgeJob) Kind() string { return "operator_purge" }
 
 func mountPrivacy(r *api.Router) {
-	api.Handle(r, fresh(signedIn(http.MethodGet, "me/export", "Export all that is held on this operator")), func(c *api.Call, _ api.Nothing) (export, error) {
+	api.Handle(r, fresh(operatorRoute(http.MethodGet, "me/export", "Export all that is held on this operator")), func(c *api.Call, _ api.Nothing) (export, error) {
 		return exportOf(c, c.Session.Subject)
 	})
-	api.Handle(r, managing(http.MethodGet, "/{id}/export", "Export all that is held on an operator"), func(c *api.Call, _ api.Nothing) (export, error) {
+	api.Handle(r, manageRoute(http.MethodGet, "/{id}/export", "Export all that is held on an operator"), func(c *api.Call, _ api.Nothing) (export, error) {
 		id, err := c.PathID("id")
 		if err != nil {
 			return export{}, err
 		}
 		return exportOf(c, id)
 	})
-	api.Handle(r, managing(http.MethodDelete, "/{id}", "Erase an operator: access ends now, and the record in 30 days"), change(erase))
+	api.Handle(r, manageRoute(http.MethodDelete, "/{id}", "Erase an operator: access ends now, and the record in 30 days"), changeOperator(erase))
 
 	env := r.Env
 	jobs.Every(env.Jobs, purgeJob{}, jobs.Schedule{Interval: time.Hour}, func(ctx context.Context) error { return rbac.AsSystem(ctx, env, purge) })
@@ -57,14 +57,14 @@ type pastSession struct {
 }
 
 type export struct {
-	detail
+	operatorDetail
 	Sessions        []pastSession     `json:"sessions"`
 	RemovedPasskeys []passkey.Removed `json:"removed_passkeys"`
 	Actor           string            `json:"audit_actor" jsonschema:"What they did concerns customers, so it stays in the audit trail, under this actor."`
 }
 
 func exportOf(c *api.Call, id uuid.UUID) (out export, err error) {
-	if out.detail, err = detailOf(c, id); err != nil {
+	if out.operatorDetail, err = detailOf(c, id); err != nil {
 		return out, err
 	}
 	if out.RemovedPasskeys, err = passkey.RemovedOf(c, id, math.MaxInt32); err != nil {

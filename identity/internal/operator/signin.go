@@ -17,11 +17,11 @@ var errNotOperator = api.Fail(http.StatusForbidden, "not_an_operator",
 	"No active operator has the address that you gave Cloudflare Access. Ask an admin for an enrolment link.")
 
 func (h passkeyHandlers) mountSignIn(r *api.Router) {
-	api.Handle(r, entry("login/begin", "Begin signing in as the operator whom Access names"), h.beginSignIn)
-	api.Handle(r, entry("login/complete", "Sign in as an operator, for 8 hours"), h.completeSignIn)
-	api.Handle(r, signedIn(http.MethodPost, "auth/step-up/begin", "Begin an operator's step-up"), h.ceremonies.BeginStepUp)
-	api.Handle(r, signedIn(http.MethodPost, "auth/step-up/complete", "Make the operator's session fresh"), h.completeStepUp)
-	api.Handle(r, signedIn(http.MethodDelete, "me/session", "Sign out as an operator"), signOut)
+	api.Handle(r, entryRoute("login/begin", "Begin signing in as the operator whom Access names"), h.beginSignIn)
+	api.Handle(r, entryRoute("login/complete", "Sign in as an operator, for 8 hours"), h.completeSignIn)
+	api.Handle(r, operatorRoute(http.MethodPost, "auth/step-up/begin", "Begin an operator's step-up"), h.ceremonies.BeginStepUp)
+	api.Handle(r, operatorRoute(http.MethodPost, "auth/step-up/complete", "Make the operator's session fresh"), h.completeStepUp)
+	api.Handle(r, operatorRoute(http.MethodDelete, "me/session", "Sign out as an operator"), signOut)
 }
 
 // mayEnter takes the result of looking an operator up. It refuses unless they are active
@@ -79,7 +79,7 @@ func (h passkeyHandlers) completeStepUp(c *api.Call, in passkey.Credential) (out
 
 func signOut(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 	err := changeOwn(c, func(tx *store.Tx, _ passkey.Notify) error {
-		return end(c, tx, session.Ending{Subject: c.Session.Subject, Session: c.Session.ID, Reason: "sign_out"})
+		return endSessions(c, tx, session.Ending{Subject: c.Session.Subject, Session: c.Session.ID, Reason: "sign_out"})
 	})
 	if err == nil {
 		c.Jar.Clear(c.Writer, c.Request, true)

@@ -18,32 +18,31 @@ import (
 
 const canReadCustomers = "customers.read"
 
-func route(method, what, permission, summary string, query ...string) api.Route {
-	return api.Route{Bundle: api.Admin, Method: method, Path: "/api/v1/admin/customers" + what, Access: api.OperatorSession,
+func supportRoute(method, what, permission, summary string, query ...string) api.Route {
+	return api.Route{Bundle: api.Admin, Method: method, Path: apiPath + "customers" + what, Access: api.OperatorSession,
 		Permission: permission, Fresh: method != http.MethodGet, Query: query, Summary: summary}
 }
 
-// mountSupport adds the routes.
 func mountSupport(r *api.Router) {
-	api.Handle(r, route(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
-		append([]string{"q"}, api.PageQuery...)...), search)
-	api.Handle(r, route(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), view)
-	api.Handle(r, route(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), sessions)
-	mountChanges(r)
+	api.Handle(r, supportRoute(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
+		append([]string{"q"}, api.PageQuery...)...), searchCustomers)
+	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), viewCustomer)
+	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), listCustomerSessions)
+	mountSupportChanges(r)
 }
 
-// look audits a look at the path's customer. It comes before the read, so nothing
-// is shown that the trail lacks.
-func look(c *api.Call, action audit.Action) (uuid.UUID, error) {
+// auditLook records that the caller looks at the path's customer. Call it before reading,
+// so that every look is in the trail.
+func auditLook(c *api.Call, action audit.Action) (uuid.UUID, error) {
 	id, err := c.PathID("customer_id")
 	if err != nil {
 		return id, err
 	}
-	return id, within(c, id, canReadCustomers, func(v visit) error { return v.record(action) })
+	return id, withCustomer(c, id, canReadCustomers, func(v supportTx) error { return v.record(action) })
 }
 
-// visit is an operator's transaction on one customer, whose row is locked.
-type visit struct {
+// supportTx is an operator's transaction on one customer, whose row is locked.
+type supportTx struct {
 	*api.Call
 	tx       *store.Tx
 	customer store.QueueCustomer
@@ -52,7 +51,8 @@ type visit struct {
 	details audit.Details
 }
 
-func within(c *api.Call, id uuid.UUID, permission string, fn func(visit) error) error {
+// withCustomer locks a customer's row, and runs fn if the caller still holds the permission.
+func withCustomer(c *api.Call, id uuid.UUID, permission string, fn func(supportTx) error) error {
 	return c.Sessions.Tx(c, func(tx *store.Tx) error {
 		row, err := tx.LockCustomer(c, id)
 		if store.NoRows(err) {
@@ -66,7 +66,7 @@ func within(c *api.Call, id uuid.UUID, permission string, fn func(visit) error) 
 		} else if !rights.Allow(permission, &id) {
 			return api.ErrForbidden
 		}
-		v := visit{c, tx, row, audit.Operator(c.Session.Subject), audit.Details{}}
+		v := supportTx{c, tx, row, audit.Operator(c.Session.Subject), audit.Details{}}
 		for i, holding := range rights {
 			if holding.Ticket != "" && rights[i:i+1].Allow(permission, &id) {
 				v.details["ticket"] = holding.Ticket
@@ -76,7 +76,7 @@ func within(c *api.Call, id uuid.UUID, permission string, fn func(visit) error) 
 	})
 }
 
-func (v visit) record(action audit.Action) error {
+func (v supportTx) record(action audit.Action) error {
 	return audit.Record(v, v.tx, audit.Event{Action: action, Actor: v.actor, Customer: v.customer.ID, Details: v.details})
 }
 
@@ -92,8 +92,8 @@ type customerView struct {
 	KnownRoles  []string     `json:"known_roles" jsonschema:"The roles that the configuration allows."`
 }
 
-func view(c *api.Call, _ api.Nothing) (out customerView, err error) {
-	id, err := look(c, "customer.viewed")
+func viewCustomer(c *api.Call, _ api.Nothing) (out customerView, err error) {
+	id, err := auditLook(c, "customer.viewed")
 	if err != nil {
 		return out, err
 	}
@@ -108,8 +108,8 @@ func view(c *api.Call, _ api.Nothing) (out customerView, err error) {
 	return out, err
 }
 
-func sessions(c *api.Call, _ api.Nothing) (account.SessionList, error) {
-	id, err := look(c, "customer.sessions.viewed")
+func listCustomerSessions(c *api.Call, _ api.Nothing) (account.SessionList, error) {
+	id, err := auditLook(c, "customer.sessions.viewed")
 	if err != nil {
 		return account.SessionList{}, err
 	}

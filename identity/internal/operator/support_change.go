@@ -13,14 +13,14 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-func mountChanges(r *api.Router) {
-	add := func(method, what, permission, summary string, fn func(visit) error) {
-		api.Handle(r, route(method, "/{customer_id}"+what, permission, summary), func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
+func mountSupportChanges(r *api.Router) {
+	add := func(method, what, permission, summary string, fn func(supportTx) error) {
+		api.Handle(r, supportRoute(method, "/{customer_id}"+what, permission, summary), func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 			id, err := c.PathID("customer_id")
 			if err != nil {
 				return api.Nothing{}, err
 			}
-			return api.Nothing{}, within(c, id, permission, func(v visit) error {
+			return api.Nothing{}, withCustomer(c, id, permission, func(v supportTx) error {
 				if v.customer.EraseRequestedAt != nil {
 					return api.Fail(http.StatusConflict, "customer_erasing", "This customer is being erased, and cannot be changed.")
 				}
@@ -30,20 +30,20 @@ func mountChanges(r *api.Router) {
 	}
 	add(http.MethodPut, "/roles/{role}", "customers.roles", "Give a customer a role", grantRole)
 	add(http.MethodDelete, "/roles/{role}", "customers.roles", "Take a role from a customer, unless their subscription alone gives it", revokeRole)
-	add(http.MethodDelete, "/sessions", "customers.sessions", "End all of a customer's sessions", func(v visit) error {
+	add(http.MethodDelete, "/sessions", "customers.sessions", "End all of a customer's sessions", func(v supportTx) error {
 		_, err := v.end(uuid.Nil, "operator")
 		return err
 	})
-	add(http.MethodDelete, "/sessions/{id}", "customers.sessions", "End one of a customer's sessions", endSession)
+	add(http.MethodDelete, "/sessions/{id}", "customers.sessions", "End one of a customer's sessions", endCustomerSession)
 	add(http.MethodPost, "/suspend", "customers.suspend", "End a customer's sessions and refuse their sign-in", suspend)
 	add(http.MethodPost, "/unsuspend", "customers.suspend", "Let a suspended customer sign in again", unsuspend)
 }
 
-func (v visit) roleChange(source account.RoleSource) account.RoleChange {
+func (v supportTx) roleChange(source account.RoleSource) account.RoleChange {
 	return account.RoleChange{Customer: v.customer.ID, Role: v.PathValue("role"), Source: source, Actor: v.actor, Details: v.details}
 }
 
-func grantRole(v visit) error {
+func grantRole(v supportTx) error {
 	if !slices.Contains(v.Config.Roles, v.PathValue("role")) {
 		return api.Fail(http.StatusUnprocessableEntity, "unknown_role", "A customer's role is one of: "+strings.Join(v.Config.Roles, ", ")+".")
 	}
@@ -53,7 +53,7 @@ func grantRole(v visit) error {
 
 // revokeRole also takes a role that the configuration no longer lists. It leaves
 // billing's grant, which the next event from Stripe would bring back.
-func revokeRole(v visit) error {
+func revokeRole(v supportTx) error {
 	held, err := v.tx.CustomerRoleSources(v, v.customer.ID)
 	if err != nil {
 		return err
@@ -77,11 +77,11 @@ func revokeRole(v visit) error {
 }
 
 // end ends one of the customer's sessions, or all for the zero id.
-func (v visit) end(id uuid.UUID, reason string) (int64, error) {
+func (v supportTx) end(id uuid.UUID, reason string) (int64, error) {
 	return v.Sessions.End(v, v.tx, session.Ending{Subject: v.customer.ID, Session: id, Actor: v.actor, Reason: reason})
 }
 
-func endSession(v visit) error {
+func endCustomerSession(v supportTx) error {
 	id, err := v.PathID("id")
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func endSession(v visit) error {
 }
 
 // suspend ends the sessions too, so that none comes back when it is lifted.
-func suspend(v visit) error {
+func suspend(v supportTx) error {
 	if v.customer.SuspendedAt != nil {
 		return nil
 	}
@@ -107,7 +107,7 @@ func suspend(v visit) error {
 	return v.record("customer.suspended")
 }
 
-func unsuspend(v visit) error {
+func unsuspend(v supportTx) error {
 	if v.customer.SuspendedAt == nil {
 		return nil
 	}

@@ -18,9 +18,8 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-// What a search can match the start of. Each is the first column of an index whose
-// second is the id, so a page is a short walk of that index however many customers
-// there are, and needs no extension.
+// A search matches the start of these keys. Each has an index on (key, id), so a page of
+// results is a short walk of that index, however many customers there are.
 const (
 	byEmail    = `(email COLLATE "C")`
 	byDomain   = `(split_part(email, '@', 2) COLLATE "C")`
@@ -85,20 +84,20 @@ func (w walk) sql(resume bool) string {
 		FROM queue_customers WHERE %s ORDER BY %s %[3]s, id %[3]s LIMIT @size`, w.where, w.key, order)
 }
 
-// position is a cursor. It names a customer by id, so that no address goes into a URL.
-type position struct {
+// searchCursor names a customer by id, so that no address goes into a URL.
+type searchCursor struct {
 	walk int
 	id   uuid.UUID
 }
 
-func parsePosition(cursor string) (position, error) {
+func parseSearchCursor(cursor string) (searchCursor, error) {
 	walk, id, _ := strings.Cut(cursor, ".")
 	number, badWalk := strconv.ParseUint(walk, 10, 8)
 	parsed, badID := uuid.Parse(id)
-	return position{int(number), parsed}, errors.Join(badWalk, badID)
+	return searchCursor{int(number), parsed}, errors.Join(badWalk, badID)
 }
 
-type match struct {
+type customerMatch struct {
 	ID            uuid.UUID `json:"id"`
 	Email         string    `json:"email"`
 	EmailVerified bool      `json:"email_verified"`
@@ -110,24 +109,24 @@ type match struct {
 }
 
 type searchReply struct {
-	Customers []match `json:"customers"`
-	Cursor    string  `json:"cursor,omitempty"`
+	Customers []customerMatch `json:"customers"`
+	Cursor    string          `json:"cursor,omitempty"`
 }
 
-func search(c *api.Call, _ api.Nothing) (out searchReply, err error) {
+func searchCustomers(c *api.Call, _ api.Nothing) (out searchReply, err error) {
 	text, err := api.Text("q", c.Request.URL.Query().Get("q"), 254)
 	if err != nil {
 		return out, err
 	}
-	from, size, err := api.Page(c, parsePosition)
+	from, size, err := api.Page(c, parseSearchCursor)
 	if err != nil {
 		return out, err
 	}
-	matches, err := find(c, text, from, int(size)+1)
+	matches, err := findCustomers(c, text, from, int(size)+1)
 	if err != nil {
 		return out, err
 	}
-	out.Customers, out.Cursor = api.Cut(matches, size, func(m match) string { return fmt.Sprintf("%d.%s", m.walk, m.ID) })
+	out.Customers, out.Cursor = api.Cut(matches, size, func(m customerMatch) string { return fmt.Sprintf("%d.%s", m.walk, m.ID) })
 	// What was typed may be an address, which an audit row must not hold.
 	return out, c.DB.Tx(c, func(tx *store.Tx) error {
 		return audit.Record(c, tx, audit.Event{Action: "operator.searched", Actor: audit.Operator(c.Session.Subject),
@@ -135,7 +134,7 @@ func search(c *api.Call, _ api.Nothing) (out searchReply, err error) {
 	})
 }
 
-func find(c *api.Call, text string, from *position, want int) ([]match, error) {
+func findCustomers(c *api.Call, text string, from *searchCursor, want int) ([]customerMatch, error) {
 	walks, args := walksFor(text)
 	first := 0
 	if from != nil {
@@ -146,7 +145,7 @@ func find(c *api.Call, text string, from *position, want int) ([]match, error) {
 		}
 		args["after"], first = from.id, from.walk
 	}
-	matches := []match{}
+	matches := []customerMatch{}
 	for i := first; i < len(walks) && len(matches) < want; i++ {
 		args["size"] = want - len(matches)
 		rows, _ := c.DB.Pool.Query(c, walks[i].sql(from != nil && i == first), args) // CollectRows returns the error
@@ -155,7 +154,7 @@ func find(c *api.Call, text string, from *position, want int) ([]match, error) {
 			return nil, err
 		}
 		for _, row := range found {
-			matches = append(matches, match{row.ID, row.Email, row.EmailVerifiedAt != nil, row.DisplayName, account.StatusOf(row), row.CreatedAt, i})
+			matches = append(matches, customerMatch{row.ID, row.Email, row.EmailVerifiedAt != nil, row.DisplayName, account.StatusOf(row), row.CreatedAt, i})
 		}
 	}
 	return matches, nil

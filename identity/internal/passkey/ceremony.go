@@ -118,7 +118,7 @@ func (c *Credential) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-func hashOf(challenge string) []byte {
+func hashChallenge(challenge string) []byte {
 	hash := sha256.Sum256([]byte(challenge))
 	return hash[:]
 }
@@ -132,7 +132,7 @@ func issueChallenge[T protocol.PublicKeyCredentialCreationOptions | protocol.Pub
 		return Options{}, err
 	}
 	return Options{encoded}, c.DB.InsertChallenge(c, store.InsertChallengeParams{
-		ChallengeHash: hashOf(data.Challenge), Purpose: string(challenge.Purpose), OwnerID: store.OrNull(challenge.Owner),
+		ChallengeHash: hashChallenge(data.Challenge), Purpose: string(challenge.Purpose), OwnerID: store.OrNull(challenge.Owner),
 		SessionID: store.OrNull(challenge.Session), Details: challenge.Details, ExpiresAt: c.Now().Add(c.Config.ChallengeTTL),
 	})
 }
@@ -144,7 +144,7 @@ func takeChallenge(c *api.Call, value string, status int, purposes []Purpose) (C
 	for i, purpose := range purposes {
 		names[i] = string(purpose)
 	}
-	row, err := c.DB.TakeChallenge(c, store.TakeChallengeParams{ChallengeHash: hashOf(value), Purposes: names, Now: c.Now()})
+	row, err := c.DB.TakeChallenge(c, store.TakeChallengeParams{ChallengeHash: hashChallenge(value), Purposes: names, Now: c.Now()})
 	if store.NoRows(err) {
 		return Challenge{}, api.Fail(status, "invalid_challenge", "That attempt took too long or was already used. Start again.")
 	} else if err != nil {

@@ -24,7 +24,7 @@ type Change struct {
 	Now   time.Time
 	Actor audit.Actor
 
-	// own are the author's rights. Whoever has the database itself needs none.
+	// own are the author's rights. A job or a command is unlimited, and needs none.
 	own       Rights
 	unlimited bool
 }
@@ -104,7 +104,7 @@ func (ch *Change) coverGrants(grants ...store.RbacGrant) error {
 		}
 		role, err := findRole(ch, ch.Queries, grant.Role)
 		if errors.Is(err, api.ErrNotFound) {
-			return unknown("role", grant.Role)
+			return errUnknown("role", grant.Role)
 		} else if err != nil {
 			return err
 		}
@@ -115,7 +115,7 @@ func (ch *Change) coverGrants(grants ...store.RbacGrant) error {
 	return nil
 }
 
-func unknown(kind, name string) error {
+func errUnknown(kind, name string) error {
 	return api.Fail(http.StatusUnprocessableEntity, "unknown_"+kind, "There is no "+kind+" "+name+".")
 }
 
@@ -123,7 +123,7 @@ func unknown(kind, name string) error {
 func (ch *Change) needOperator(id uuid.UUID) error {
 	row, err := ch.Operator(ch, id)
 	if store.NoRows(err) || row.EraseRequestedAt != nil {
-		return unknown("operator", id.String())
+		return errUnknown("operator", id.String())
 	}
 	return err
 }

@@ -15,7 +15,7 @@ import (
 
 func mountCheck(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: "/api/internal/v1/rbac/check", Access: api.ServiceToken,
-		Summary: "Ask whether an operator, a service or a customer holds a permission or a role"}, check)
+		Summary: "Ask whether an operator, a service or a customer holds a permission or a role"}, checkAccess)
 }
 
 type checkRequest struct {
@@ -30,9 +30,9 @@ type checkReply struct {
 	Allowed bool `json:"allowed"`
 }
 
-// check answers no, and not 404, for a subject that is unknown, disabled or
+// checkAccess answers no, and not 404, for a subject that is unknown, disabled or
 // suspended, so that a caller has one thing to test.
-func check(c *api.Call, in checkRequest) (checkReply, error) {
+func checkAccess(c *api.Call, in checkRequest) (checkReply, error) {
 	operator, badOperator := optional("operator_id", in.OperatorID, checkID)
 	service, badService := optional("service", in.Service, checkName)
 	about, badCustomer := optional("customer_id", in.CustomerID, checkID)

@@ -24,10 +24,10 @@ const (
 var ticketPattern = regexp.MustCompile(`^[\w#][\w#.:/-]{0,99}$`)
 
 func mountGrants(r *api.Router) {
-	api.Handle(r, reading("grants", "List the live grants, oldest first", "operator_id", "customer_id"), listGrants)
-	api.Handle(r, changing(http.MethodPost, "grants", "Grant a role to an operator, a group or a service"), createGrant)
-	api.Handle(r, changing(http.MethodPatch, "grants/{id}", "Move a grant's expiry"), moveExpiry)
-	api.Handle(r, changing(http.MethodDelete, "grants/{id}", "Revoke a grant"), func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
+	api.Handle(r, readRoute("grants", "List the live grants, oldest first", "operator_id", "customer_id"), listGrants)
+	api.Handle(r, changeRoute(http.MethodPost, "grants", "Grant a role to an operator, a group or a service"), createGrant)
+	api.Handle(r, changeRoute(http.MethodPatch, "grants/{id}", "Move a grant's expiry"), moveExpiry)
+	api.Handle(r, changeRoute(http.MethodDelete, "grants/{id}", "Revoke a grant"), func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		return api.Nothing{}, changeGrant(c, func(ch *Change, grant store.RbacGrant) error { return ch.revoke(grant) })
 	})
 }
@@ -86,8 +86,8 @@ func listGrants(c *api.Call, _ api.Nothing) (grantList, error) {
 	return out, err
 }
 
-// optional checks a field if it was sent. An empty one is checked too, and so
-// refused: read as absent, it would widen a grant.
+// optional checks a field if it was sent. It refuses an empty one, because taking that for
+// absent would widen a grant.
 func optional[T any](field string, written *string, check func(field, written string) (T, error)) (*T, error) {
 	if written == nil {
 		return nil, nil //nolint:nilnil // absent, and that is no error
@@ -112,7 +112,7 @@ func checkTime(field, written string) (time.Time, error) {
 	return at, nil
 }
 
-func count(given ...bool) (n int) {
+func countTrue(given ...bool) (n int) {
 	for _, each := range given {
 		if each {
 			n++
@@ -134,7 +134,7 @@ func (in grantRequest) parse(now time.Time) (g store.RbacGrant, err error) {
 	}
 	g.Ticket = strings.TrimSpace(in.Ticket)
 	switch {
-	case count(g.OperatorID != nil, g.GroupName != nil, g.Service != nil) != 1:
+	case countTrue(g.OperatorID != nil, g.GroupName != nil, g.Service != nil) != 1:
 		return g, api.Invalid("holder", "must be exactly one of operator_id, group and service.")
 	case g.CustomerID == nil && g.Ticket != "":
 		return g, api.Invalid("customer_id", "is required with a ticket.")
@@ -179,7 +179,7 @@ func createGrant(c *api.Call, in grantRequest) (grantView, error) {
 func (ch *Change) needParties(g store.RbacGrant) error {
 	if g.CustomerID != nil {
 		if row, err := ch.Customer(ch, *g.CustomerID); store.NoRows(err) || row.EraseRequestedAt != nil {
-			return unknown("customer", g.CustomerID.String())
+			return errUnknown("customer", g.CustomerID.String())
 		} else if err != nil {
 			return err
 		}
@@ -191,7 +191,7 @@ func (ch *Change) needParties(g store.RbacGrant) error {
 		if exists, err := ch.GroupExists(ch, *g.GroupName); err != nil || exists {
 			return err
 		}
-		return unknown("group", *g.GroupName)
+		return errUnknown("group", *g.GroupName)
 	}
 	return nil
 }

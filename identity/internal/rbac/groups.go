@@ -12,11 +12,11 @@ import (
 
 func mountGroups(r *api.Router) {
 	const member = "groups/{name}/members/{operator_id}"
-	api.Handle(r, reading("groups", "List the groups"), listGroups)
-	api.Handle(r, changing(http.MethodPost, "groups", "Add a group"), createGroup)
-	api.Handle(r, changing(http.MethodDelete, "groups/{name}", "Delete a group, and revoke its grants"), deleteGroup)
-	api.Handle(r, changing(http.MethodPut, member, "Add an operator to a group"), membership((*Change).join))
-	api.Handle(r, changing(http.MethodDelete, member, "Take an operator out of a group"), membership((*Change).leave))
+	api.Handle(r, readRoute("groups", "List the groups"), listGroups)
+	api.Handle(r, changeRoute(http.MethodPost, "groups", "Add a group"), createGroup)
+	api.Handle(r, changeRoute(http.MethodDelete, "groups/{name}", "Delete a group, and revoke its grants"), deleteGroup)
+	api.Handle(r, changeRoute(http.MethodPut, member, "Add an operator to a group"), membership((*Change).join))
+	api.Handle(r, changeRoute(http.MethodDelete, member, "Take an operator out of a group"), membership((*Change).leave))
 }
 
 type groupView struct {
@@ -49,7 +49,7 @@ func createGroup(c *api.Call, in named) (groupView, error) {
 	}
 	return groupView{in, []uuid.UUID{}}, AsCaller(c, canManage, func(ch *Change) error {
 		if err := ch.InsertGroup(ch, in.Name, in.Description); err != nil {
-			return taken(err, "group", in.Name)
+			return nameTaken(err, "group", in.Name)
 		}
 		return ch.Record("rbac.group.created", audit.Details{"group": in.Name})
 	})

@@ -10,9 +10,9 @@ import (
 )
 
 func mountPermissions(r *api.Router) {
-	api.Handle(r, reading("permissions", "List the permissions"), listPermissions)
-	api.Handle(r, changing(http.MethodPost, "permissions", "Add a permission of your own, which admins then hold"), createPermission)
-	api.Handle(r, changing(http.MethodDelete, "permissions/{name}", "Delete a permission that no role lists"), deletePermission)
+	api.Handle(r, readRoute("permissions", "List the permissions"), listPermissions)
+	api.Handle(r, changeRoute(http.MethodPost, "permissions", "Add a permission of your own, which admins then hold"), createPermission)
+	api.Handle(r, changeRoute(http.MethodDelete, "permissions/{name}", "Delete a permission that no role lists"), deletePermission)
 }
 
 type permissionView struct {
@@ -45,7 +45,7 @@ func createPermission(c *api.Call, in named) (permissionView, error) {
 	}
 	return permissionView{named: in}, AsCaller(c, canManage, func(ch *Change) error {
 		if err := ch.InsertPermission(ch, in.Name, in.Description); err != nil {
-			return taken(err, "permission", in.Name)
+			return nameTaken(err, "permission", in.Name)
 		}
 		return ch.Record("rbac.permission.created", audit.Details{"permission": in.Name})
 	})
@@ -63,7 +63,7 @@ func deletePermission(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		case err != nil:
 			return err
 		case row.BuiltIn:
-			return builtIn(name)
+			return errBuiltIn(name)
 		}
 		if err := ch.cover(Holding{Permissions: []string{name}}); err != nil {
 			return err

@@ -35,12 +35,12 @@ func Mount(r *api.Router) {
 	mountExpiry(r.Env)
 }
 
-func reading(what, summary string, filters ...string) api.Route {
+func readRoute(what, summary string, filters ...string) api.Route {
 	return api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + what, Access: api.OperatorSession, Permission: canRead,
 		Query: append(filters, api.PageQuery...), Summary: summary}
 }
 
-func changing(method, what, summary string) api.Route {
+func changeRoute(method, what, summary string) api.Route {
 	route := api.Route{Bundle: api.Admin, Method: method, Path: path + what, Access: api.OperatorSession, Permission: canManage, Fresh: true, Summary: summary}
 	if method == http.MethodPost {
 		route.Status = http.StatusCreated
@@ -90,15 +90,15 @@ func (n *named) check() (err error) {
 	return err
 }
 
-// taken turns a write's failure on a name that exists into a refusal.
-func taken(err error, kind, name string) error {
+// nameTaken turns a write's failure on a name that exists into a refusal.
+func nameTaken(err error, kind, name string) error {
 	if store.Duplicate(err) {
 		return api.Fail(http.StatusConflict, "already_exists", "There is already a "+kind+" named "+name+".")
 	}
 	return err
 }
 
-func builtIn(name string) error {
+func errBuiltIn(name string) error {
 	return api.Fail(http.StatusConflict, "built_in", name+" is built in, and cannot be changed. Make one of your own instead.")
 }
 

@@ -59,18 +59,18 @@ func (r Rights) Cover(others ...Holding) error {
 		// Holding a role's permissions is not enough: its name opens doors too, in
 		// require_session and in apps that read X-Queue-Roles.
 		if other.Role != "" && !slices.ContainsFunc(r, func(h Holding) bool { return (h.Role == other.Role || h.Role == Admin) && h.spans(other) }) {
-			return exceeds("the role " + other.Role)
+			return errExceeds("the role " + other.Role)
 		}
 		for _, permission := range other.Permissions {
 			if !slices.ContainsFunc(r, func(h Holding) bool { return h.spans(other) && slices.Contains(h.Permissions, permission) }) {
-				return exceeds(permission)
+				return errExceeds(permission)
 			}
 		}
 	}
 	return nil
 }
 
-func exceeds(what string) error {
+func errExceeds(what string) error {
 	return api.Fail(http.StatusForbidden, "exceeds_own_rights",
 		"This gives or takes away "+what+", which you do not hold as widely or for as long yourself.")
 }

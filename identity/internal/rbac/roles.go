@@ -14,10 +14,10 @@ import (
 const maxRolePermissions = 200
 
 func mountRoles(r *api.Router) {
-	api.Handle(r, reading("roles", "List the roles"), listRoles)
-	api.Handle(r, changing(http.MethodPost, "roles", "Add a role"), createRole)
-	api.Handle(r, changing(http.MethodPatch, "roles/{name}", "Change a role's description, or replace its permissions"), updateRole)
-	api.Handle(r, changing(http.MethodDelete, "roles/{name}", "Delete a role that nobody is granted"), deleteRole)
+	api.Handle(r, readRoute("roles", "List the roles"), listRoles)
+	api.Handle(r, changeRoute(http.MethodPost, "roles", "Add a role"), createRole)
+	api.Handle(r, changeRoute(http.MethodPatch, "roles/{name}", "Change a role's description, or replace its permissions"), updateRole)
+	api.Handle(r, changeRoute(http.MethodDelete, "roles/{name}", "Delete a role that nobody is granted"), deleteRole)
 }
 
 type roleRequest struct {
@@ -53,9 +53,9 @@ func listRoles(c *api.Call, _ api.Nothing) (roleList, error) {
 	return out, err
 }
 
-// fill replaces a role's permissions, and returns them as they are stored. Anyone
-// may come to hold the role for good, so the author must hold each for good.
-func (ch *Change) fill(role string, written []string) ([]string, error) {
+// setPermissions replaces a role's permissions, and returns them as they are stored. The
+// role may later be granted with no expiry, so the author must hold each with none.
+func (ch *Change) setPermissions(role string, written []string) ([]string, error) {
 	if len(written) > maxRolePermissions {
 		return nil, api.Invalid("permissions", fmt.Sprintf("lists more than %d.", maxRolePermissions))
 	}
@@ -66,7 +66,7 @@ func (ch *Change) fill(role string, written []string) ([]string, error) {
 			return nil, err
 		}
 		if _, err := ch.Permission(ch, name); store.NoRows(err) {
-			return nil, unknown("permission", name)
+			return nil, errUnknown("permission", name)
 		} else if err != nil {
 			return nil, err
 		}
@@ -86,9 +86,9 @@ func createRole(c *api.Call, in roleRequest) (roleView, error) {
 	}
 	err := AsCaller(c, canManage, func(ch *Change) (err error) {
 		if err := ch.InsertRole(ch, in.Name, in.Description); err != nil {
-			return taken(err, "role", in.Name)
+			return nameTaken(err, "role", in.Name)
 		}
-		if in.Permissions, err = ch.fill(in.Name, in.Permissions); err != nil {
+		if in.Permissions, err = ch.setPermissions(in.Name, in.Permissions); err != nil {
 			return err
 		}
 		return ch.Record("rbac.role.created", audit.Details{"role": in.Name, "permissions": strings.Join(in.Permissions, " ")})
@@ -107,7 +107,7 @@ func changeRole(c *api.Call, fn func(*Change, store.ListRolesRow) error) error {
 		if err != nil {
 			return err
 		} else if role.BuiltIn {
-			return builtIn(name)
+			return errBuiltIn(name)
 		}
 		if err := ch.cover(Holding{Permissions: role.Permissions}); err != nil {
 			return err
@@ -133,7 +133,7 @@ func updateRole(c *api.Call, in roleUpdate) (out roleView, err error) {
 			}
 		}
 		if in.Permissions != nil {
-			if role.Permissions, err = ch.fill(role.Name, in.Permissions); err != nil {
+			if role.Permissions, err = ch.setPermissions(role.Name, in.Permissions); err != nil {
 				return err
 			}
 		}

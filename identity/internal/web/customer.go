@@ -92,10 +92,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		page.Data, page.Query = state, template.URL(carried) //nolint:gosec // returnQuery escapes it
 		return site.Render(c, page)
 	}
-	// http.Redirect would clean the path, which is the app's to read.
-	c.Writer.Header().Set("Location", elsewhere)
-	c.Writer.WriteHeader(http.StatusFound)
-	return nil
+	return Redirect(c, elsewhere)
 }
 
 func returnQuery(target string) string {

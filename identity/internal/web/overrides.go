@@ -66,17 +66,17 @@ func (site *Site) checkOverrides() error {
 	}
 	// The operators' pages share these two, and have other Data.
 	for _, part := range []string{"header.html", "footer.html"} {
-		if err := site.pages[loginPage.Template].ExecuteTemplate(io.Discard, part, site.view(Page{Admin: true, Data: struct{}{}})); err != nil {
+		if err := site.pages[loginPage.Template].ExecuteTemplate(io.Discard, part, site.templateData(Page{Admin: true, Data: struct{}{}})); err != nil {
 			return err
 		}
 	}
 	for _, page := range []Page{loginPage, signupPage, recoverPage, accountPage} {
 		page.Data = pageState{}
-		needed, err := elementsByID(originals[page.Template], site.view(page))
+		needed, err := elementsByID(originals[page.Template], site.templateData(page))
 		if err != nil {
 			return err
 		}
-		found, err := elementsByID(site.pages[page.Template], site.view(page))
+		found, err := elementsByID(site.pages[page.Template], site.templateData(page))
 		if err != nil {
 			return fmt.Errorf("%s: %w", page.Template, err)
 		}
@@ -93,7 +93,7 @@ func (site *Site) checkOverrides() error {
 		page.Query, page.Data = "?return_to=/app", pageState{
 			Enrolment: account.Enrolment{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
 		}
-		if err := site.pages[page.Template].Execute(io.Discard, site.view(page)); err != nil {
+		if err := site.pages[page.Template].Execute(io.Discard, site.templateData(page)); err != nil {
 			return err
 		}
 	}
@@ -104,7 +104,7 @@ func (site *Site) checkOverrides() error {
 var controls = []string{"form", "input", "select", "button"}
 
 // elementsByID renders a page, and returns the tag of each element that has an id.
-func elementsByID(t *template.Template, v view) (map[string]string, error) {
+func elementsByID(t *template.Template, v templateData) (map[string]string, error) {
 	var page bytes.Buffer
 	if err := t.Execute(&page, v); err != nil {
 		return nil, err

@@ -12,12 +12,12 @@ import (
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
-// largestInlineLogo keeps the page small that a flood of requests can ask for.
+// largestInlineLogo keeps a refusal's page small, since anyone can ask for it in a flood.
 const largestInlineLogo = 32 << 10
 
 // refusalSite gives the pages of refusals the look of all the others.
 func (site *Site) refusalSite(cfg *config.Config) (*reply.Site, error) {
-	v, parts := site.view(Page{Data: struct{}{}}), map[string]string{}
+	v, parts := site.templateData(Page{Data: struct{}{}}), map[string]string{}
 	for _, name := range []string{"icons.html", "header.html", "footer.html"} {
 		var part strings.Builder
 		if err := site.pages[loginPage.Template].ExecuteTemplate(&part, name, v); err != nil {
@@ -32,7 +32,7 @@ func (site *Site) refusalSite(cfg *config.Config) (*reply.Site, error) {
 	}
 	style := bytes.Join([][]byte{files["kit/base.css"], files["kit/components.css"], files[themeFolder+"accent.css"], files[themeFolder+customCSS]}, []byte("\n"))
 
-	framers := slices.Concat(cfg.Origins, cfg.RelatedOrigins, cfg.OperatorOrigins)
+	framers := slices.Concat(cfg.WebOrigins(), cfg.OperatorOrigins)
 	if cfg.CookieDomain != "" {
 		framers = append(framers, "https://"+cfg.CookieDomain, "https://*."+cfg.CookieDomain)
 	}

@@ -18,7 +18,7 @@ import (
 //go:embed templates assets
 var builtIn embed.FS
 
-const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
+const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
 	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 
 // Site is the pages under one configuration.
@@ -70,8 +70,8 @@ type Page struct {
 	Data any
 }
 
-// view is what a template sees.
-type view struct {
+// templateData is what a template sees.
+type templateData struct {
 	Page
 	// Name is the site's name.
 	Name string
@@ -83,8 +83,8 @@ type view struct {
 	CustomCSS string
 }
 
-func (site *Site) view(page Page) view {
-	v := view{Page: page, Name: site.name, Assets: customerAssets + site.assets.version}
+func (site *Site) templateData(page Page) templateData {
+	v := templateData{Page: page, Name: site.name, Assets: customerAssets + site.assets.version}
 	if page.Admin {
 		v.Assets = adminAssets + site.assets.version
 	}
@@ -102,18 +102,25 @@ func (site *Site) Render(c *api.Call, page Page) error {
 		return fmt.Errorf("no template %s", page.Template)
 	}
 	var body bytes.Buffer
-	if err := t.Execute(&body, site.view(page)); err != nil {
+	if err := t.Execute(&body, site.templateData(page)); err != nil {
 		return err
 	}
 	h := c.Writer.Header()
 	h.Set("Content-Type", "text/html; charset=utf-8")
-	h.Set("Content-Security-Policy", policy)
+	h.Set("Content-Security-Policy", contentSecurityPolicy)
 	h.Set("X-Frame-Options", "DENY")
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("X-Robots-Tag", "noindex")
 	h.Set("Permissions-Policy", "camera=(), microphone=(), geolocation=(), publickey-credentials-create=(self), publickey-credentials-get=(self)")
 	c.Writer.WriteHeader(http.StatusOK)
 	_, _ = c.Writer.Write(body.Bytes())
+	return nil
+}
+
+// Redirect answers 302. Unlike http.Redirect, it leaves an app's path exactly as written.
+func Redirect(c *api.Call, target string) error {
+	c.Writer.Header().Set("Location", target)
+	c.Writer.WriteHeader(http.StatusFound)
 	return nil
 }
 

@@ -34,12 +34,12 @@ type assetLink struct {
 // so that a site may otherwise serve its own.
 func mountWellKnown(r *api.Router) {
 	cfg := r.Env.Config
-	serve(r, "jwks.json", "The keys that verify tokens", func() jwks { return jwks{r.Env.Tokens.Public()} })
-	serve(r, "webauthn", "The origins that may use the passkeys", func() relatedOrigins { return relatedOrigins{cfg.WebOrigins()} })
+	serveWellKnown(r, "jwks.json", "The keys that verify tokens", func() jwks { return jwks{r.Env.Tokens.Public()} })
+	serveWellKnown(r, "webauthn", "The origins that may use the passkeys", func() relatedOrigins { return relatedOrigins{cfg.WebOrigins()} })
 	if len(cfg.AppleApps) > 0 {
 		var association appleAssociation
 		association.WebCredentials.Apps = cfg.AppleApps
-		serve(r, "apple-app-site-association", "The iOS apps that may use the passkeys", func() appleAssociation { return association })
+		serveWellKnown(r, "apple-app-site-association", "The iOS apps that may use the passkeys", func() appleAssociation { return association })
 	}
 	if len(cfg.AndroidApps) > 0 {
 		links := make([]assetLink, len(cfg.AndroidApps))
@@ -47,11 +47,11 @@ func mountWellKnown(r *api.Router) {
 			links[i].Relation = []string{"delegate_permission/common.handle_all_urls", "delegate_permission/common.get_login_creds"}
 			links[i].Target.Namespace, links[i].Target.Package, links[i].Target.Fingerprints = "android_app", app.Package, app.Fingerprints
 		}
-		serve(r, "assetlinks.json", "The Android apps that may use the passkeys", func() []assetLink { return links })
+		serveWellKnown(r, "assetlinks.json", "The Android apps that may use the passkeys", func() []assetLink { return links })
 	}
 }
 
-func serve[T any](r *api.Router, name, summary string, document func() T) {
+func serveWellKnown[T any](r *api.Router, name, summary string, document func() T) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: "/.well-known/" + name, Access: api.Anyone, Offline: true, Summary: summary},
 		func(*api.Call, api.Nothing) (T, error) { return document(), nil })
 }
