@@ -42,7 +42,7 @@ func (s *Service) Start(node *Node) error {
 		}
 	}
 	s.tasks.Go(func() {
-		for err != nil && pause(ctx, retryEvery) {
+		for err != nil && store.Pause(ctx, retryEvery) {
 			last := err.Error()
 			if err = s.prepare(ctx); err == nil {
 				s.env.Log.Info("database_back")

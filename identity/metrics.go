@@ -5,22 +5,9 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
-
-	"github.com/queue-origin/queue-origin/identity/internal/jobs"
-	"github.com/queue-origin/queue-origin/identity/internal/mail"
 )
 
 const scrapeTimeout = time.Second
-
-// mountQueueGauges adds the gauges of the two packages that api imports, which cannot add their own.
-func (s *Service) mountQueueGauges() {
-	s.env.AddGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", func(ctx context.Context) (float64, error) {
-		return jobs.Backlog(ctx, s.env.DB)
-	})
-	s.env.AddGauge("queue_origin_mail_failing", "Mails that the provider has not taken, and that will be tried again.", func(ctx context.Context) (float64, error) {
-		return mail.Failing(ctx, s.env.DB)
-	})
-}
 
 var (
 	cacheEntries = prometheus.NewDesc("queue_origin_session_cache_entries", "Sessions in this node's cache.", nil, nil)

@@ -70,22 +70,17 @@ func (n *Node) Check(ctx context.Context) (refused bool, err error) {
 	return store.Misconfigured(err), err
 }
 
-func (n *Node) ping(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, pingTimeout)
-	defer cancel()
-	if err := n.db.Pool.Ping(ctx); err != nil {
-		return fmt.Errorf("database: %w", err)
-	}
-	return nil
-}
-
 // Migrate brings the schema up to date, once, and returns how many migrations it
 // applied.
 func (n *Node) Migrate(ctx context.Context) (int, error) {
 	n.migrating.Lock()
 	defer n.migrating.Unlock()
-	if err := n.ping(ctx); err != nil || n.migrated {
-		return 0, err
+	pinging, cancel := context.WithTimeout(ctx, pingTimeout)
+	defer cancel()
+	if err := n.db.Pool.Ping(pinging); err != nil {
+		return 0, fmt.Errorf("database: %w", err)
+	} else if n.migrated {
+		return 0, nil
 	}
 	applied, err := n.db.Migrate(ctx, func(warning string) { n.log.Warn("database: " + warning) })
 	n.migrated = err == nil

@@ -32,10 +32,10 @@ type watcher struct {
 }
 
 // watch keeps the node on a host that takes writes, and compares its hmac_key with the
-// other nodes'. It is no job of the queue's, because each node must do it for itself, also
+// other nodes'. It is not a job, because each node must do it for itself, even
 // while it can work no jobs.
 func (n *Node) watch(ctx context.Context) {
-	for warned := false; pause(ctx, watchEvery); {
+	for warned := false; store.Pause(ctx, watchEvery); {
 		round, cancel := context.WithTimeout(ctx, watchTimeout)
 		// The feed reports an outage, and the next round tries again.
 		if n.db.Pool.ReadOnly() {
@@ -81,17 +81,7 @@ func (n *Node) compareKeys(ctx context.Context, replacement keyring.Ring) error 
 // awaitKey waits until the node's hmac_key is wrong, or until it is right. It returns
 // false if ctx ends first.
 func (n *Node) awaitKey(ctx context.Context, wrong bool) bool {
-	for n.wrongKey.Load() != wrong && pause(ctx, watchEvery/10) {
+	for n.wrongKey.Load() != wrong && store.Pause(ctx, watchEvery/10) {
 	}
 	return ctx.Err() == nil
-}
-
-// pause returns false if ctx ends before d has passed.
-func pause(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
 }

@@ -77,10 +77,7 @@ func (c *Chain) runSealer(ctx context.Context) {
 		if time.Since(s.loggedAt) >= checkpointEvery {
 			s.logCheckpoint()
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause):
-		}
+		store.Pause(ctx, pause)
 	}
 }
 

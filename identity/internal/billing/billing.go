@@ -10,13 +10,11 @@ package billing
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
@@ -82,10 +80,7 @@ func Mount(r *api.Router, registry *privacy.Registry) {
 	})
 }
 
-var (
-	errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
-	errBusy      = errors.New("another transaction holds a lock")
-)
+var errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
 
 // How long a transaction waits for a lock. In the background it soon gives way, since
 // it keeps other customers from their turn, and is tried again.
@@ -109,7 +104,7 @@ type change struct {
 // fn writes anything of a Stripe customer, it calls LockStripeCustomers.
 func (b *Billing) change(ctx context.Context, actor audit.Actor, wait time.Duration, customers []uuid.UUID, fn func(*change) error) error {
 	slices.SortFunc(customers, func(a, b uuid.UUID) int { return slices.Compare(a[:], b[:]) })
-	err := b.Sessions.Tx(ctx, func(tx *store.Tx) error {
+	return b.Sessions.Tx(ctx, func(tx *store.Tx) error {
 		ch := &change{Tx: tx, billing: b, actor: actor}
 		if err := tx.LimitBillingWaits(ctx, wait.String()); err != nil {
 			return err
@@ -134,11 +129,6 @@ func (b *Billing) change(ctx context.Context, actor audit.Actor, wait time.Durat
 		}
 		return nil
 	})
-	const lockNotAvailable = "55P03"
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == lockNotAvailable {
-		return fmt.Errorf("%w: %w", errBusy, err)
-	}
-	return err
 }
 
 // owner is the customer to whom a Stripe customer is linked, or zero. It is read

@@ -78,15 +78,12 @@ type reconcileArgs struct{}
 
 func (reconcileArgs) Kind() string { return "billing_reconcile" }
 
-func (b *Billing) reconcile(ctx context.Context) error {
-	err := b.correctRoles(ctx)
-	if err != nil && ctx.Err() == nil {
-		b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
-	}
-	return err
-}
-
-func (b *Billing) correctRoles(ctx context.Context) error {
+func (b *Billing) reconcile(ctx context.Context) (err error) {
+	defer func() {
+		if err != nil && ctx.Err() == nil {
+			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
+		}
+	}()
 	var prices, roles []string
 	for _, tier := range b.Config.Tiers {
 		for _, price := range tier.Prices {

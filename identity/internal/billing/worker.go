@@ -57,10 +57,7 @@ func (b *Billing) applyEvents(ctx context.Context) {
 			go func() {
 				if err := b.tryInOrder(ctx, ids); err != nil {
 					warn(err)
-					select {
-					case <-ctx.Done():
-					case <-time.After(pollEvery):
-					}
+					store.Pause(ctx, pollEvery)
 				}
 				done <- customer
 			}()
@@ -127,7 +124,7 @@ func (b *Billing) try(ctx context.Context, id string) error {
 	if errors.Is(cause, errLinkMoved) {
 		cause = b.apply(attempt, id)
 	}
-	if cause == nil || errors.Is(cause, errBusy) { // which is no fault of this event's
+	if cause == nil || store.LockTimedOut(cause) { // a held lock is not this event's fault
 		return cause
 	}
 	_, hopeless := errors.AsType[unreadableError](cause)

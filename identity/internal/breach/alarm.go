@@ -73,17 +73,12 @@ func mountAlarm(env *api.Env) error {
 // a breach without queueing one, and a periodic job stops for seconds while River has no
 // leader, whereas the alarm must be raised within about a second.
 func (a *alarm) watch(ctx context.Context) {
-	for failing := false; ; {
+	for failing := false; ctx.Err() == nil; store.Pause(ctx, pollEvery) {
 		err := a.raise(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
 			a.env.Log.Error("breach_check_failed", zap.Error(err))
 		}
 		failing = err != nil
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(pollEvery):
-		}
 	}
 }
 

@@ -108,18 +108,12 @@ func (q *Queue) Run(ctx context.Context) {
 	for _, task := range q.perNode {
 		tasks.Go(func() { task(ctx) })
 	}
-	var client *river.Client[pgx.Tx]
-	for {
-		var err error
-		if client, err = q.start(ctx); err == nil {
-			break
-		}
-		select {
-		case <-ctx.Done():
+	client, err := q.start(ctx)
+	for ; err != nil; client, err = q.start(ctx) {
+		if !store.Pause(ctx, time.Second) {
 			return
-		case <-time.After(time.Second):
-			q.log.Warn("the job queue has not started yet", zap.Error(err))
 		}
+		q.log.Warn("the job queue has not started yet", zap.Error(err))
 	}
 	<-ctx.Done()
 	select {
@@ -150,9 +144,14 @@ func (doubling) NextRetry(job *rivertype.JobRow) time.Time {
 	return time.Now().Add(min(time.Second<<min(max(job.Attempt-1, 0), 16), longestWait))
 }
 
-// Backlog counts the jobs that are due or waiting for a retry. The query is not
-// sqlc's, as River's tables are not in our migrations.
-func Backlog(ctx context.Context, db *store.DB) (count float64, err error) {
-	err = db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+".river_job WHERE state IN ('available', 'retryable')").Scan(&count)
+// Backlog counts the jobs that are due or waiting for a retry.
+func (q *Queue) Backlog(ctx context.Context) (float64, error) {
+	return q.Count(ctx, "state IN ('available', 'retryable')")
+}
+
+// Count counts the jobs that meet an SQL condition. The query is not sqlc's, as River's
+// tables are not in our migrations.
+func (q *Queue) Count(ctx context.Context, condition string) (count float64, err error) {
+	err = q.db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+".river_job WHERE "+condition).Scan(&count)
 	return count, err
 }

@@ -147,9 +147,6 @@ func (o *Outbox) deliver(ctx context.Context, queued *river.Job[job]) error {
 }
 
 // Failing counts the mails that a provider has not taken and that will be tried again.
-// The query is not sqlc's, as River's tables are not in our migrations.
-func Failing(ctx context.Context, db *store.DB) (count float64, err error) {
-	err = db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+`.river_job
-		WHERE kind = 'mail' AND state IN ('available', 'retryable', 'running') AND cardinality(errors) > 0`).Scan(&count)
-	return count, err
+func (o *Outbox) Failing(ctx context.Context) (float64, error) {
+	return o.queue.Count(ctx, "kind = 'mail' AND state IN ('available', 'retryable', 'running') AND cardinality(errors) > 0")
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -130,7 +131,10 @@ func (b *batcher) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
 	if err != nil {
 		return failedRows{err: err}
 	}
-	return lastRow{results}
+	return scanner(func(into ...any) error {
+		// The connection is busy until the batch is closed.
+		return cmp.Or(results.QueryRow().Scan(into...), results.Close())
+	})
 }
 
 func (b *batcher) Begin(ctx context.Context) (pgx.Tx, error) {
@@ -152,18 +156,8 @@ func (b *batcher) SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResu
 	return b.Tx.SendBatch(ctx, batch)
 }
 
-// lastRow and lastRows are the result of a batch's last statement. The connection is
-// busy until the batch is closed, so they close it.
-type lastRow struct{ batch pgx.BatchResults }
-
-func (r lastRow) Scan(into ...any) error {
-	err := r.batch.QueryRow().Scan(into...)
-	if closing := r.batch.Close(); err == nil {
-		return closing
-	}
-	return err
-}
-
+// lastRows is the result of a batch's last statement. It closes the batch, which keeps
+// the connection busy until then.
 type lastRows struct {
 	pgx.Rows
 	batch pgx.BatchResults

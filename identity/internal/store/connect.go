@@ -79,11 +79,6 @@ func takesWrites(ctx context.Context, conn *pgconn.PgConn) error {
 	return pgconn.ValidateConnectTargetSessionAttrsReadWrite(ctx, conn)
 }
 
-func tooManyConnections(err error) bool {
-	pgErr, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && pgErr.Code == codeTooManyConnections
-}
-
 // retry runs do again while it fails for want of a connection. Nothing was sent then.
 func (p *Pool) retry(ctx context.Context, do func() error) error {
 	for {
@@ -92,13 +87,7 @@ func (p *Pool) retry(ctx context.Context, do func() error) error {
 		switch {
 		case errors.Is(err, pgconn.ErrReadOnlyConnection) && !wasReadOnly:
 			p.readOnly.Store(true)
-		case tooManyConnections(err):
-			select {
-			case <-ctx.Done():
-				return err
-			case <-time.After(retryPause):
-			}
-		default:
+		case sqlState(err) != codeTooManyConnections || !Pause(ctx, retryPause):
 			return err
 		}
 	}
@@ -160,7 +149,7 @@ func (p *Pool) Ping(ctx context.Context) error {
 // allows no more, the pool gives up one of its own.
 func (p *Pool) Connect(ctx context.Context, settings *pgx.ConnConfig) (conn *pgx.Conn, err error) {
 	err = p.retry(ctx, func() error {
-		if conn, err = pgx.ConnectConfig(ctx, settings); tooManyConnections(err) {
+		if conn, err = pgx.ConnectConfig(ctx, settings); sqlState(err) == codeTooManyConnections {
 			if spare, err := p.Pool.Acquire(ctx); err == nil {
 				_ = spare.Hijack().Close(ctx) // it is gone either way
 			}

@@ -30,13 +30,8 @@ func (db *DB) WithLease(ctx context.Context, name string, work func() error) err
 	held, release := context.WithCancel(ctx)
 	var renewal sync.WaitGroup
 	renewal.Go(func() {
-		for {
-			select {
-			case <-held.Done():
-				return
-			case <-time.After(leaseTime / 3):
-				_, _ = db.TakeLease(held, lease)
-			}
+		for Pause(held, leaseTime/3) {
+			_, _ = db.TakeLease(held, lease)
 		}
 	})
 	defer func() {

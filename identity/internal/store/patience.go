@@ -7,6 +7,16 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
+// Pause waits between two tries or polls. It returns false if ctx ends before d has passed.
+func Pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
 // WhileAnswering returns a context that ends when the database has answered none of its
 // statements for the time of silence, or else after limit. So a distant database gets
 // the time that its round trips take, and a frozen one is given up on quickly.

@@ -5,6 +5,7 @@ package store
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -89,25 +90,23 @@ func NoRows(err error) bool {
 	return errors.Is(err, pgx.ErrNoRows)
 }
 
-// Duplicate reports whether a write broke a unique constraint.
-func Duplicate(err error) bool {
-	pgErr, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && pgErr.Code == "23505"
+// sqlState is the code with which the server refused a statement, or "" for any other error.
+func sqlState(err error) string {
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return refusal.Code
+	}
+	return ""
 }
+
+// Duplicate reports whether a write broke a unique constraint.
+func Duplicate(err error) bool { return sqlState(err) == "23505" }
+
+// LockTimedOut reports whether a statement gave up waiting for a lock.
+func LockTimedOut(err error) bool { return sqlState(err) == "55P03" }
 
 // Misconfigured reports whether waiting cannot help: the server answered, and
 // refused the user, the database name or a privilege, or Inspect refused the database.
 func Misconfigured(err error) bool {
-	if errors.As(err, new(unfitError)) {
-		return true
-	}
-	pgErr, ok := errors.AsType[*pgconn.PgError](err)
-	if !ok || len(pgErr.Code) < 2 {
-		return false
-	}
-	switch pgErr.Code[:2] {
-	case "28", "3D", "3F", "42":
-		return true
-	}
-	return false
+	state := sqlState(err)
+	return errors.As(err, new(unfitError)) || len(state) >= 2 && slices.Contains([]string{"28", "3D", "3F", "42"}, state[:2])
 }

@@ -76,16 +76,14 @@ func (db *DB) committed(ctx context.Context, id string, serverStart time.Time) b
 		var status string
 		err := db.Pool.QueryRow(ctx, "SELECT pg_xact_status($1::text::xid8) WHERE pg_postmaster_start_time() = $2", id, serverStart).Scan(&status)
 		// A server that lost the transaction in a crash says that its id is in the future.
-		if pgErr, ok := errors.AsType[*pgconn.PgError](err); NoRows(err) || ok && pgErr.Code == "22023" {
+		if NoRows(err) || sqlState(err) == "22023" {
 			return false
 		}
 		if err == nil && status != "in progress" {
 			return status == "committed"
 		}
-		select {
-		case <-ctx.Done():
+		if !Pause(ctx, outcomeRetry) {
 			return false
-		case <-time.After(outcomeRetry):
 		}
 	}
 }
