@@ -43,15 +43,15 @@ func (s *Service) mount() error {
 
 	site.Mount(r)
 	s.mountHealth()
-	personalData := privacy.Mount(r, s.chain)
-	auditapi.Mount(r, s.chain, personalData)
-	if err := breach.Mount(r, personalData); err != nil {
+	privacy.Mount(r, s.chain)
+	auditapi.Mount(r, s.chain)
+	if err := breach.Mount(r); err != nil {
 		return err
 	}
 	api.MountOpenAPI(r)
 	account.Mount(r, relyingParty)
 	operator.Mount(r, relyingParty, site)
 	rbac.Mount(r)
-	billing.Mount(r, personalData)
+	billing.Mount(r)
 	return nil
 }

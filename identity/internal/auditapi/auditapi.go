@@ -12,7 +12,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -25,7 +24,7 @@ const (
 )
 
 // Mount adds the routes.
-func Mount(r *api.Router, links *auditchain.Chain, data *privacy.Registry) {
+func Mount(r *api.Router, links *auditchain.Chain) {
 	const path = "/api/v1/admin/audit"
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: "/api/internal/v1/audit/event", Access: api.ServiceToken,
 		Status: http.StatusCreated, Summary: "Write an event to the audit trail"}, write)
@@ -38,10 +37,6 @@ func Mount(r *api.Router, links *auditchain.Chain, data *privacy.Registry) {
 	v := verifier{links, make(chan struct{}, 1)}
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/verify", Access: api.OperatorSession, Permission: "audit.verify",
 		Timeout: longTimeout, Summary: "Check the audit chain"}, v.verify)
-
-	data.Expire("audit idempotency keys", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireIdempotencyKeys(ctx, now.Add(-idempotencyLifetime), limit)
-	})
 }
 
 type verifier struct {

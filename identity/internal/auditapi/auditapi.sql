@@ -6,7 +6,3 @@ SELECT request_hmac, event_id FROM queue_audit_idempotency WHERE key_hmac = ANY(
 
 -- name: InsertIdempotencyKey :exec
 INSERT INTO queue_audit_idempotency (key_hmac, request_hmac, event_id, created_at) VALUES ($1, $2, $3, $4);
-
--- name: ExpireIdempotencyKeys :execrows
-DELETE FROM queue_audit_idempotency WHERE key_hmac IN (
-    SELECT i.key_hmac FROM queue_audit_idempotency i WHERE i.created_at < @before LIMIT @page_size FOR UPDATE SKIP LOCKED);

@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -20,10 +19,9 @@ import (
 )
 
 const (
-	maxMetadata         = 16 << 10
-	maxDepth            = 16
-	maxIdempotencyKey   = 255
-	idempotencyLifetime = 30 * 24 * time.Hour
+	maxMetadata       = 16 << 10
+	maxDepth          = 16
+	maxIdempotencyKey = 255
 )
 
 var (

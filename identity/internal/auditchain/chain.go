@@ -46,7 +46,10 @@ func New(env *api.Env) (*Chain, error) {
 func (c *Chain) now() time.Time { return c.env.Now() }
 
 // Cutoff is the time before which rows are not kept.
-func Cutoff(now time.Time) time.Time { return now.AddDate(-2, 0, 0) }
+func Cutoff(now time.Time) time.Time { return now.AddDate(-RetentionYears, 0, 0) }
+
+// RetentionYears is how long an audit row is kept.
+const RetentionYears = 2
 
 type head = store.ChainHeadRow
 

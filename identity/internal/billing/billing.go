@@ -19,7 +19,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
@@ -53,8 +52,8 @@ type Billing struct {
 	turns func() chan struct{}
 }
 
-// Mount adds the routes, the background work, the gauges, and billing's part in export and erasure.
-func Mount(r *api.Router, registry *privacy.Registry) {
+// Mount adds the routes, the background work and the gauges.
+func Mount(r *api.Router) {
 	b := &Billing{Env: r.Env, intake: newIntake(), wakeUp: make(chan struct{}, 1)}
 	b.turns = sync.OnceValue(func() chan struct{} { // there is no pool yet
 		return make(chan struct{}, min(max(b.DB.Pool.Config().MaxConns/3, 1), maxTurns))
@@ -66,7 +65,6 @@ func Mount(r *api.Router, registry *privacy.Registry) {
 	b.mountCustomers(r)
 	mountSync(r)
 	b.mountAdmin(r)
-	b.register(registry)
 	jobs.Handle(b.Jobs, b.ask)
 	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
 	jobs.Every(b.Jobs, warnOfLapsedArgs{}, jobs.Schedule{Interval: time.Hour}, b.warnOfLapsed)

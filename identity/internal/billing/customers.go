@@ -136,7 +136,7 @@ func (b *Billing) relink(c *api.Call, id uuid.UUID, keep string, then func(*chan
 		if len(ch.customers) == 0 {
 			return api.ErrNotFound
 		}
-		former, err := stripeCustomersOf(c, ch.Queries, id)
+		former, err := StripeCustomersOf(c, ch.Queries, id)
 		if err != nil {
 			return err
 		}

@@ -64,9 +64,6 @@ WHERE state NOT IN ('pending', 'parked') AND id IN (
     SELECT e.id FROM queue_billing_events e
     WHERE e.payload IS NOT NULL AND e.received_at < @before AND e.state NOT IN ('pending', 'parked') LIMIT @batch);
 
--- name: ExpireBillingEvents :execrows
-DELETE FROM queue_billing_events WHERE id IN (SELECT e.id FROM queue_billing_events e WHERE e.received_at < @before LIMIT @batch);
-
 -- name: IgnorePendingBillingEvent :execrows
 UPDATE queue_billing_events SET state = 'ignored', payload = NULL, stripe_customer_id = NULL, named_customer = NULL
 WHERE id = $1 AND state = 'pending';

@@ -2,30 +2,30 @@ package billing
 
 import (
 	"context"
+	"encoding/json"
 	"math"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
+	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
-func (b *Billing) register(registry *privacy.Registry) {
-	registry.Hold(privacy.Holder{Name: "billing", Export: b.export, Aliases: stripeCustomersOf, Purge: purge})
-	registry.Expire("billing_payloads", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireBillingPayloads(ctx, now.Add(-b.Config.Stripe.PayloadRetention), limit)
-	})
-	registry.Expire("billing_events", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireBillingEvents(ctx, now.Add(-config.BillingRetention), limit)
-	})
-	registry.Expire("billing_unlinked", b.expireUnlinked)
-	registry.Expire("billing_invoice_urls", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireInvoiceURLs(ctx, now, limit)
-	})
+// RetentionDays is how long an event's id is kept.
+const RetentionDays = int(config.BillingRetention / (24 * time.Hour))
+
+// ExpirePayloads drops the bodies of up to limit events that are older than stripe_payload_retention.
+func ExpirePayloads(ctx context.Context, env *api.Env, limit int32) (int64, error) {
+	return env.DB.ExpireBillingPayloads(ctx, env.Now().Add(-env.Config.Stripe.PayloadRetention), limit)
+}
+
+// ExpireInvoiceURLs drops up to limit invoice links that Stripe no longer honours.
+func ExpireInvoiceURLs(ctx context.Context, env *api.Env, limit int32) (int64, error) {
+	return env.DB.ExpireInvoiceURLs(ctx, env.Now(), limit)
 }
 
 type exportedLink struct {
@@ -51,9 +51,9 @@ type exported struct {
 	Events          []exportedEvent       `json:"events"`
 }
 
-// export leaves out the objects behind a link that was removed, which may have
-// been a mistaken link to somebody else.
-func (b *Billing) export(ctx context.Context, q *store.Queries, customer uuid.UUID) (any, error) {
+// Export returns what is held on a customer, as JSON. It leaves out the objects behind a
+// link that was removed, which may have been a mistaken link to somebody else.
+func Export(ctx context.Context, q *store.Queries, customer uuid.UUID, now time.Time) (json.RawMessage, error) {
 	const all = math.MaxInt32 - 1
 	out := exported{Links: []exportedLink{}, Events: []exportedEvent{}}
 	links, err := q.BillingLinksOf(ctx, customer)
@@ -63,25 +63,28 @@ func (b *Billing) export(ctx context.Context, q *store.Queries, customer uuid.UU
 	for _, link := range links {
 		out.Links = append(out.Links, exportedLink{link.StripeCustomerID, link.Active, link.Source, link.ClaimedAt})
 	}
-	if out.StripeCustomers, _, err = mirroredOf[stripe.Customer](ctx, q, b.Now(), customer, stripe.KindCustomer, nil, all); err != nil {
+	if out.StripeCustomers, _, err = mirroredOf[stripe.Customer](ctx, q, now, customer, stripe.KindCustomer, nil, all); err != nil {
 		return nil, err
 	}
-	if out.Subscriptions, _, err = mirroredOf[stripe.Subscription](ctx, q, b.Now(), customer, stripe.KindSubscription, nil, all); err != nil {
+	if out.Subscriptions, _, err = mirroredOf[stripe.Subscription](ctx, q, now, customer, stripe.KindSubscription, nil, all); err != nil {
 		return nil, err
 	}
-	if out.Invoices, _, err = mirroredOf[stripe.Invoice](ctx, q, b.Now(), customer, stripe.KindInvoice, nil, all); err != nil {
+	if out.Invoices, _, err = mirroredOf[stripe.Invoice](ctx, q, now, customer, stripe.KindInvoice, nil, all); err != nil {
 		return nil, err
 	}
 	events, err := q.BillingEventsOf(ctx, customer)
+	if err != nil {
+		return nil, err
+	}
 	for _, event := range events {
 		out.Events = append(out.Events, exportedEvent{event.ID, event.Type, event.ReceivedAt, strings.TrimPrefix(string(event.Payload), "\uFEFF")})
 	}
-	return out, err
+	return json.Marshal(out)
 }
 
-// stripeCustomersOf lists the Stripe customers that are the customer's, or were
+// StripeCustomersOf lists the Stripe customers that are the customer's, or were
 // and have been nobody's since.
-func stripeCustomersOf(ctx context.Context, q *store.Queries, customer uuid.UUID) ([]string, error) {
+func StripeCustomersOf(ctx context.Context, q *store.Queries, customer uuid.UUID) ([]string, error) {
 	links, err := q.BillingLinksOf(ctx, customer)
 	ids := make([]string, len(links))
 	for i, link := range links {
@@ -90,14 +93,15 @@ func stripeCustomersOf(ctx context.Context, q *store.Queries, customer uuid.UUID
 	return ids, err
 }
 
-func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
+// Purge removes what is held on a customer, whose row must be locked.
+func Purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	row, err := tx.Customer(ctx, customer)
 	if err != nil {
 		return err
 	}
 	// No link can be added, since the customer's row is locked. One that was removed may
 	// pass to somebody else until its Stripe customer is locked too.
-	ids, err := stripeCustomersOf(ctx, tx.Queries, customer)
+	ids, err := StripeCustomersOf(ctx, tx.Queries, customer)
 	if err != nil {
 		return err
 	}
@@ -105,7 +109,7 @@ func purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 		if err := tx.LockStripeCustomers(ctx, ids); err != nil {
 			return err
 		}
-		if ids, err = stripeCustomersOf(ctx, tx.Queries, customer); err != nil {
+		if ids, err = StripeCustomersOf(ctx, tx.Queries, customer); err != nil {
 			return err
 		}
 		if err := forget(ctx, tx, ids); err != nil {
@@ -155,15 +159,15 @@ func (ch *change) honourErasure(ctx context.Context, event stripe.Event) (droppe
 	return true, forget(ctx, ch.Tx, []string{event.Customer})
 }
 
-// expireUnlinked forgets Stripe customers that belong to nobody and have long been
+// ExpireUnlinked forgets Stripe customers that belong to nobody and have long been
 // silent, since no erasure would ever reach them.
-func (b *Billing) expireUnlinked(ctx context.Context, q *store.Queries, now time.Time, limit int32) (count int64, err error) {
-	before := now.Add(-config.BillingRetention)
+func ExpireUnlinked(ctx context.Context, env *api.Env, limit int32) (count int64, err error) {
+	before := env.Now().Add(-config.BillingRetention)
 	// The search is slow on a large mirror, so it is made under the lock only when it finds something.
-	if ids, err := q.AbandonedStripeCustomers(ctx, before, 1); err != nil || len(ids) == 0 {
+	if ids, err := env.DB.AbandonedStripeCustomers(ctx, before, 1); err != nil || len(ids) == 0 {
 		return 0, err
 	}
-	err = b.DB.Tx(ctx, func(tx *store.Tx) error {
+	err = env.DB.Tx(ctx, func(tx *store.Tx) error {
 		if err := tx.LockAllStripeCustomers(ctx); err != nil {
 			return err
 		}

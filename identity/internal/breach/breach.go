@@ -16,7 +16,6 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -33,7 +32,7 @@ const (
 var breachAction = regexp.MustCompile(`^breach\.[a-z0-9_.-]{1,100}$`)
 
 // Mount adds the routes, the gauge and the alarm.
-func Mount(r *api.Router, data *privacy.Registry) error {
+func Mount(r *api.Router) error {
 	const path = "/api/v1/admin/breaches"
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "breaches.read",
 		Query: api.PageQuery, Summary: "List breaches and their clocks, newest first"}, list)
@@ -43,9 +42,6 @@ func Mount(r *api.Router, data *privacy.Registry) error {
 		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return find(c, c.DB.Queries, pathID(c)) })
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/notified", Access: api.OperatorSession, Permission: "breaches.manage",
 		Summary: "Record that the authority was notified, which stops the clock"}, markNotified)
-	data.Expire("breaches", func(ctx context.Context, q *store.Queries, now time.Time, limit int32) (int64, error) {
-		return q.ExpireBreaches(ctx, auditchain.Cutoff(now), limit)
-	})
 	r.Env.AddGauge("queue_origin_breaches_open", "Breaches that are not yet marked as notified.", func(ctx context.Context) (float64, error) {
 		return r.Env.DB.CountOpenBreaches(ctx)
 	})

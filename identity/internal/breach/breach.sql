@@ -18,7 +18,3 @@ UPDATE queue_breaches SET notified_at = @now::timestamptz, notified_by = @actor:
 
 -- name: CountOpenBreaches :one
 SELECT count(*)::float8 FROM queue_breaches WHERE notified_at IS NULL;
-
--- name: ExpireBreaches :execrows
-DELETE FROM queue_breaches WHERE event_id IN (
-    SELECT b.event_id FROM queue_breaches b WHERE b.notified_at < @before::timestamptz LIMIT @page_size FOR UPDATE SKIP LOCKED);

@@ -126,8 +126,17 @@ func (s *Server) Reload(change ...func(*identity.Config)) {
 // Service is the running service.
 func (s *Server) Service() *identity.Service { return s.service.Load() }
 
-// Advance moves the clock on.
-func (s *Server) Advance(d time.Duration) { s.ahead.Add(int64(d)) }
+// Advance moves the clock on. River's timers follow the real one, so Advance also queues
+// the purge and retention jobs that they would have queued meanwhile.
+func (s *Server) Advance(d time.Duration) {
+	s.t.Helper()
+	s.ahead.Add(int64(d))
+	for kind, interval := range map[string]time.Duration{"purge": time.Minute, "retention": 10 * time.Minute} {
+		if d >= interval {
+			pgtest.Exec(s.t, s.DB, "INSERT INTO queue_jobs.river_job (kind, queue, args, max_attempts) VALUES ($1, 'upkeep', '{}', 3)", kind)
+		}
+	}
+}
 
 // AsService returns a client that service_token has passed.
 func (s *Server) AsService(t testing.TB, name string) *visitor.Visitor {

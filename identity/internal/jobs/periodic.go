@@ -12,6 +12,8 @@ type Schedule struct {
 	Interval time.Duration
 	// Timeout ends a run. Zero means 30 seconds.
 	Timeout time.Duration
+	// AtEachStart runs the job whenever a node takes a configuration, in place of at each election.
+	AtEachStart bool
 }
 
 // Every runs work on one node at each interval, and whenever River has elected a leader,
@@ -19,11 +21,14 @@ type Schedule struct {
 // Runs may overlap, so work must be right if it runs twice at once. Call it before Connect.
 func Every[T river.JobArgs](q *Queue, job T, schedule Schedule, work func(context.Context) error) {
 	river.AddWorker(q.workers, &periodicWorker[T]{timeout: schedule.Timeout, work: work})
+	opts := &river.InsertOpts{Queue: upkeep, MaxAttempts: 3}
 	q.periodic = append(q.periodic, river.NewPeriodicJob(river.PeriodicInterval(schedule.Interval),
-		func() (river.JobArgs, *river.InsertOpts) {
-			return job, &river.InsertOpts{Queue: upkeep, MaxAttempts: 3}
-		},
-		&river.PeriodicJobOpts{RunOnStart: true}))
+		func() (river.JobArgs, *river.InsertOpts) { return job, opts },
+		&river.PeriodicJobOpts{RunOnStart: !schedule.AtEachStart}))
+	if schedule.AtEachStart {
+		// If the insert fails, the job still runs at the next interval.
+		q.OnEachNode(func(ctx context.Context) { _, _ = q.client.Insert(ctx, job, opts) })
+	}
 }
 
 type periodicWorker[T river.JobArgs] struct {

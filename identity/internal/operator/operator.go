@@ -36,7 +36,7 @@ var operators = passkey.People{
 // passkeyHandlers are the handlers that run operators' passkey ceremonies.
 type passkeyHandlers struct{ ceremonies *passkey.Ceremonies }
 
-// Mount adds the routes, the pages, and the job that purges former operators.
+// Mount adds the routes and the pages.
 func Mount(r *api.Router, party *passkey.RelyingParty, site *web.Site) {
 	mountSupport(r)
 	mountPages(r, site)

@@ -43,11 +43,3 @@ DELETE FROM queue_operator_invites WHERE operator_id = $1;
 -- name: OperatorSessions :many
 SELECT id, ip_prefix, user_agent, created_at, last_seen_at, expires_at, revoked_at
 FROM queue_sessions WHERE operator_id = @operator_id::uuid ORDER BY id;
-
--- name: PurgeOperators :many
-DELETE FROM queue_operators o
-WHERE o.erase_requested_at < @erased_before::timestamptz
-   OR o.disabled_at < @disabled_before::timestamptz
-   OR (o.enrolled_at IS NULL AND o.disabled_at IS NULL AND o.created_at < @erased_before::timestamptz
-       AND NOT EXISTS (SELECT 1 FROM queue_operator_invites i WHERE i.operator_id = o.id AND i.expires_at > @erased_before::timestamptz))
-RETURNING o.id;

@@ -2,7 +2,6 @@ package operator
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"net/http"
 	"time"
@@ -11,23 +10,10 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
-
-const (
-	// erasureWait keeps an erased operator's name beside their audit rows for a
-	// while, so that erasure cannot at once hide who did what.
-	erasureWait = 30 * 24 * time.Hour
-	// A disabled operator is kept as long as the audit rows that name them.
-	disabledYears = 2
-)
-
-type purgeJob struct{}
-
-func (purgeJob) Kind() string { return "operator_purge" }
 
 func mountPrivacy(r *api.Router) {
 	api.Handle(r, fresh(operatorRoute(http.MethodGet, "me/export", "Export all that is held on this operator")), func(c *api.Call, _ api.Nothing) (export, error) {
@@ -41,9 +27,6 @@ func mountPrivacy(r *api.Router) {
 		return exportOf(c, id)
 	})
 	api.Handle(r, manageRoute(http.MethodDelete, "/{id}", "Erase an operator: access ends now, and the record in 30 days"), changeOperator(erase))
-
-	env := r.Env
-	jobs.Every(env.Jobs, purgeJob{}, jobs.Schedule{Interval: time.Hour}, func(ctx context.Context) error { return rbac.AsSystem(ctx, env, purge) })
 }
 
 type pastSession struct {
@@ -107,16 +90,4 @@ func erase(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {
 		return err
 	}
 	return ch.Record("operator.erased", about(row.ID))
-}
-
-// purge deletes the operators whose time is up. Audit rows keep their random id,
-// which then leads to nobody.
-func purge(ch *rbac.Change) error {
-	purged, err := ch.PurgeOperators(ch, ch.Now.Add(-erasureWait), ch.Now.AddDate(-disabledYears, 0, 0))
-	for _, id := range purged {
-		if err := ch.Record("operator.purged", about(id)); err != nil {
-			return err
-		}
-	}
-	return err
 }

@@ -53,7 +53,3 @@ WHERE (r.customer_id = @owner::uuid OR r.operator_id = @owner::uuid) AND NOT EXI
     SELECT 1 FROM queue_webauthn_credentials w
     WHERE w.credential_id = r.credential_id AND coalesce(w.customer_id, w.operator_id) = @owner::uuid)
 ORDER BY r.removed_at DESC LIMIT @page_size;
-
--- name: ExpireRemovedPasskeys :execrows
-DELETE FROM queue_removed_passkeys WHERE id IN (
-    SELECT r.id FROM queue_removed_passkeys r WHERE r.removed_at < @before LIMIT @page_size FOR UPDATE SKIP LOCKED);

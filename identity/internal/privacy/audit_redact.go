@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// mark replaces an address, a name or an alias.
+	// mark replaces an address, a name or a Stripe id.
 	mark = "[erased]"
 	// dropped replaces metadata that is not ours, and so may hold anything.
 	dropped = `{"erased": true}`

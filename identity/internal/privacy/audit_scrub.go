@@ -21,17 +21,17 @@ var freeText = []string{"reason", "note", "summary", "query", "ticket"}
 type scrubber struct {
 	person    erasedPerson
 	pseudonym string
-	links     *auditchain.Chain
+	chain     *auditchain.Chain
 	// id matches with or without dashes, and amid other hexadecimal digits.
 	id *regexp.Regexp
 	// name is nil if it is too short to look for.
 	name *regexp.Regexp
-	// erased says what replaces each spelling of the address, and each alias.
+	// erased says what replaces each spelling of the address, and each Stripe id.
 	erased map[string]string
 }
 
-func newScrubber(links *auditchain.Chain, person erasedPerson, pseudonym string) (s *scrubber, err error) {
-	s = &scrubber{person: person, pseudonym: pseudonym, links: links, erased: map[string]string{}}
+func newScrubber(chain *auditchain.Chain, person erasedPerson, pseudonym string) (s *scrubber, err error) {
+	s = &scrubber{person: person, pseudonym: pseudonym, chain: chain, erased: map[string]string{}}
 	s.id = regexp.MustCompile("(?i)" + strings.ReplaceAll(person.ID.String(), "-", "-?"))
 	for _, identifier := range person.identifiers() {
 		s.erased[identifier] = mark
@@ -92,7 +92,7 @@ func (s *scrubber) rewrite(ctx context.Context, tx *store.Tx, rows []store.Audit
 			rewrites = append(rewrites, auditchain.Rewrite{Row: row.ID, Before: before, After: after})
 		}
 	}
-	return s.links.Erase(ctx, tx, rewrites)
+	return s.chain.Erase(ctx, tx, rewrites)
 }
 
 func (s *scrubber) owns(row store.AuditRowsOfRow) bool {

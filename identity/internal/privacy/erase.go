@@ -13,13 +13,13 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-type erasure struct {
+type erasureReply struct {
 	Status     string    `json:"status" jsonschema:"Always erasing."`
 	PurgeAfter time.Time `json:"purge_after" jsonschema:"When the remaining personal data is purged."`
 	Subscribed bool      `json:"subscribed" jsonschema:"A Stripe subscription goes on charging them. Erasure does not cancel it."`
 }
 
-func eraseOwn(c *api.Call, _ api.Nothing) (out erasure, err error) {
+func eraseOwn(c *api.Call, _ api.Nothing) (out erasureReply, err error) {
 	err = c.Change(func(tx *store.Tx, row store.QueueCustomer) error {
 		out, err = erase(c, tx, row, audit.Customer, "")
 		return err
@@ -34,7 +34,7 @@ type eraseRequest struct {
 	Reason string `json:"reason,omitempty" jsonschema:"For the audit row, such as a ticket's number."`
 }
 
-func eraseForOperator(c *api.Call, in eraseRequest) (out erasure, err error) {
+func eraseForOperator(c *api.Call, in eraseRequest) (out erasureReply, err error) {
 	reason, err := api.Text("reason", in.Reason, 500)
 	if err != nil {
 		return out, err
@@ -47,18 +47,21 @@ func eraseForOperator(c *api.Call, in eraseRequest) (out erasure, err error) {
 }
 
 // erase ends every way into the account. Asking again does not move the purge.
-func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor, reason string) (erasure, error) {
+func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor, reason string) (erasureReply, error) {
 	subscriptions, err := tx.ChargingSubscriptionsOf(c, row.ID)
 	if err != nil {
-		return erasure{}, err
+		return erasureReply{}, err
 	}
 	subscribed := len(subscriptions) > 0
 	if row.EraseRequestedAt != nil {
-		return erasure{"erasing", row.EraseRequestedAt.Add(c.Config.ErasureDelay), subscribed}, nil
+		return erasureReply{"erasing", row.EraseRequestedAt.Add(c.Config.ErasureDelay), subscribed}, nil
 	}
 	now := c.Now().Truncate(time.Microsecond) // as it is stored
-	out := erasure{"erasing", now.Add(c.Config.ErasureDelay), subscribed}
+	out := erasureReply{"erasing", now.Add(c.Config.ErasureDelay), subscribed}
 	if _, err := c.Sessions.End(c, tx, session.Ending{Subject: row.ID, Actor: actor, Reason: "erasure"}); err != nil {
+		return out, err
+	}
+	if _, err := tx.Conn.Exec(c, eraseAtOnceSQL, row.ID); err != nil {
 		return out, err
 	}
 	if err := tx.RequestErasure(c, now, row.ID); err != nil {
@@ -80,7 +83,7 @@ func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor
 	return out, c.Mail.Send(c, tx, row.ID, erasureMail(c.Config.RPName, row.Email, out))
 }
 
-func erasureMail(site, to string, e erasure) mail.Message {
+func erasureMail(site, to string, e erasureReply) mail.Message {
 	purge := e.PurgeAfter.Format("2 January 2006")
 	paragraphs := []string{"Your account with " + site + " is closed. You are signed out everywhere, and your passkeys and backup codes no longer work."}
 	if e.Subscribed {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -18,33 +19,33 @@ const (
 	exportPage    = 1000
 )
 
-var exports = api.HourlyQuota{Name: "exports", Limit: 10}
+var exportQuota = api.HourlyQuota{Name: "exports", Limit: 10}
 
-func (r *Registry) exportOwn(c *api.Call) error {
+func exportOwn(c *api.Call) error {
 	var held []byte
 	if err := c.Change(func(tx *store.Tx, row store.QueueCustomer) (err error) {
-		if err := exports.Use(c, tx.Queries, row.ID.String()); err != nil {
+		if err := exportQuota.Use(c, tx.Queries, row.ID.String()); err != nil {
 			return err
 		}
-		if held, err = r.gather(c, tx, row.ID, audit.Customer); err != nil {
+		if held, err = exportAccount(c, tx, row.ID, audit.Customer); err != nil {
 			return err
 		}
 		return c.Mail.Notify(c, tx, row, "Your data was exported", "A copy of all the data on your account was downloaded.")
 	}); err != nil {
 		return err
 	}
-	send(c, c.Session.Subject, held)
+	sendExport(c, c.Session.Subject, held)
 	return nil
 }
 
-func (r *Registry) exportForOperator(c *api.Call) error {
+func exportForOperator(c *api.Call) error {
 	var (
 		held []byte
 		id   uuid.UUID
 	)
 	if err := changeAsOperator(c, func(tx *store.Tx, row store.QueueCustomer) (err error) {
 		id = row.ID
-		if held, err = r.gather(c, tx, id, audit.Operator(c.Session.Subject)); err != nil || row.EmailVerifiedAt == nil {
+		if held, err = exportAccount(c, tx, id, audit.Operator(c.Session.Subject)); err != nil || row.EmailVerifiedAt == nil {
 			return err
 		}
 		return c.Mail.Send(c, tx, id, mail.Message{To: row.Email, Subject: "Your data was exported", Paragraphs: []string{
@@ -53,36 +54,26 @@ func (r *Registry) exportForOperator(c *api.Call) error {
 	}); err != nil {
 		return err
 	}
-	send(c, id, held)
+	sendExport(c, id, held)
 	return nil
 }
 
-// gather audits the export, and returns a JSON object of all but the audit rows.
-func (r *Registry) gather(c *api.Call, tx *store.Tx, id uuid.UUID, actor audit.Actor) ([]byte, error) {
+// exportAccount audits the export, and returns a JSON object of all but the audit rows.
+func exportAccount(c *api.Call, tx *store.Tx, id uuid.UUID, actor audit.Actor) ([]byte, error) {
 	if _, err := tx.Conn.Exec(c, "SET LOCAL TIME ZONE 'UTC'"); err != nil {
 		return nil, err
 	}
-	account, err := tx.ExportAccount(c, id)
+	var derived []byte
+	if err := tx.Conn.QueryRow(c, exportSQL, id).Scan(&derived); err != nil {
+		return nil, err
+	}
+	parts := map[string]json.RawMessage{"exported_at": []byte(c.Now().Format(`"` + time.RFC3339 + `"`))}
+	err := json.Unmarshal(derived, &parts)
 	if err != nil {
 		return nil, err
 	}
-	parts := map[string]json.RawMessage{
-		"exported_at": []byte(c.Now().Format(`"` + time.RFC3339 + `"`)),
-		"customer":    account.Customer, "roles": account.Roles, "paper_cycles": account.PaperCycles, "passkeys": account.Passkeys,
-		"sessions": account.Sessions, "backup_codes": account.BackupCodes, "email_verifications": account.EmailVerifications,
-		"removed_passkeys": account.RemovedPasskeys,
-	}
-	for _, holder := range r.holders {
-		if holder.Export == nil {
-			continue
-		}
-		part, err := holder.Export(c, tx.Queries, id)
-		if err == nil {
-			parts[holder.Name], err = json.Marshal(part)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("exporting %s: %w", holder.Name, err)
-		}
+	if parts[billingKey], err = billing.Export(c, tx.Queries, id, c.Now()); err != nil {
+		return nil, fmt.Errorf("exporting billing: %w", err)
 	}
 	if err := audit.Record(c, tx, audit.Event{Action: audit.CustomerExported, Actor: actor, Customer: id}); err != nil {
 		return nil, err
@@ -99,11 +90,11 @@ type exportedEvent struct {
 	Metadata  json.RawMessage `json:"metadata"`
 }
 
-// send streams the audit rows, of which there may be any number, as the last member of
+// sendExport streams the audit rows, of which there may be any number, as the last member of
 // the object.
-func send(c *api.Call, id uuid.UUID, held []byte) {
+func sendExport(c *api.Call, id uuid.UUID, held []byte) {
 	c.Attachment("export-"+c.Now().Format(time.DateOnly)+".json", "application/json")
-	out := append(held[:len(held)-len("\n}")], ",\n  \"audit_events\": ["...)
+	out := append(held[:len(held)-len("\n}")], ",\n  \""+auditKey+"\": ["...)
 	page, separator := store.ExportAuditRowsParams{CustomerID: id.String(), PageSize: exportPage}, ""
 	for more := true; more; out = out[:0] {
 		rows, err := c.DB.ExportAuditRows(c, page)

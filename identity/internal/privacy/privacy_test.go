@@ -9,6 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
+	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
@@ -227,4 +228,17 @@ func TestRetention(t *testing.T) {
 	v.SignIn().OK()
 	v.Get("/app").OK()
 	s.WantIntact()
+}
+
+func TestAnOperatorsExportHasEachOfTheirTables(t *testing.T) {
+	t.Parallel()
+	s := identitytest.Start(t)
+	admin := s.Operator(t, "admin")
+	pgtest.Exec(t, s.DB, "INSERT INTO queue_operator_invites SELECT id, 'x', NULL, now() + interval '1 day' FROM queue_operators")
+	reply := admin.Get("/api/v1/admin/me/export").OK()
+	for _, key := range privacy.OperatorExportKeys() {
+		if !strings.Contains(reply.Body, `"`+key+`":`) {
+			t.Errorf("the export has no %q: %s", key, reply.Body)
+		}
+	}
 }

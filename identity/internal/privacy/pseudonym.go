@@ -29,18 +29,18 @@ type erasedPerson struct {
 	Name string
 	// Address is "" unless it is known to be theirs.
 	Address string
-	// Aliases are their Stripe customers' ids.
-	Aliases []string
+	// StripeIDs are their Stripe customers' ids.
+	StripeIDs []string
 	// Everywhere has the whole trail searched for them, and not only their own rows.
 	Everywhere bool
 }
 
-// identifiers are the address in each spelling, and the aliases.
+// identifiers are the address in each spelling, and the Stripe ids.
 func (p erasedPerson) identifiers() []string {
 	if p.Address == "" {
-		return p.Aliases
+		return p.StripeIDs
 	}
-	return slices.Concat(spellingsOf(p.Address), p.Aliases)
+	return slices.Concat(spellingsOf(p.Address), p.StripeIDs)
 }
 
 // PseudonymOf is the pseudonym that a customer gets if they are purged now.
@@ -49,9 +49,9 @@ func PseudonymOf(env *api.Env, id uuid.UUID) string {
 }
 
 // pseudonymize puts the pseudonym on all of the person's own rows, and keeps the person out of
-// rows written later. Call it from the last step of Batch.Purge, which holds the locks.
-func pseudonymize(ctx context.Context, env *api.Env, links *auditchain.Chain, tx *store.Tx, person erasedPerson) error {
-	s, err := newScrubber(links, person, PseudonymOf(env, person.ID))
+// rows written later. Call it from the last step of purgeBatch.purge, which holds the locks.
+func pseudonymize(ctx context.Context, env *api.Env, chain *auditchain.Chain, tx *store.Tx, person erasedPerson) error {
+	s, err := newScrubber(chain, person, PseudonymOf(env, person.ID))
 	for more := true; more && err == nil; {
 		more, err = s.ownPage(ctx, tx)
 	}

@@ -14,10 +14,6 @@ ON CONFLICT (name_hmac) DO UPDATE SET pseudonym = excluded.pseudonym, expires_at
 -- name: ErasedAmong :many
 SELECT name_hmac, pseudonym FROM queue_erased WHERE name_hmac = ANY(@hmacs::bytea[]);
 
--- name: ExpireErased :execrows
-DELETE FROM queue_erased WHERE name_hmac IN (
-    SELECT e.name_hmac FROM queue_erased e WHERE e.expires_at < @now::timestamptz LIMIT @page_size FOR UPDATE SKIP LOCKED);
-
 -- name: OwnersOfIdentifiers :many
 -- The customers who have these addresses, ids and Stripe ids, and since when.
 SELECT c.email::text AS identifier, c.id AS customer, (c.email_verified_at IS NOT NULL AND c.erase_requested_at IS NULL)::boolean AS proven,

@@ -10,41 +10,38 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
-	unverifiedLifetime = 7 * day
-	unfinishedLifetime = 30 * day
 	// codeLifetime is that of an email code, by which its expiry tells when it was asked for.
 	codeLifetime = 15 * time.Minute
 	// purgesPerPass is how many customers share one search of the audit trail.
 	purgesPerPass = 10000
 )
 
-// River's tables are not in our migrations, so sqlc cannot check this.
-const deleteJobs = "DELETE FROM " + store.JobSchema + ".river_job WHERE args @> jsonb_build_object('customer_id', $1::text)"
-
 // purgeDue purges every customer whose time has come. One that fails holds up no other.
-func (r *Registry) purgeDue(ctx context.Context) error {
-	now := r.env.Now()
+func (u *upkeep) purgeDue(ctx context.Context) error {
+	now := u.env.Now()
 	due := store.CustomersToPurgeParams{
-		ErasedBefore: now.Add(-r.env.Config.ErasureDelay), UnverifiedBefore: now.Add(-unverifiedLifetime),
+		ErasedBefore: now.Add(-u.env.Config.ErasureDelay), UnverifiedBefore: now.Add(-unverifiedLifetime),
 		UnfinishedBefore: now.Add(-unfinishedLifetime), PageSize: 1,
 	}
-	if first, err := r.list(ctx, due); err != nil || len(first) == 0 {
+	if first, err := u.list(ctx, due); err != nil || len(first) == 0 {
 		return err
 	}
 	due.PageSize = purgesPerPass
-	// Without the lease, every node would search the trail for the same customers.
-	return r.env.DB.WithLease(ctx, "purge", func() error {
+	// The lease keeps two runs from searching the trail for the same customers. A unique job
+	// would too, but after a crash it would stop all purges until its timeout had passed.
+	return u.env.DB.WithLease(ctx, "purge", func() error {
 		var failed error
 		for {
-			rows, err := r.list(ctx, due)
+			rows, err := u.list(ctx, due)
 			if err != nil {
 				return errors.Join(err, failed)
 			}
-			if failed = errors.Join(failed, r.purgeBatch(ctx, rows, due)); len(rows) < purgesPerPass {
+			if failed = errors.Join(failed, u.purgeBatch(ctx, rows, due)); len(rows) < purgesPerPass {
 				return failed
 			}
 			due.After = rows[purgesPerPass-1].ID
@@ -52,27 +49,27 @@ func (r *Registry) purgeDue(ctx context.Context) error {
 	})
 }
 
-func (r *Registry) list(ctx context.Context, due store.CustomersToPurgeParams) ([]store.QueueCustomer, error) {
+func (u *upkeep) list(ctx context.Context, due store.CustomersToPurgeParams) ([]store.QueueCustomer, error) {
 	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
 	defer cancel()
-	return r.env.DB.CustomersToPurge(ctx, due)
+	return u.env.DB.CustomersToPurge(ctx, due)
 }
 
-func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
+func (u *upkeep) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
 	people := make([]erasedPerson, len(rows))
 	for i, row := range rows {
 		reading, cancel := context.WithTimeout(ctx, batchTimeout)
-		people[i], failed = r.personOf(reading, r.env.DB.Queries, row)
+		people[i], failed = personOf(reading, u.env.DB.Queries, row)
 		if cancel(); failed != nil {
 			return failed
 		}
 	}
-	batch, err := newPurgeBatch(ctx, r.env, r.links, people)
+	batch, err := newPurgeBatch(ctx, u.env, u.chain, people)
 	if err != nil {
 		return fmt.Errorf("searching the audit trail: %w", err)
 	}
 	for _, row := range rows {
-		if err := r.purge(ctx, batch, row.ID, due); ctx.Err() != nil {
+		if err := u.purge(ctx, batch, row.ID, due); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
 			failed = err
@@ -81,24 +78,16 @@ func (r *Registry) purgeBatch(ctx context.Context, rows []store.QueueCustomer, d
 	return failed
 }
 
-func (r *Registry) personOf(ctx context.Context, q *store.Queries, row store.QueueCustomer) (erasedPerson, error) {
+func personOf(ctx context.Context, q *store.Queries, row store.QueueCustomer) (erasedPerson, error) {
 	// Anyone can type any address at sign-up. Unless it was proven, it is no grounds for
 	// touching other rows.
 	person := erasedPerson{ID: row.ID, Name: row.DisplayName, Everywhere: row.EraseRequestedAt != nil}
 	if row.EmailVerifiedAt != nil {
 		person.Address, person.Everywhere = row.Email, true
 	}
-	for _, holder := range r.holders {
-		if holder.Aliases != nil {
-			aliases, err := holder.Aliases(ctx, q, row.ID)
-			if err != nil {
-				return person, fmt.Errorf("%s: %w", holder.Name, err)
-			}
-			person.Aliases = append(person.Aliases, aliases...)
-		}
-	}
-	slices.Sort(person.Aliases)
-	return person, nil
+	ids, err := billing.StripeCustomersOf(ctx, q, row.ID)
+	person.StripeIDs = slices.Sorted(slices.Values(ids))
+	return person, err
 }
 
 // reasonToPurge looks again, under the row's lock, at what the listing found.
@@ -117,7 +106,7 @@ func reasonToPurge(row store.QueueCustomer, due store.CustomersToPurgeParams) st
 }
 
 // purge deletes the customer's row last, so a purge that is cut short is taken up again.
-func (r *Registry) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due store.CustomersToPurgeParams) error {
+func (u *upkeep) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due store.CustomersToPurgeParams) error {
 	var (
 		row    store.QueueCustomer
 		person erasedPerson
@@ -129,25 +118,25 @@ func (r *Registry) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, d
 		} else if err != nil || reasonToPurge(row, due) == "" {
 			return nil, err
 		}
-		person, err = r.personOf(ctx, tx.Queries, row)
+		person, err = personOf(ctx, tx.Queries, row)
 		return &person, err
 	}
-	return batch.Purge(ctx, claim, func(ctx context.Context, tx *store.Tx) error {
-		signUps, err := r.forgetAddress(ctx, tx, row)
+	return batch.purge(ctx, claim, func(ctx context.Context, tx *store.Tx) error {
+		signUps, err := u.forgetAddress(ctx, tx, row)
 		if err != nil {
 			return err
 		}
-		if err := r.remove(ctx, tx, person, reasonToPurge(row, due)); err != nil {
+		if err := u.remove(ctx, tx, person, reasonToPurge(row, due)); err != nil {
 			return err
 		}
 		ids := []uuid.UUID{id}
 		for _, signUp := range signUps {
-			other, err := r.personOf(ctx, tx.Queries, signUp)
+			other, err := personOf(ctx, tx.Queries, signUp)
 			if err != nil {
 				return err
 			}
 			other.Address = person.Address
-			if err := r.remove(ctx, tx, other, "unverified"); err != nil {
+			if err := u.remove(ctx, tx, other, "unverified"); err != nil {
 				return err
 			}
 			ids = append(ids, signUp.ID)
@@ -164,16 +153,16 @@ func (r *Registry) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, d
 // forgetAddress deletes others' unproven claims to an erased customer's address, and
 // returns the sign-ups among them. Erasure freed the address, so a claim that was made
 // since then, and can still be proven, is left alone.
-func (r *Registry) forgetAddress(ctx context.Context, tx *store.Tx, row store.QueueCustomer) ([]store.QueueCustomer, error) {
+func (u *upkeep) forgetAddress(ctx context.Context, tx *store.Tx, row store.QueueCustomer) ([]store.QueueCustomer, error) {
 	// Only a proven address is theirs to have forgotten.
 	if row.EraseRequestedAt == nil || row.EmailVerifiedAt == nil {
 		return nil, nil
 	}
 	until := func(lifetime time.Duration) time.Time {
-		return slices.MaxFunc([]time.Time{r.env.Now(), row.EraseRequestedAt.Add(lifetime)}, time.Time.Compare)
+		return slices.MaxFunc([]time.Time{u.env.Now(), row.EraseRequestedAt.Add(lifetime)}, time.Time.Compare)
 	}
 	claims := store.ForgetAddressParams{
-		Spellings: spellingsOf(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(r.env.Config.ChallengeTTL),
+		Spellings: spellingsOf(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(u.env.Config.ChallengeTTL),
 	}
 	signUps, err := tx.LockSignUpsUnder(ctx, claims.Spellings, claims.CodesUntil)
 	if err != nil {
@@ -182,25 +171,19 @@ func (r *Registry) forgetAddress(ctx context.Context, tx *store.Tx, row store.Qu
 	return signUps, tx.ForgetAddress(ctx, claims)
 }
 
-func (r *Registry) remove(ctx context.Context, tx *store.Tx, person erasedPerson, reason string) error {
+func (u *upkeep) remove(ctx context.Context, tx *store.Tx, person erasedPerson, reason string) error {
 	if err := audit.Record(ctx, tx, audit.Event{
 		Action: audit.CustomerPurged, Actor: audit.System, Customer: person.ID, Details: audit.Details{"cause": reason},
 	}); err != nil {
 		return err
 	}
-	if err := pseudonymize(ctx, r.env, r.links, tx, person); err != nil {
+	if err := pseudonymize(ctx, u.env, u.chain, tx, person); err != nil {
 		return fmt.Errorf("audit rows: %w", err)
 	}
-	// After the audit rows, since a holder may take a lock that others need.
-	for _, holder := range r.holders {
-		if holder.Purge != nil {
-			if err := holder.Purge(ctx, tx, person.ID); err != nil {
-				return fmt.Errorf("%s: %w", holder.Name, err)
-			}
-		}
+	// After the audit rows, since billing takes locks that others need.
+	if err := billing.Purge(ctx, tx, person.ID); err != nil {
+		return fmt.Errorf("billing: %w", err)
 	}
-	if _, err := tx.Conn.Exec(ctx, deleteJobs, person.ID.String()); err != nil {
-		return err
-	}
-	return tx.DeleteCustomer(ctx, person.ID)
+	_, err := tx.Conn.Exec(ctx, purgeSQL, person.ID)
+	return err
 }

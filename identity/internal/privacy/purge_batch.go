@@ -29,7 +29,7 @@ var errChanged = errors.New("the customer's address or Stripe customers changed 
 // for a customer's last transaction, which reads the rows written since the pass.
 type purgeBatch struct {
 	env   *api.Env
-	links *auditchain.Chain
+	chain *auditchain.Chain
 
 	sought    map[uuid.UUID]*sought
 	byAddress map[string][]*sought
@@ -43,15 +43,15 @@ type purgeBatch struct {
 // sought is one of the people whom the pass looks for.
 type sought struct {
 	identifiers []string
-	// A row that holds the id or an alias holds one of the clues, in lower case.
+	// A row that holds the id or a Stripe id holds one of the clues, in lower case.
 	clues []string
 	// rows may mention them, and are not rewritten yet.
 	rows []int64
 }
 
 // newPurgeBatch makes the pass, if any of the people is to be sought everywhere.
-func newPurgeBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, people []erasedPerson) (*purgeBatch, error) {
-	b := &purgeBatch{env: env, links: links, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
+func newPurgeBatch(ctx context.Context, env *api.Env, chain *auditchain.Chain, people []erasedPerson) (*purgeBatch, error) {
+	b := &purgeBatch{env: env, chain: chain, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
 	var clues []string
 	for _, person := range people {
 		if !person.Everywhere {
@@ -59,7 +59,7 @@ func newPurgeBatch(ctx context.Context, env *api.Env, links *auditchain.Chain, p
 		}
 		s := &sought{identifiers: person.identifiers()}
 		b.sought[person.ID] = s
-		for _, clue := range append([]string{person.ID.String()[24:]}, person.Aliases...) {
+		for _, clue := range append([]string{person.ID.String()[24:]}, person.StripeIDs...) {
 			s.clues, clues = append(s.clues, strings.ToLower(clue)), append(clues, strings.ToLower(clue), "")
 		}
 		for _, spelling := range spellingsOf(person.Address) {
@@ -139,10 +139,10 @@ func (b *purgeBatch) note(row int64, metadata string) error {
 	return err
 }
 
-// Purge takes one customer out of the trail, in one transaction unless they have more
+// purge takes one customer out of the trail, in one transaction unless they have more
 // than a page of rows. Each transaction begins with claim, which locks the customer's row
 // and returns nil if they are not to be purged after all. The last ends with finish.
-func (b *purgeBatch) Purge(ctx context.Context, claim func(context.Context, *store.Tx) (*erasedPerson, error), finish func(context.Context, *store.Tx) error) error {
+func (b *purgeBatch) purge(ctx context.Context, claim func(context.Context, *store.Tx) (*erasedPerson, error), finish func(context.Context, *store.Tx) error) error {
 	var behind bool
 	for again := true; again; again = behind {
 		if behind {
@@ -192,7 +192,7 @@ func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson
 	} else if found == nil {
 		found = &sought{}
 	}
-	s, err := newScrubber(b.links, person, PseudonymOf(b.env, person.ID))
+	s, err := newScrubber(b.chain, person, PseudonymOf(b.env, person.ID))
 	if err != nil {
 		return done, err
 	}
@@ -204,7 +204,7 @@ func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson
 		return done, err
 	}
 	// Without the key of the chain's head, what is changed here could not be vouched for.
-	if err := b.links.CheckKey(ctx, tx.Queries); err != nil {
+	if err := b.chain.CheckKey(ctx, tx.Queries); err != nil {
 		return done, err
 	}
 	if done.more, err = s.ownPage(ctx, tx); err != nil || done.more {

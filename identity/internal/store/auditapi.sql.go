@@ -24,19 +24,6 @@ func (q *Queries) EarlierAuditEvent(ctx context.Context, keyHmacs [][]byte) (Ear
 	return i, err
 }
 
-const expireIdempotencyKeys = `-- name: ExpireIdempotencyKeys :execrows
-DELETE FROM queue_audit_idempotency WHERE key_hmac IN (
-    SELECT i.key_hmac FROM queue_audit_idempotency i WHERE i.created_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireIdempotencyKeys(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireIdempotencyKeys, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
 const insertIdempotencyKey = `-- name: InsertIdempotencyKey :exec
 INSERT INTO queue_audit_idempotency (key_hmac, request_hmac, event_id, created_at) VALUES ($1, $2, $3, $4)
 `

@@ -30,19 +30,6 @@ func (q *Queries) CountOpenBreaches(ctx context.Context) (float64, error) {
 	return column_1, err
 }
 
-const expireBreaches = `-- name: ExpireBreaches :execrows
-DELETE FROM queue_breaches WHERE event_id IN (
-    SELECT b.event_id FROM queue_breaches b WHERE b.notified_at < $1::timestamptz LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireBreaches(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireBreaches, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
 const listBreaches = `-- name: ListBreaches :many
 SELECT b.event_id, b.action, b.actor, b.detected_at, b.alerted_at, b.notified_at, b.notified_by, e.customer_id, coalesce(e.metadata, '{}')::jsonb AS metadata
 FROM queue_breaches b LEFT JOIN customer_audit_events e ON e.id = b.event_id

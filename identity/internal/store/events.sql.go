@@ -201,18 +201,6 @@ func (q *Queries) DueBillingEvents(ctx context.Context, arg DueBillingEventsPara
 	return items, nil
 }
 
-const expireBillingEvents = `-- name: ExpireBillingEvents :execrows
-DELETE FROM queue_billing_events WHERE id IN (SELECT e.id FROM queue_billing_events e WHERE e.received_at < $1 LIMIT $2)
-`
-
-func (q *Queries) ExpireBillingEvents(ctx context.Context, before time.Time, batch int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireBillingEvents, before, batch)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
 const expireBillingPayloads = `-- name: ExpireBillingPayloads :execrows
 UPDATE queue_billing_events SET payload = NULL, stripe_customer_id = NULL, named_customer = NULL
 WHERE state NOT IN ('pending', 'parked') AND id IN (

@@ -249,35 +249,6 @@ func (q *Queries) PossibleOperators(ctx context.Context, canonical string) ([]Qu
 	return items, nil
 }
 
-const purgeOperators = `-- name: PurgeOperators :many
-DELETE FROM queue_operators o
-WHERE o.erase_requested_at < $1::timestamptz
-   OR o.disabled_at < $2::timestamptz
-   OR (o.enrolled_at IS NULL AND o.disabled_at IS NULL AND o.created_at < $1::timestamptz
-       AND NOT EXISTS (SELECT 1 FROM queue_operator_invites i WHERE i.operator_id = o.id AND i.expires_at > $1::timestamptz))
-RETURNING o.id
-`
-
-func (q *Queries) PurgeOperators(ctx context.Context, erasedBefore time.Time, disabledBefore time.Time) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, purgeOperators, erasedBefore, disabledBefore)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	items := []uuid.UUID{}
-	for rows.Next() {
-		var id uuid.UUID
-		if err := rows.Scan(&id); err != nil {
-			return nil, err
-		}
-		items = append(items, id)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const putInvite = `-- name: PutInvite :exec
 INSERT INTO queue_operator_invites (operator_id, token_hash, invited_by, expires_at) VALUES ($1, $2, $3, $4)
 ON CONFLICT (operator_id) DO UPDATE SET token_hash = excluded.token_hash, invited_by = excluded.invited_by, expires_at = excluded.expires_at

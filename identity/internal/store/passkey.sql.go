@@ -10,19 +10,6 @@ import (
 	"github.com/google/uuid"
 )
 
-const expireRemovedPasskeys = `-- name: ExpireRemovedPasskeys :execrows
-DELETE FROM queue_removed_passkeys WHERE id IN (
-    SELECT r.id FROM queue_removed_passkeys r WHERE r.removed_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireRemovedPasskeys(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireRemovedPasskeys, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
 const insertChallenge = `-- name: InsertChallenge :exec
 INSERT INTO queue_webauthn_challenges (challenge_hash, purpose, owner_id, session_id, details, expires_at)
 VALUES ($1, $2, $3, $4, $5, $6)

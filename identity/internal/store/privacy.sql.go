@@ -84,129 +84,6 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 	return items, nil
 }
 
-const deleteCustomer = `-- name: DeleteCustomer :exec
-WITH challenges AS (DELETE FROM queue_webauthn_challenges WHERE owner_id = $1::uuid)
-DELETE FROM queue_customers WHERE id = $1::uuid
-`
-
-func (q *Queries) DeleteCustomer(ctx context.Context, id uuid.UUID) error {
-	_, err := q.db.Exec(ctx, deleteCustomer, id)
-	return err
-}
-
-const expireChallenges = `-- name: ExpireChallenges :execrows
-DELETE FROM queue_webauthn_challenges WHERE challenge_hash IN (
-    SELECT c.challenge_hash FROM queue_webauthn_challenges c WHERE c.expires_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireChallenges(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireChallenges, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const expireChanges = `-- name: ExpireChanges :execrows
-DELETE FROM queue_changes WHERE id IN (
-    SELECT c.id FROM queue_changes c WHERE c.at < $1 AND c.id < (SELECT max(n.id) FROM queue_changes n)
-    LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-// The newest row stays, since nodes hold their place by it.
-func (q *Queries) ExpireChanges(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireChanges, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const expireEmailVerifications = `-- name: ExpireEmailVerifications :execrows
-DELETE FROM queue_email_verifications WHERE customer_id IN (
-    SELECT v.customer_id FROM queue_email_verifications v WHERE v.expires_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireEmailVerifications(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireEmailVerifications, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const expireQuotas = `-- name: ExpireQuotas :execrows
-DELETE FROM queue_quotas WHERE key_hmac IN (
-    SELECT q.key_hmac FROM queue_quotas q WHERE q.resets_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireQuotas(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireQuotas, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const expireSessions = `-- name: ExpireSessions :execrows
-DELETE FROM queue_sessions WHERE id IN (
-    SELECT s.id FROM queue_sessions s WHERE s.expires_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireSessions(ctx context.Context, before time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireSessions, before, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
-const exportAccount = `-- name: ExportAccount :one
-SELECT coalesce((SELECT jsonb_agg(to_jsonb(r) - 'customer_id' ORDER BY r.granted_at) FROM queue_customer_roles r WHERE r.customer_id = $1::uuid), '[]')::jsonb AS roles,
-       coalesce((SELECT jsonb_agg(to_jsonb(p) - 'customer_id' ORDER BY p.recorded_at) FROM queue_paper_cycles p WHERE p.customer_id = $1::uuid), '[]')::jsonb AS paper_cycles,
-       coalesce((SELECT jsonb_agg(to_jsonb(w) - 'customer_id' - 'operator_id' || jsonb_build_object(
-                     'credential_id', translate(encode(w.credential_id, 'base64'), E'+/=\n', '-_'),
-                     'public_key', translate(encode(w.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY w.created_at)
-                 FROM queue_webauthn_credentials w WHERE w.customer_id = $1::uuid), '[]')::jsonb AS passkeys,
-       coalesce((SELECT jsonb_agg(to_jsonb(x) - 'customer_id' - 'operator_id' || jsonb_build_object(
-                     'credential_id', translate(encode(x.credential_id, 'base64'), E'+/=\n', '-_'),
-                     'public_key', translate(encode(x.public_key, 'base64'), E'+/=\n', '-_')) ORDER BY x.removed_at)
-                 FROM queue_removed_passkeys x WHERE x.customer_id = $1::uuid), '[]')::jsonb AS removed_passkeys,
-       coalesce((SELECT jsonb_agg(to_jsonb(s) - 'customer_id' - 'operator_id' - 'token_hash' - 'generation' ORDER BY s.created_at)
-                 FROM queue_sessions s WHERE s.customer_id = $1::uuid), '[]')::jsonb AS sessions,
-       coalesce((SELECT jsonb_agg(to_jsonb(b) - 'customer_id' - 'code_hmac' - 'key_id') FROM queue_backup_codes b WHERE b.customer_id = $1::uuid), '[]')::jsonb AS backup_codes,
-       coalesce((SELECT jsonb_agg(to_jsonb(v) - 'customer_id' - 'code_hmac') FROM queue_email_verifications v WHERE v.customer_id = $1::uuid), '[]')::jsonb AS email_verifications,
-       (SELECT to_jsonb(c) FROM queue_customers c WHERE c.id = $1::uuid)::jsonb AS customer
-`
-
-type ExportAccountRow struct {
-	Roles              []byte
-	PaperCycles        []byte
-	Passkeys           []byte
-	RemovedPasskeys    []byte
-	Sessions           []byte
-	BackupCodes        []byte
-	EmailVerifications []byte
-	Customer           []byte
-}
-
-// Everything but hashes and MACs, which mean nothing outside this database.
-func (q *Queries) ExportAccount(ctx context.Context, id uuid.UUID) (ExportAccountRow, error) {
-	row := q.db.QueryRow(ctx, exportAccount, id)
-	var i ExportAccountRow
-	err := row.Scan(
-		&i.Roles,
-		&i.PaperCycles,
-		&i.Passkeys,
-		&i.RemovedPasskeys,
-		&i.Sessions,
-		&i.BackupCodes,
-		&i.EmailVerifications,
-		&i.Customer,
-	)
-	return i, err
-}
-
 const exportAuditRows = `-- name: ExportAuditRows :many
 SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor, metadata FROM customer_audit_events
 WHERE customer_id = $1::text AND id > $2 ORDER BY id LIMIT $3
@@ -318,12 +195,36 @@ func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, code
 	return items, nil
 }
 
+const purgeOperators = `-- name: PurgeOperators :many
+DELETE FROM queue_operators o
+WHERE o.erase_requested_at < $1::timestamptz
+   OR o.disabled_at < $2::timestamptz
+   OR (o.enrolled_at IS NULL AND o.disabled_at IS NULL AND o.created_at < $1::timestamptz
+       AND NOT EXISTS (SELECT 1 FROM queue_operator_invites i WHERE i.operator_id = o.id AND i.expires_at > $1::timestamptz))
+RETURNING o.id
+`
+
+func (q *Queries) PurgeOperators(ctx context.Context, erasedBefore time.Time, disabledBefore time.Time) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, purgeOperators, erasedBefore, disabledBefore)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []uuid.UUID{}
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const requestErasure = `-- name: RequestErasure :exec
-WITH passkeys AS (DELETE FROM queue_webauthn_credentials WHERE customer_id = $2::uuid),
-     removed AS (DELETE FROM queue_removed_passkeys WHERE customer_id = $2::uuid),
-     codes AS (DELETE FROM queue_backup_codes WHERE customer_id = $2::uuid),
-     proofs AS (DELETE FROM queue_email_verifications WHERE customer_id = $2::uuid),
-     challenges AS (DELETE FROM queue_webauthn_challenges WHERE owner_id = $2::uuid)
 UPDATE queue_customers SET erase_requested_at = $1::timestamptz WHERE id = $2::uuid
 `
 

@@ -153,19 +153,6 @@ func (q *Queries) ErasedAmong(ctx context.Context, hmacs [][]byte) ([]ErasedAmon
 	return items, nil
 }
 
-const expireErased = `-- name: ExpireErased :execrows
-DELETE FROM queue_erased WHERE name_hmac IN (
-    SELECT e.name_hmac FROM queue_erased e WHERE e.expires_at < $1::timestamptz LIMIT $2 FOR UPDATE SKIP LOCKED)
-`
-
-func (q *Queries) ExpireErased(ctx context.Context, now time.Time, pageSize int32) (int64, error) {
-	result, err := q.db.Exec(ctx, expireErased, now, pageSize)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
-}
-
 const lockOutsideWriters = `-- name: LockOutsideWriters :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_erased'))
 `
