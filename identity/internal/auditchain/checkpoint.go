@@ -10,8 +10,8 @@ import (
 	"strconv"
 )
 
-// Checkpoint says that the chain once reached a link.
-type Checkpoint struct {
+// checkpoint says that the chain once reached a link.
+type checkpoint struct {
 	seq, row int64
 	// at is the row's time in Unix seconds, which tells whether retention can have
 	// deleted it.
@@ -24,7 +24,7 @@ var ErrCheckpoint = errors.New("checkpoint")
 
 var checkpointText = regexp.MustCompile(`(qoc1\.(\d{1,18})\.(\d{1,18})\.(-?\d{1,18})\.([0-9a-f]{64})\.([0-9a-f]{16}))\.([0-9a-f]{64})\b`)
 
-func (c *Chain) sign(point Checkpoint) string {
+func (c *Chain) sign(point checkpoint) string {
 	key := c.ring.Current()
 	text := fmt.Sprintf("qoc1.%d.%d.%d.%x.%s", point.seq, point.row, point.at, point.mac, key.ID)
 	return fmt.Sprintf("%s.%x", text, key.MAC("audit checkpoint", text))
@@ -32,8 +32,8 @@ func (c *Chain) sign(point Checkpoint) string {
 
 // readCheckpoints finds the checkpoints in texts, each of which may be whole lines of
 // the log.
-func (c *Chain) readCheckpoints(texts []string) ([]Checkpoint, error) {
-	var points []Checkpoint
+func (c *Chain) readCheckpoints(texts []string) ([]checkpoint, error) {
+	var points []checkpoint
 	for _, text := range texts {
 		all := checkpointText.FindAllStringSubmatch(text, -1)
 		if all == nil {
@@ -48,7 +48,7 @@ func (c *Chain) readCheckpoints(texts []string) ([]Checkpoint, error) {
 				return nil, fmt.Errorf("%w: its signature is wrong, so it was changed after it was logged", ErrCheckpoint)
 			}
 			// The pattern admits only what parses.
-			var point Checkpoint
+			var point checkpoint
 			point.seq, _ = strconv.ParseInt(m[2], 10, 64)
 			point.row, _ = strconv.ParseInt(m[3], 10, 64)
 			point.at, _ = strconv.ParseInt(m[4], 10, 64)

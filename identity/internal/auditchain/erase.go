@@ -60,7 +60,7 @@ func (c *Chain) Erase(ctx context.Context, tx *store.Tx, rewrites []Rewrite) err
 		if !known {
 			continue
 		}
-		if intact, _ := c.holds(&link, rewrite.Before, contentSigner(key)); intact {
+		if intact, _ := c.contentIntact(&link, rewrite.Before, contentSigner(key)); intact {
 			vouched.Seqs, vouched.Macs = append(vouched.Seqs, link.Seq), append(vouched.Macs, erasedMAC(c.ring.Current(), &link, rewrite.After))
 		}
 	}

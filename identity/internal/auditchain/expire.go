@@ -41,8 +41,8 @@ func (c *Chain) Expire(ctx context.Context, q *store.Queries, now time.Time, lim
 }
 
 // lastExpired holds no lock, as it may call KMS.
-func (c *Chain) lastExpired(ctx context.Context, q *store.Queries, h head, cutoff, limit int64) (Checkpoint, error) {
-	floor := Checkpoint{seq: h.FloorSeq, mac: h.FloorMac}
+func (c *Chain) lastExpired(ctx context.Context, q *store.Queries, h head, cutoff, limit int64) (checkpoint, error) {
+	floor := checkpoint{seq: h.FloorSeq, mac: h.FloorMac}
 	last, checker := floor, checker{chain: c}
 	for {
 		rows, err := q.LinksFrom(ctx, last.seq+1, pageSize)
@@ -59,7 +59,7 @@ func (c *Chain) lastExpired(ctx context.Context, q *store.Queries, h head, cutof
 				return floor, err
 			}
 			unbroken := floor.seq == last.seq && link.Seq == last.seq+1
-			last = Checkpoint{seq: link.Seq, mac: link.Mac}
+			last = checkpoint{seq: link.Seq, mac: link.Mac}
 			if kind == "" && (unbroken || link.SealedAt < cutoff) {
 				floor = last
 			}

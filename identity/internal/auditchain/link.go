@@ -75,8 +75,8 @@ func erasedMAC(key keyring.Key, link *store.QueueAuditLink, content Content) []b
 	return key.MAC("audit erasure", strconv.FormatInt(link.Seq, 10), string(link.Digest), string(content.digest(contentSigner(key), link.EventID)))
 }
 
-// holds reports whether content is what was sealed, or what erasure made of it.
-func (c *Chain) holds(link *store.QueueAuditLink, content Content, sealedUnder *signer) (bool, error) {
+// contentIntact reports whether content is what was sealed, or what erasure made of it.
+func (c *Chain) contentIntact(link *store.QueueAuditLink, content Content, sealedUnder *signer) (bool, error) {
 	if link.ErasedKeyID == nil {
 		return link.ErasedMac == nil && hmac.Equal(link.Digest, content.digest(sealedUnder, link.EventID)), nil
 	}
@@ -116,7 +116,7 @@ func (k *checker) check(ctx context.Context, previous []byte, row *store.LinksFr
 	if previous != nil && !hmac.Equal(link.Mac, k.key.mac(previous, link, facts{row.At, *row.Action, *row.Dimension, *row.Actor})) {
 		return Changed, nil
 	}
-	if ok, err := k.chain.holds(link, Content{row.CustomerID, row.Metadata}, k.key.content); err != nil {
+	if ok, err := k.chain.contentIntact(link, Content{row.CustomerID, row.Metadata}, k.key.content); err != nil {
 		return UnknownKey, nil
 	} else if !ok {
 		return Changed, nil

@@ -43,7 +43,7 @@ type sealer struct {
 	// seenIn is the database as it was then.
 	seenIn incarnation
 	// unlogged is the newest link of this node's that is in no checkpoint yet.
-	unlogged *Checkpoint
+	unlogged *checkpoint
 	loggedAt time.Time
 }
 
@@ -175,7 +175,7 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 	}
 	var (
 		saved *head
-		point *Checkpoint
+		point *checkpoint
 		found *interruption
 	)
 	err = s.env.DB.Tx(ctx, func(tx *store.Tx) error {
@@ -234,7 +234,7 @@ func (s *sealer) batch(ctx context.Context, after, last int64) (reached int64, m
 
 // restart seals a row that tells of the interruption, in the transaction that replaces the
 // head, so that there is never a good head without it.
-func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, found *interruption) (*Checkpoint, error) {
+func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, found *interruption) (*checkpoint, error) {
 	id, err := tx.InsertAuditEvent(ctx, store.InsertAuditEventParams{
 		Action: string(found.action), Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
 		Metadata: []byte(`{"reason":` + strconv.Quote(found.reason) + `}`),
@@ -253,7 +253,7 @@ func (s *sealer) restart(ctx context.Context, tx *store.Tx, h *head, found *inte
 }
 
 // extend links the rows and saves the head.
-func (s *sealer) extend(ctx context.Context, tx *store.Tx, h *head, rows []store.UnsealedRowsRow) (*Checkpoint, error) {
+func (s *sealer) extend(ctx context.Context, tx *store.Tx, h *head, rows []store.UnsealedRowsRow) (*checkpoint, error) {
 	if len(rows) == 0 {
 		return nil, s.saveHead(ctx, tx, *h)
 	}
@@ -269,5 +269,5 @@ func (s *sealer) extend(ctx context.Context, tx *store.Tx, h *head, rows []store
 		return nil, err
 	}
 	last := rows[len(rows)-1]
-	return &Checkpoint{seq: h.Seq, row: last.ID, at: unixOf(last.At), mac: h.Mac}, s.saveHead(ctx, tx, *h)
+	return &checkpoint{seq: h.Seq, row: last.ID, at: unixOf(last.At), mac: h.Mac}, s.saveHead(ctx, tx, *h)
 }

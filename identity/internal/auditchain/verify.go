@@ -31,7 +31,7 @@ func (c *Chain) Verify(ctx context.Context, checkpoints []string, progress func(
 	if err != nil {
 		return Report{}, err
 	}
-	slices.SortFunc(points, func(a, b Checkpoint) int { return cmp.Compare(a.seq, b.seq) })
+	slices.SortFunc(points, func(a, b checkpoint) int { return cmp.Compare(a.seq, b.seq) })
 	v := &verifier{checker: checker{chain: c}, points: points, report: Report{Checkpoints: len(points), Keys: []KeyUse{}, Problems: []Problem{}, Restores: []Restore{}}}
 	err = pgx.BeginTxFunc(ctx, c.env.DB.Pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) error {
 		return v.run(ctx, store.New(tx), progress)
@@ -46,9 +46,9 @@ type verifier struct {
 	checker
 	head head
 	// last is the link before the one being checked.
-	last Checkpoint
+	last checkpoint
 	// points are the checkpoints not yet reached.
-	points []Checkpoint
+	points []checkpoint
 	report Report
 	// keyID and keyName spare working out the name for each row.
 	keyID, keyName string
@@ -70,7 +70,7 @@ func (v *verifier) run(ctx context.Context, q *store.Queries, progress func(done
 	case err != nil:
 		return err
 	}
-	v.report.Expired, v.last = v.head.FloorSeq, Checkpoint{seq: v.head.FloorSeq, mac: v.head.FloorMac}
+	v.report.Expired, v.last = v.head.FloorSeq, checkpoint{seq: v.head.FloorSeq, mac: v.head.FloorMac}
 	v.passExpiredCheckpoints()
 	for from := int64(math.MinInt64); ; {
 		rows, err := q.LinksFrom(ctx, from, pageSize)
@@ -136,7 +136,7 @@ func (v *verifier) visit(ctx context.Context, row *store.LinksFromRow) error {
 	if v.report.Sealed++; link.ErasedKeyID != nil {
 		v.report.Erased++
 	}
-	v.last = Checkpoint{seq: link.Seq, row: link.EventID, at: unixOf(row.At), mac: link.Mac}
+	v.last = checkpoint{seq: link.Seq, row: link.EventID, at: unixOf(row.At), mac: link.Mac}
 	for ; len(v.points) > 0 && v.points[0].seq <= link.Seq; v.points = v.points[1:] {
 		if point := v.points[0]; !bytes.Equal(point.mac, link.Mac) {
 			v.report.add(Rewritten, point.row, "the chain up to row %d is not the one that the checkpoint saw: it was cut or rewritten", point.row)

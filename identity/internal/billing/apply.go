@@ -39,7 +39,7 @@ func (b *Billing) apply(ctx context.Context, id string) error {
 			return err
 		}
 	}
-	linked, err := owner(ctx, b.DB.Queries, event.Customer)
+	linked, err := linkedCustomer(ctx, b.DB.Queries, event.Customer)
 	if err != nil {
 		return err
 	}

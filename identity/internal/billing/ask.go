@@ -30,12 +30,12 @@ func (ch *change) askLater(ctx context.Context, key int64) error {
 	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound, Priority: afterMail})
 }
 
-func (b *Billing) ask(ctx context.Context, job *river.Job[askArgs]) error {
+func (b *Billing) askStripe(ctx context.Context, job *river.Job[askArgs]) error {
 	err := b.settle(ctx, job.Args)
 	if err == nil || job.Attempt < maxAttempts && !errors.Is(err, stripe.ErrRefused) {
 		return err
 	}
-	return b.fail(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess, or Stripe left items out of it (items.has_more): %w", err), true)
+	return b.recordFailure(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess, or Stripe left items out of it (items.has_more): %w", err), true)
 }
 
 func (b *Billing) settle(ctx context.Context, args askArgs) error {
@@ -67,7 +67,7 @@ func (b *Billing) refresh(ctx context.Context, row store.QueueBillingMirror, eve
 		return err
 	}
 	return b.inTurn(ctx, func() error {
-		linked, err := owner(ctx, b.DB.Queries, answer.Customer)
+		linked, err := linkedCustomer(ctx, b.DB.Queries, answer.Customer)
 		if err != nil {
 			return err
 		}

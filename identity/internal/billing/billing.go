@@ -65,7 +65,7 @@ func Mount(r *api.Router) {
 	b.mountCustomers(r)
 	mountSync(r)
 	b.mountAdmin(r)
-	jobs.Handle(b.Jobs, b.ask)
+	jobs.Handle(b.Jobs, b.askStripe)
 	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
 	jobs.Every(b.Jobs, warnOfLapsedArgs{}, jobs.Schedule{Interval: time.Hour}, b.warnOfLapsed)
 	jobs.Every(b.Jobs, reconcileArgs{}, jobs.Schedule{Interval: reconcileEvery, Timeout: 2 * reconcileEvery}, b.reconcile)
@@ -129,9 +129,9 @@ func (b *Billing) change(ctx context.Context, actor audit.Actor, wait time.Durat
 	})
 }
 
-// owner is the customer to whom a Stripe customer is linked, or zero. It is read
+// linkedCustomer is the customer to whom a Stripe customer is linked, or zero. It is read
 // once to know whom to lock, and again under the lock.
-func owner(ctx context.Context, q *store.Queries, stripeCustomer string) (uuid.UUID, error) {
+func linkedCustomer(ctx context.Context, q *store.Queries, stripeCustomer string) (uuid.UUID, error) {
 	link, err := q.BillingLink(ctx, stripeCustomer)
 	if store.NoRows(err) {
 		return uuid.Nil, nil
@@ -142,7 +142,7 @@ func owner(ctx context.Context, q *store.Queries, stripeCustomer string) (uuid.U
 }
 
 func (ch *change) lockedOwner(ctx context.Context, stripeCustomer string) (uuid.UUID, error) {
-	id, err := owner(ctx, ch.Queries, stripeCustomer)
+	id, err := linkedCustomer(ctx, ch.Queries, stripeCustomer)
 	if id != uuid.Nil && !slices.Contains(ch.customers, id) {
 		return uuid.Nil, errLinkMoved
 	}

@@ -99,7 +99,7 @@ func (b *Billing) putLink(c *api.Call, in linkRequest) (stripeAccount, error) {
 	}
 	var out stripeAccount
 	err = b.relink(c, id, wanted, func(ch *change) error {
-		if linked, err := owner(c, ch.Queries, wanted); err != nil {
+		if linked, err := linkedCustomer(c, ch.Queries, wanted); err != nil {
 			return err
 		} else if linked != uuid.Nil && linked != id {
 			return errTaken
@@ -156,7 +156,7 @@ type subscriptionList struct {
 }
 
 func listSubscriptions(c *api.Call, _ api.Nothing) (subscriptionList, error) {
-	page, cursor, err := list[stripe.Subscription](c, stripe.KindSubscription)
+	page, cursor, err := listMirrored[stripe.Subscription](c, stripe.KindSubscription)
 	return subscriptionList{page, cursor}, err
 }
 
@@ -166,11 +166,11 @@ type invoiceList struct {
 }
 
 func listInvoices(c *api.Call, _ api.Nothing) (invoiceList, error) {
-	page, cursor, err := list[stripe.Invoice](c, stripe.KindInvoice)
+	page, cursor, err := listMirrored[stripe.Invoice](c, stripe.KindInvoice)
 	return invoiceList{page, cursor}, err
 }
 
-func list[T any](c *api.Call, kind stripe.Kind) ([]T, string, error) {
+func listMirrored[T any](c *api.Call, kind stripe.Kind) ([]T, string, error) {
 	id, err := pathCustomer(c)
 	if err != nil {
 		return nil, "", err

@@ -150,7 +150,7 @@ func (ch *change) honourErasure(ctx context.Context, event stripe.Event) (droppe
 	if err := ch.BlankBillingEvents(ctx, event.ID, nil); err != nil || event.Customer == "" {
 		return true, err
 	}
-	if linked, err := owner(ctx, ch.Queries, event.Customer); err != nil || linked != uuid.Nil {
+	if linked, err := linkedCustomer(ctx, ch.Queries, event.Customer); err != nil || linked != uuid.Nil {
 		return false, err
 	}
 	if err := ch.MarkBillingErased(ctx, []string{event.Customer}); err != nil {

@@ -48,7 +48,7 @@ func (b *Billing) applyEvents(ctx context.Context) {
 	// Each of the busy Stripe customers has a goroutine, which ends by sending to done.
 	busy, done := map[string]bool{}, make(chan string)
 	for ctx.Err() == nil {
-		due, err := b.due(ctx, busy)
+		due, err := b.dueEvents(ctx, busy)
 		if err != nil {
 			warn(err)
 		}
@@ -78,9 +78,9 @@ func (b *Billing) applyEvents(ctx context.Context) {
 	}
 }
 
-// due lists the next events by Stripe customer, leaving out the busy ones. It lists
+// dueEvents lists the next events by Stripe customer, leaving out the busy ones. It lists
 // none while many are busy.
-func (b *Billing) due(ctx context.Context, busy map[string]bool) (map[string][]string, error) {
+func (b *Billing) dueEvents(ctx context.Context, busy map[string]bool) (map[string][]string, error) {
 	if len(busy) >= batchSize {
 		return nil, nil
 	}
@@ -99,7 +99,7 @@ func (b *Billing) due(ctx context.Context, busy map[string]bool) (map[string][]s
 // tryInOrder fails only if the database does, or a lock is held.
 func (b *Billing) tryInOrder(ctx context.Context, ids []string) error {
 	for _, id := range ids {
-		if err := b.inTurn(ctx, func() error { return b.try(ctx, id) }); err != nil {
+		if err := b.inTurn(ctx, func() error { return b.tryEvent(ctx, id) }); err != nil {
 			return err
 		}
 	}
@@ -117,7 +117,7 @@ func (b *Billing) inTurn(ctx context.Context, work func() error) error {
 	}
 }
 
-func (b *Billing) try(ctx context.Context, id string) error {
+func (b *Billing) tryEvent(ctx context.Context, id string) error {
 	attempt, cancel := context.WithTimeout(ctx, workTimeout)
 	defer cancel()
 	cause := b.apply(attempt, id)
@@ -128,12 +128,12 @@ func (b *Billing) try(ctx context.Context, id string) error {
 		return cause
 	}
 	_, hopeless := errors.AsType[unreadableError](cause)
-	return b.fail(ctx, id, pending, cause, hopeless)
+	return b.recordFailure(ctx, id, pending, cause, hopeless)
 }
 
-// fail counts a failure against an event that is still in the given state, and
+// recordFailure counts a failure against an event that is still in the given state, and
 // schedules a retry or parks it.
-func (b *Billing) fail(ctx context.Context, id, state string, cause error, hopeless bool) error {
+func (b *Billing) recordFailure(ctx context.Context, id, state string, cause error, hopeless bool) error {
 	ctx, cancel := context.WithTimeout(ctx, workTimeout)
 	defer cancel()
 	return b.DB.Tx(ctx, func(tx *store.Tx) error {

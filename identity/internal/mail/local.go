@@ -11,18 +11,18 @@ import (
 	"go.uber.org/zap"
 )
 
-// logged writes mail to the log, codes included. It is for development.
-type logged struct{ log *zap.Logger }
+// logSender writes mail to the log, codes included. It is for development.
+type logSender struct{ log *zap.Logger }
 
-func (s logged) send(_ context.Context, l letter) error {
+func (s logSender) send(_ context.Context, l letter) error {
 	s.log.Info("mail", zap.String("to", l.to), zap.String("subject", l.subject), zap.String("text", l.text))
 	return nil
 }
 
-// directory writes each mail as an .eml file. Names sort by time.
-type directory string
+// fileSender writes each mail as an .eml file. Names sort by time.
+type fileSender string
 
-func (dir directory) send(_ context.Context, l letter) error {
+func (dir fileSender) send(_ context.Context, l letter) error {
 	msg, err := l.mime()
 	if err != nil {
 		return err

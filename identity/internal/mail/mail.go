@@ -74,11 +74,11 @@ func New(cfg *config.Config, keys keyring.Ring, queue *jobs.Queue, log *zap.Logg
 	case "smtp":
 		o.sender, err = newSMTP(cfg.Mail.URL, helloName(cfg))
 	case "file":
-		if o.sender = directory(cfg.Mail.Dir); cfg.Mail.Dir == "" {
+		if o.sender = fileSender(cfg.Mail.Dir); cfg.Mail.Dir == "" {
 			err = errors.New("file needs a directory")
 		}
 	case "log":
-		o.sender = logged{log}
+		o.sender = logSender{log}
 	default:
 		err = errors.New("required; use postmark TOKEN, smtp URL, file DIR or log")
 	}

@@ -131,7 +131,7 @@ func (b *batcher) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
 	if err != nil {
 		return failedRows{err: err}
 	}
-	return scanner(func(into ...any) error {
+	return deferredRow(func(into ...any) error {
 		// The connection is busy until the batch is closed.
 		return cmp.Or(results.QueryRow().Scan(into...), results.Close())
 	})

@@ -49,7 +49,7 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 		config.ConnConfig.RuntimeParams["application_name"] = "queue-origin"
 	}
 	config.PingTimeout = pingTimeout
-	config.ConnConfig.Tracer = answers{}
+	config.ConnConfig.Tracer = answerTracer{}
 	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{
 			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},

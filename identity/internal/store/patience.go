@@ -48,29 +48,29 @@ func (p *patience) Value(key any) any {
 // Err makes the log say that time ran out, not that someone cancelled.
 func (p *patience) Err() error { return context.Cause(p.Context) }
 
-// answers is the pgx tracer that restarts the timer of WhileAnswering.
-type answers struct{}
+// answerTracer is the pgx tracer that restarts the timer of WhileAnswering.
+type answerTracer struct{}
 
-func (answers) heard(ctx context.Context, err error) {
+func (answerTracer) heard(ctx context.Context, err error) {
 	if p, ok := ctx.Value(patienceKey{}).(*patience); ok && err == nil && p.Err() == nil {
 		p.timer.Reset(p.silence)
 	}
 }
 
-func (answers) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
+func (answerTracer) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
 	return ctx
 }
 
-func (a answers) TraceQueryEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceQueryEndData) {
+func (a answerTracer) TraceQueryEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceQueryEndData) {
 	a.heard(ctx, end.Err)
 }
 
-func (answers) TraceBatchStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceBatchStartData) context.Context {
+func (answerTracer) TraceBatchStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceBatchStartData) context.Context {
 	return ctx
 }
 
-func (answers) TraceBatchQuery(context.Context, *pgx.Conn, pgx.TraceBatchQueryData) {}
+func (answerTracer) TraceBatchQuery(context.Context, *pgx.Conn, pgx.TraceBatchQueryData) {}
 
-func (a answers) TraceBatchEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceBatchEndData) {
+func (a answerTracer) TraceBatchEnd(ctx context.Context, _ *pgx.Conn, end pgx.TraceBatchEndData) {
 	a.heard(ctx, end.Err)
 }

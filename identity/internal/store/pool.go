@@ -44,8 +44,8 @@ type Pool struct {
 func newPool(config *pgxpool.Config) (_ *Pool, err error) {
 	p := &Pool{turn: make(chan struct{}, 1)}
 	conn := config.ConnConfig
-	if ours, ok := conn.Tracer.(answers); ok {
-		conn.Tracer = line{p, ours}
+	if ours, ok := conn.Tracer.(answerTracer); ok {
+		conn.Tracer = waitingLine{p, ours}
 	}
 	// A target_session_attrs in the URL has set its own.
 	if conn.ValidateConnect == nil {
@@ -113,14 +113,14 @@ func (p *Pool) Query(ctx context.Context, sql string, args ...any) (rows pgx.Row
 
 // QueryRow runs a query for one row when that is scanned.
 func (p *Pool) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
-	return scanner(func(into ...any) error {
+	return deferredRow(func(into ...any) error {
 		return p.retry(ctx, func() error { return p.Pool.QueryRow(ctx, sql, args...).Scan(into...) })
 	})
 }
 
-type scanner func(into ...any) error
+type deferredRow func(into ...any) error
 
-func (scan scanner) Scan(into ...any) error { return scan(into...) }
+func (scan deferredRow) Scan(into ...any) error { return scan(into...) }
 
 // BeginTx begins a transaction.
 func (p *Pool) BeginTx(ctx context.Context, options pgx.TxOptions) (tx pgx.Tx, err error) {
@@ -167,16 +167,16 @@ func (p *Pool) ConnectionLimit(ctx context.Context) (limit int32, err error) {
 	return limit, err
 }
 
-// line has callers queue for the connections that exist, while the server allows no
+// waitingLine has callers queue for the connections that exist, while the server allows no
 // more. It is a tracer because only that hook also sees the job queue's calls.
-type line struct {
+type waitingLine struct {
 	*Pool
-	answers
+	answerTracer
 }
 
 type hasTurn struct{}
 
-func (l line) TraceAcquireStart(ctx context.Context, pool *pgxpool.Pool, _ pgxpool.TraceAcquireStartData) context.Context {
+func (l waitingLine) TraceAcquireStart(ctx context.Context, pool *pgxpool.Pool, _ pgxpool.TraceAcquireStartData) context.Context {
 	if time.Now().UnixNano() > l.fullUntil.Load() {
 		return ctx
 	}
@@ -191,7 +191,7 @@ func (l line) TraceAcquireStart(ctx context.Context, pool *pgxpool.Pool, _ pgxpo
 	return context.WithValue(ctx, hasTurn{}, true)
 }
 
-func (l line) TraceAcquireEnd(ctx context.Context, _ *pgxpool.Pool, _ pgxpool.TraceAcquireEndData) {
+func (l waitingLine) TraceAcquireEnd(ctx context.Context, _ *pgxpool.Pool, _ pgxpool.TraceAcquireEndData) {
 	if ctx.Value(hasTurn{}) != nil {
 		<-l.turn
 	}
