@@ -31,8 +31,8 @@ if wait > 0 then return wait end
 redis.call('SET', KEYS[1], string.format('%.0f', paid_at), 'PX', string.format('%.0f', math.ceil((paid_at - now) / 1000)))
 return 0`)
 
-// quiet stops go-redis from printing each failed dial to standard error.
-var quiet = sync.OnceFunc(logging.Disable)
+// silenceRedisLog stops go-redis from printing each failed dial to standard error.
+var silenceRedisLog = sync.OnceFunc(logging.Disable)
 
 // redisCounts holds counts that several nodes share, in Redis or Valkey.
 type redisCounts struct {
@@ -49,7 +49,7 @@ func newRedisCounts(url string, changed func(error)) (*redisCounts, error) {
 		// Its error may quote the URL, password and all.
 		return nil, errors.New("not a URL such as redis://host:6379/0, rediss://user:password@host or unix:///path")
 	}
-	quiet()
+	silenceRedisLog()
 	options.ContextTimeoutEnabled = true
 	options.MaxRetries = -1 // A repeated call could charge twice.
 	options.DialerRetries = 1
@@ -58,7 +58,7 @@ func newRedisCounts(url string, changed func(error)) (*redisCounts, error) {
 	return &redisCounts{client: redis.NewClient(options), changed: changed}, nil
 }
 
-// Take is [Table.Take] on the shared counts of the named bucket. ok is false
+// Take is [table.Take] on the shared counts of the named bucket. ok is false
 // while the server is down.
 func (r *redisCounts) Take(ctx context.Context, bucket string, key []byte, limit allowance) (wait time.Duration, ok bool) {
 	if at := r.retryAt.Load(); at != nil {

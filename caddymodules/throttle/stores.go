@@ -30,7 +30,7 @@ func (h *Handler) openStores(ctx caddy.Context) error {
 	h.bucket = fmt.Sprintf("%q %d/%d", h.Name, h.Limit, h.Window)
 	local := h.bucket
 	if server, ok := ctx.Value(caddyhttp.ServerCtxKey).(*caddyhttp.Server); ok && h.Name == "" {
-		h.bucket = h.claim(server, fmt.Sprintf("%s %q %s", h.bucket, h.Key, place(ctx, server)))
+		h.bucket = h.claim(server, fmt.Sprintf("%s %q %s", h.bucket, h.Key, positionInConfig(ctx, server)))
 		// Nodes may listen on different addresses, so Redis goes without them.
 		local = h.bucket + " " + strings.Join(server.Listen, " ")
 	}
@@ -74,9 +74,9 @@ func logRedisChange(cause error) {
 	logger.Info("Redis is back; limits are shared again")
 }
 
-// place spells out the matchers that lead to the handler being provisioned. It
+// positionInConfig spells out the matchers that lead to the handler being provisioned. It
 // tells unnamed throttles apart, and stays the same when other lines change.
-func place(ctx caddy.Context, server *caddyhttp.Server) string {
+func positionInConfig(ctx caddy.Context, server *caddyhttp.Server) string {
 	levels := []caddyhttp.RouteList{server.Routes}
 	for _, module := range ctx.Modules() {
 		if subroute, ok := module.(*caddyhttp.Subroute); ok {

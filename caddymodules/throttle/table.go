@@ -82,7 +82,7 @@ func (t *table) Take(key []byte, now time.Duration) (wait time.Duration) {
 	return 0
 }
 
-// Refund undoes a [Table.Take] that returned 0.
+// Refund undoes a [table.Take] that returned 0.
 func (t *table) Refund(key []byte) {
 	s, tag := t.locate(key)
 	s.mu.Lock()

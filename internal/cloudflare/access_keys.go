@@ -6,9 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"net/http"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -23,8 +21,8 @@ const (
 	maxKeysReply = 1 << 20
 	smallestKey  = 2048
 
-	// Anyone can send an unknown kid, so fetches are rationed; less tightly
-	// while there are no keys at all, and everyone is shut out.
+	// Anyone can send an unknown kid, so fetches are rationed. The ration is larger while
+	// there are no keys at all, because everyone is then shut out.
 	fetchBurst     = 3
 	fetchEvery     = 10 * time.Second
 	coldFetchEvery = time.Second
@@ -123,21 +121,12 @@ func (k *AccessKeys) update() {
 func (k *AccessKeys) fetch() (keySet, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), fetchTimeout)
 	defer cancel()
-	req, err := http.NewRequestWithContext(ctx, http.MethodGet, k.issuer+AccessCertsPath, nil)
+	body, err := download(ctx, k.issuer+AccessCertsPath, maxKeysReply)
 	if err != nil {
 		return nil, err
-	}
-	req.Close = true
-	resp, err := http.DefaultClient.Do(req)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = resp.Body.Close() }()
-	if resp.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("answered %s", resp.Status)
 	}
 	var published jwkset.JWKSMarshal
-	if err := json.NewDecoder(io.LimitReader(resp.Body, maxKeysReply)).Decode(&published); err != nil {
+	if err := json.Unmarshal(body, &published); err != nil {
 		return nil, err
 	}
 	set := keySet{}

@@ -14,7 +14,7 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 )
 
-const lifetime = time.Hour
+const standInTokenLife = time.Hour
 
 // An AccessStandIn plays one team, for tests and the dev command. It signs a token for
 // anyone who asks. Serve it at its URL, and give that to cf_access as the team.
@@ -88,12 +88,12 @@ func (i *AccessStandIn) ServiceToken(audience, clientID string) (string, error) 
 	return i.Sign(claims)
 }
 
-// Claims are those that every token has, to be changed and given to [Issuer.Sign].
+// Claims are those that every token has, to be changed and given to [AccessStandIn.Sign].
 func (i *AccessStandIn) Claims(audience string) jwt.MapClaims {
 	now := time.Now()
 	return jwt.MapClaims{
 		"iss": i.URL, "aud": []string{audience}, "type": "app",
-		"iat": now.Unix(), "nbf": now.Unix(), "exp": now.Add(lifetime).Unix(),
+		"iat": now.Unix(), "nbf": now.Unix(), "exp": now.Add(standInTokenLife).Unix(),
 	}
 }
 

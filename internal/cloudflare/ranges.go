@@ -11,7 +11,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
-var pinned = mustParse(`
+var pinnedRanges = mustParseRanges(`
 	173.245.48.0/20 103.21.244.0/22 103.22.200.0/22 103.31.4.0/22 141.101.64.0/18
 	108.162.192.0/18 190.93.240.0/20 188.114.96.0/20 197.234.240.0/22 198.41.128.0/17
 	162.158.0.0/15 104.16.0.0/13 104.24.0.0/14 172.64.0.0/13 131.0.72.0/22
@@ -19,7 +19,7 @@ var pinned = mustParse(`
 	2a06:98c0::/29 2c0f:f248::/32`)
 
 // notPublic is space that Cloudflare's proxies cannot connect from.
-var notPublic = mustParse(`
+var notPublic = mustParseRanges(`
 	0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.168.0.0/16 224.0.0.0/3
 	::/8 fc00::/7 fe80::/10 ff00::/8`)
 
@@ -31,7 +31,7 @@ const (
 )
 
 // PinnedRanges returns the list that is compiled in.
-func PinnedRanges() []netip.Prefix { return slices.Clone(pinned) }
+func PinnedRanges() []netip.Prefix { return slices.Clone(pinnedRanges) }
 
 // ReadRanges parses a file as [Parse] does, in UTF-8 or UTF-16. Errors name the file.
 func ReadRanges(path string) ([]netip.Prefix, error) {
@@ -94,7 +94,7 @@ func parsePrefix(s string) (netip.Prefix, error) {
 	return p.Masked(), nil
 }
 
-func mustParse(text string) []netip.Prefix {
+func mustParseRanges(text string) []netip.Prefix {
 	list, err := ParseRanges(text)
 	if err != nil {
 		panic(err)

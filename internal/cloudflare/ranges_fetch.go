@@ -12,15 +12,15 @@ import (
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
-const maxReply = 256 << 10
+const maxDownload = 256 << 10
 
 // RangeURLs are where Cloudflare publishes its ranges.
 func RangeURLs() []string {
 	return []string{"https://www.cloudflare.com/ips-v4", "https://www.cloudflare.com/ips-v6"}
 }
 
-// FetchRanges joins the lists at urls, or at [PublishedURLs] if there are none. It
-// fails unless every one is [Plausible]: half a list would shut visitors out.
+// FetchRanges joins the lists at urls, or at [RangeURLs] if there are none. It
+// fails unless every one passes [CheckRanges]: half a list would shut visitors out.
 // A reply is plain text, or the JSON of Cloudflare's /client/v4/ips.
 func FetchRanges(ctx context.Context, urls ...string) ([]netip.Prefix, error) {
 	if len(urls) == 0 {
@@ -28,7 +28,7 @@ func FetchRanges(ctx context.Context, urls ...string) ([]netip.Prefix, error) {
 	}
 	var all []netip.Prefix
 	for _, url := range urls {
-		list, err := fetchOne(ctx, url)
+		list, err := fetchRangeList(ctx, url)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", url, err)
 		}
@@ -37,7 +37,19 @@ func FetchRanges(ctx context.Context, urls ...string) ([]netip.Prefix, error) {
 	return all, nil
 }
 
-func fetchOne(ctx context.Context, url string) ([]netip.Prefix, error) {
+func fetchRangeList(ctx context.Context, url string) ([]netip.Prefix, error) {
+	body, err := download(ctx, url, maxDownload)
+	if err != nil {
+		return nil, err
+	}
+	list, err := parseRangeList(body)
+	if err != nil {
+		return nil, err
+	}
+	return list, CheckRanges(list)
+}
+
+func download(ctx context.Context, url string, limit int) ([]byte, error) {
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
 	if err != nil {
 		return nil, err
@@ -51,21 +63,14 @@ func fetchOne(ctx context.Context, url string) ([]netip.Prefix, error) {
 	if resp.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("answered %s", resp.Status)
 	}
-	body, err := io.ReadAll(io.LimitReader(resp.Body, maxReply+1))
-	if err != nil {
-		return nil, err
+	body, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
+	if len(body) > limit {
+		return nil, fmt.Errorf("the reply is over %d KiB", limit>>10)
 	}
-	if len(body) > maxReply {
-		return nil, fmt.Errorf("the reply is over %d KiB", maxReply>>10)
-	}
-	list, err := parseReply(body)
-	if err != nil {
-		return nil, err
-	}
-	return list, CheckRanges(list)
+	return body, err
 }
 
-func parseReply(body []byte) ([]netip.Prefix, error) {
+func parseRangeList(body []byte) ([]netip.Prefix, error) {
 	text, err := textfile.Decode(body)
 	if err != nil {
 		return nil, err

@@ -31,7 +31,7 @@ guard is safe once none of them is yours.
 	since := cmd.Flags().Duration("since", 0, "Read only this far back, such as 48h")
 	top := cmd.Flags().Uint("top", 50, "How many rows the table shows; 0 for all. JSON has all")
 	asJSON := cmd.Flags().Bool("json", false, "Print JSON")
-	cmd.RunE = run(func(cmd *cobra.Command, paths []string) error {
+	cmd.RunE = withExitStatus(func(cmd *cobra.Command, paths []string) error {
 		var audit callerLog
 		if *since != 0 {
 			audit.Since = time.Now().Add(-since.Abs())
@@ -81,11 +81,11 @@ func printCallers(out io.Writer, r callerReport, top uint) error {
 	if len(rows) > 0 {
 		fmt.Fprintln(table, "COUNT\tBLOCKED\tADDRESS\tLAST\tREASON\tPATH")
 		for _, c := range rows {
-			fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%s\t%s\n", c.Count, c.Blocked, printable(c.Address), when(c.Last), printable(c.Reason), printable(c.Path))
+			fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%s\t%s\n", c.Count, c.Blocked, printable(c.Address), timeOrUnknown(c.Last), printable(c.Reason), printable(c.Path))
 		}
 		fmt.Fprintln(table)
 	}
-	fmt.Fprintf(table, "%d direct requests in %d log entries, from %s to %s.\n", r.Requests, r.Lines, when(r.From), when(r.To))
+	fmt.Fprintf(table, "%d direct requests in %d log entries, from %s to %s.\n", r.Requests, r.Lines, timeOrUnknown(r.From), timeOrUnknown(r.To))
 
 	for _, note := range []struct {
 		count int
@@ -115,7 +115,7 @@ func printable(text string) string {
 	return text
 }
 
-func when(t time.Time) string {
+func timeOrUnknown(t time.Time) string {
 	if t.IsZero() {
 		return "unknown"
 	}

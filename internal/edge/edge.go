@@ -26,8 +26,8 @@ type findingError string
 
 func (f findingError) Error() string { return string(f) }
 
-// run exits as diff does: 1 for a finding, and 2 for trouble.
-func run(action func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+// withExitStatus exits as diff does: 1 for a finding, and 2 for trouble.
+func withExitStatus(action func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		err := action(cmd, args)
 		if _, found := errors.AsType[findingError](err); found || err == nil {

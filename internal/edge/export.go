@@ -36,7 +36,7 @@ module in terraform/. It needs no secret and writes none.
 how the file (by default ` + usualFile + `) differs from the
 Caddyfile. It exits 1 if it does, and 2 if it could not tell.`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: run(func(cmd *cobra.Command, args []string) error {
+		RunE: withExitStatus(func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				if !o.check || o.file != "" {
 					return errors.New("name the file once, after --check or --output; the Caddyfile goes after --config")

@@ -41,7 +41,7 @@ they differ, and 2 if the lists could not be had. Nothing else uses the network.
 
 --format nftables prints rules that close ports 80 and 443 to everybody else.`,
 		Args: cobra.NoArgs,
-		RunE: run(func(cmd *cobra.Command, _ []string) error { return o.run(cmd.Context(), cmd.OutOrStdout()) }),
+		RunE: withExitStatus(func(cmd *cobra.Command, _ []string) error { return o.run(cmd.Context(), cmd.OutOrStdout()) }),
 	}
 	cmd.Flags().BoolVar(&o.diff, "diff", false, "Compare with the published lists")
 	cmd.Flags().StringVar(&o.format, "format", "text", "text, json or nftables")
@@ -90,13 +90,13 @@ type families struct {
 
 func byFamily(list []netip.Prefix) families {
 	return families{
-		IPv4: keep(list, func(p netip.Prefix) bool { return p.Addr().Is4() }),
-		IPv6: keep(list, func(p netip.Prefix) bool { return p.Addr().Is6() }),
+		IPv4: filterRanges(list, func(p netip.Prefix) bool { return p.Addr().Is4() }),
+		IPv6: filterRanges(list, func(p netip.Prefix) bool { return p.Addr().Is6() }),
 	}
 }
 
-// keep never returns nil, so that JSON shows an empty list.
-func keep(list []netip.Prefix, wanted func(netip.Prefix) bool) []netip.Prefix {
+// filterRanges never returns nil, so that JSON shows an empty list.
+func filterRanges(list []netip.Prefix, wanted func(netip.Prefix) bool) []netip.Prefix {
 	kept := []netip.Prefix{}
 	for _, p := range list {
 		if wanted(p) && !slices.Contains(kept, p) {
@@ -137,8 +137,8 @@ func (o rangesOptions) printDrift(ctx context.Context, out io.Writer, ours []net
 		Added   []netip.Prefix `json:"added"`
 		Removed []netip.Prefix `json:"removed"`
 	}{
-		Added:   keep(published, func(p netip.Prefix) bool { return !slices.Contains(ours, p) }),
-		Removed: keep(ours, func(p netip.Prefix) bool { return !slices.Contains(published, p) }),
+		Added:   filterRanges(published, func(p netip.Prefix) bool { return !slices.Contains(ours, p) }),
+		Removed: filterRanges(ours, func(p netip.Prefix) bool { return !slices.Contains(published, p) }),
 	}
 	same := len(drift.Added)+len(drift.Removed) == 0
 	switch {

@@ -104,7 +104,7 @@ func fromSite(site *siteconfig.Site) (host Host, notes []string, err error) {
 	machinePaths := func(kind string) (paths []string) {
 		for _, step := range site.All(kind) {
 			switch scope := step.Scope; {
-			case len(scope.Paths) > 0 && plain(scope.Paths...):
+			case len(scope.Paths) > 0 && plainPatterns(scope.Paths...):
 				paths = append(paths, scope.Paths...)
 			case len(scope.Paths)+len(scope.ExceptPaths)+len(scope.Methods) == 0 && scope.Opaque == "":
 				paths = append(paths, everyPath)
@@ -139,7 +139,7 @@ func fromThrottle(step siteconfig.Step) Throttle {
 		Requests: step.Limit,
 		Seconds:  window.Seconds(),
 	}
-	if !plain(slices.Concat(scope.Paths, scope.ExceptPaths, scope.Methods)...) {
+	if !plainPatterns(slices.Concat(scope.Paths, scope.ExceptPaths, scope.Methods)...) {
 		throttle.OriginOnly = "a path of its matcher cannot be written as a rule"
 		return throttle
 	}
@@ -152,7 +152,7 @@ func fromThrottle(step siteconfig.Step) Throttle {
 	return throttle
 }
 
-func plain(patterns ...string) bool {
+func plainPatterns(patterns ...string) bool {
 	return !slices.ContainsFunc(patterns, func(p string) bool { return !plainPattern.MatchString(p) || strings.Contains(p, "**") })
 }
 

@@ -72,7 +72,7 @@ func widenings(host string, gates []siteconfig.Step) (notes []string) {
 
 // fitsAccess is whether an application can name the pattern as part of a host.
 func fitsAccess(path string) bool {
-	return plain(path) && strings.HasPrefix(path, "/") && path != "/" && path != everyPath
+	return plainPatterns(path) && strings.HasPrefix(path, "/") && path != "/" && path != everyPath
 }
 
 // mayCover is false only where the scope surely holds nothing at or under path.

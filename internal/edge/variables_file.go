@@ -62,10 +62,10 @@ func DiffEnvironments(old, current Environment) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return slices.Concat(missing("- ", before, after), missing("+ ", after, before)), nil
+	return slices.Concat(linesMissingFrom("- ", before, after), linesMissingFrom("+ ", after, before)), nil
 }
 
-func missing(mark string, facts, from map[string]bool) (lines []string) {
+func linesMissingFrom(mark string, facts, from map[string]bool) (lines []string) {
 	for _, fact := range slices.Sorted(maps.Keys(facts)) {
 		if !from[fact] {
 			lines = append(lines, mark+fact)

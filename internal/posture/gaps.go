@@ -12,8 +12,8 @@ import (
 // These are the gaps between what a gate's matcher selects and what an app makes
 // of a path. The proxy cannot see the app's routes, so it can only warn of them.
 
-// A way is a request that passes a gate and reaches an app.
-type way struct {
+// A gatedRequest is a request that passes a gate and reaches an app.
+type gatedRequest struct {
 	siteconfig.Trace
 	gate siteconfig.Step
 	// pattern is the one of the gate's paths that the request stands for, if it has any.
@@ -21,7 +21,7 @@ type way struct {
 	app     *siteconfig.Handler
 }
 
-func (p *probe) waysThrough(gate siteconfig.Step) (ways []way) {
+func (p *siteCheck) requestsThrough(gate siteconfig.Step) (ways []gatedRequest) {
 	method, patterns := http.MethodGet, gate.Scope.Paths
 	if len(gate.Scope.Methods) > 0 {
 		method = gate.Scope.Methods[0]
@@ -32,12 +32,12 @@ func (p *probe) waysThrough(gate siteconfig.Step) (ways []way) {
 		patterns = []string{"/*"}
 	}
 	for _, pattern := range patterns {
-		for _, trace := range p.site.Follow(method, sample(pattern), p.budget) {
+		for _, trace := range p.site.Follow(method, samplePath(pattern), p.budget) {
 			app := trace.First(siteconfig.Proxy)
-			if app != nil && slices.Contains(trace.Passed, gate.Handler) && !slices.ContainsFunc(ways, func(known way) bool {
+			if app != nil && slices.Contains(trace.Passed, gate.Handler) && !slices.ContainsFunc(ways, func(known gatedRequest) bool {
 				return known.pattern == pattern && known.app == app && known.Rewritten == trace.Rewritten
 			}) {
-				ways = append(ways, way{Trace: trace, gate: gate, pattern: pattern, app: app})
+				ways = append(ways, gatedRequest{Trace: trace, gate: gate, pattern: pattern, app: app})
 			}
 		}
 	}
@@ -45,7 +45,7 @@ func (p *probe) waysThrough(gate siteconfig.Step) (ways []way) {
 }
 
 // escapes is whether another path reaches the same app, and never meets a gate as strict.
-func (p *probe) escapes(w way, path string) bool {
+func (p *siteCheck) escapes(w gatedRequest, path string) bool {
 	traces := p.site.Follow(w.Method, path, p.budget)
 	return !meets(traces, w.gate.Handler) && slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
 		app := trace.First(siteconfig.Proxy)
@@ -71,7 +71,7 @@ func asStrict(other, gate *siteconfig.Handler) bool {
 		within(other.Roles, gate.Roles) && within(other.Services, gate.Services) && within(other.Emails, gate.Emails)
 }
 
-func (p *probe) checkExactPath(w way) {
+func (p *siteCheck) checkExactPath(w gatedRequest) {
 	if strings.HasSuffix(w.pattern, "*") {
 		return
 	}
@@ -88,7 +88,7 @@ func (p *probe) checkExactPath(w way) {
 // usualSuffixes find an exemption that is written as a path_regexp.
 var usualSuffixes = []string{".css", ".js", ".png", ".jpg", ".svg", ".ico"}
 
-func (p *probe) checkSuffixes(w way) {
+func (p *siteCheck) checkSuffixes(w gatedRequest) {
 	var suffixes []string
 	for _, pattern := range w.gate.Scope.ExceptPaths {
 		if _, suffix, _ := strings.Cut(pattern, "*"); suffix != "" {
@@ -114,7 +114,7 @@ func (p *probe) checkSuffixes(w way) {
 	}
 }
 
-func (p *probe) checkFrontController(w way) {
+func (p *siteCheck) checkFrontController(w gatedRequest) {
 	script := w.Rewritten
 	if name, _, found := strings.Cut(script, ".php"); found {
 		script = name + ".php"
@@ -129,7 +129,7 @@ func (p *probe) checkFrontController(w way) {
 	}
 }
 
-func (p *probe) checkStrippedPrefix(gate siteconfig.Step) {
+func (p *siteCheck) checkStrippedPrefix(gate siteconfig.Step) {
 	for _, pattern := range gate.Scope.Paths {
 		written := strings.TrimPrefix(pattern, gate.Stripped)
 		// Under nested handle_paths, the matcher may repeat the inner prefixes alone.
@@ -139,7 +139,7 @@ func (p *probe) checkStrippedPrefix(gate siteconfig.Step) {
 			if !repeats || prefix[0] != '/' || rest != "" && rest[0] != '/' && rest[0] != '*' {
 				continue
 			}
-			meant := sample(gate.Stripped + rest)
+			meant := samplePath(gate.Stripped + rest)
 			if traces := p.get(meant); len(traces) > 0 && !meets(traces, gate.Handler) {
 				p.warn("stripped_prefix", "GET "+meant,
 					"a gate inside handle_path names %s, but the prefix %s is stripped before it runs, so it does not match; write /%s, or move the gate out of handle_path",
@@ -151,7 +151,7 @@ func (p *probe) checkStrippedPrefix(gate siteconfig.Step) {
 
 // checkEmptyLists sees what a template leaves in JSON. An adapted Caddyfile omits
 // an empty list, so [FileWarnings] looks for those.
-func (p *probe) checkEmptyLists(gate siteconfig.Step) {
+func (p *siteCheck) checkEmptyLists(gate siteconfig.Step) {
 	for _, list := range []struct {
 		name, admits string
 		values       []string
@@ -170,14 +170,14 @@ func (p *probe) checkEmptyLists(gate siteconfig.Step) {
 }
 
 // checkNextJS knows such an app by a matcher that names /_next.
-func (p *probe) checkNextJS(gates []siteconfig.Step) {
+func (p *siteCheck) checkNextJS(gates []siteconfig.Step) {
 	patterns := p.site.Patterns()
 	if !slices.ContainsFunc(patterns, func(pattern string) bool { return strings.Contains(pattern, "/_next") }) {
 		return
 	}
 	var apps []*siteconfig.Handler
 	for _, gate := range gates {
-		for _, w := range p.waysThrough(gate) {
+		for _, w := range p.requestsThrough(gate) {
 			if !slices.Contains(apps, w.app) {
 				apps = append(apps, w.app)
 			}
@@ -196,10 +196,10 @@ func (p *probe) checkNextJS(gates []siteconfig.Step) {
 	for _, pattern := range patterns {
 		base, _, isNext := strings.Cut(pattern, "/_next")
 		if !isNext {
-			pages = append(pages, sample(pattern))
+			pages = append(pages, samplePath(pattern))
 			continue
 		}
-		base = strings.TrimSuffix(sample(base), "/")
+		base = strings.TrimSuffix(samplePath(base), "/")
 		for _, relay := range []string{base + "/_next/image", base + "/_next/data/x"} {
 			if open(http.MethodGet, relay) {
 				p.warn("framework_route", "GET "+relay,

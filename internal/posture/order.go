@@ -65,7 +65,7 @@ func (s *source) checkOrder(lines, matchers []line, sorted bool) {
 // runsAfter is whether the order of two lines matters to some request. It has Caddy
 // adapt the two alone, so that matchers and `order` options count as they will.
 func (s *source) runsAfter(upper, gate line, matchers []line) bool {
-	if apart(upper, gate) {
+	if pathsCannotMeet(upper, gate) {
 		return false
 	}
 	lines := slices.DeleteFunc(slices.Clone(matchers), func(m line) bool {
@@ -86,8 +86,8 @@ func (s *source) runsAfter(upper, gate line, matchers []line) bool {
 	return matters
 }
 
-// apart is a quick test for lines whose paths cannot meet, such as a long list of redirects.
-func apart(upper, gate line) bool {
+// pathsCannotMeet is a quick test for lines whose paths cannot meet, such as a long list of redirects.
+func pathsCannotMeet(upper, gate line) bool {
 	a, _, _ := strings.Cut(strings.ToLower(upper.matcher()), "*")
 	b, _, _ := strings.Cut(strings.ToLower(gate.matcher()), "*")
 	return strings.HasPrefix(a, "/") && strings.HasPrefix(b, "/") && !strings.HasPrefix(a, b) && !strings.HasPrefix(b, a) &&

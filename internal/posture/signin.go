@@ -21,7 +21,7 @@ const (
 	loginAPI = "/api/v1/auth/webauthn/login/begin"
 )
 
-func (p *probe) checkSignIn(identity *siteconfig.Settings) {
+func (p *siteCheck) checkSignIn(identity *siteconfig.Settings) {
 	host := p.site.Host
 	origins, known := hostsOf(identity.Origins)
 	listed, allKnown := hostsOf(slices.Concat(identity.Origins, identity.RelatedOrigins))
@@ -59,12 +59,12 @@ func (p *probe) checkSignIn(identity *siteconfig.Settings) {
 	}
 }
 
-func (p *probe) serves(page string) bool {
+func (p *siteCheck) serves(page string) bool {
 	return slices.ContainsFunc(p.get(page), func(trace siteconfig.Trace) bool { return trace.Bundle != "" })
 }
 
 // checkRedirect sees that a stranger can reach each path that signing in needs.
-func (p *probe) checkRedirect(page, bundle string, paths ...string) {
+func (p *siteCheck) checkRedirect(page, bundle string, paths ...string) {
 	last := func(trace siteconfig.Trace) *siteconfig.Handler {
 		if len(trace.Passed) == 0 {
 			return nil

@@ -58,16 +58,16 @@ func warnOfSettings(config siteconfig.Config) []Finding {
 	return slices.Concat(warnOfDurations(config.Identity), warnOfSecrets(config.Secrets()))
 }
 
-// A probe looks for one site's warnings by following requests through its routes,
+// A siteCheck looks for one site's warnings by following requests through its routes,
 // so that a gap which another line closes is not reported.
-type probe struct {
+type siteCheck struct {
 	site     *siteconfig.Site
 	budget   *siteconfig.Budget
 	findings []Finding
 }
 
 func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *siteconfig.Budget) []Finding {
-	p := probe{site: site, budget: budget}
+	p := siteCheck{site: site, budget: budget}
 	if identity != nil {
 		p.checkSignIn(identity)
 	}
@@ -75,7 +75,7 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 	for _, gate := range gates {
 		p.checkEmptyLists(gate)
 		p.checkStrippedPrefix(gate)
-		for _, way := range p.waysThrough(gate) {
+		for _, way := range p.requestsThrough(gate) {
 			p.checkExactPath(way)
 			p.checkSuffixes(way)
 			p.checkFrontController(way)
@@ -88,19 +88,19 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 }
 
 // warn keeps the first example of each finding.
-func (p *probe) warn(rule, example, format string, args ...any) {
+func (p *siteCheck) warn(rule, example, format string, args ...any) {
 	f := Finding{Level: Warning, Rule: rule, Message: fmt.Sprintf(format, args...), Example: example, Host: p.site.Name()}
 	if !slices.ContainsFunc(p.findings, func(known Finding) bool { return known.Message == f.Message }) {
 		p.findings = append(p.findings, f)
 	}
 }
 
-func (p *probe) get(path string) []siteconfig.Trace {
+func (p *siteCheck) get(path string) []siteconfig.Trace {
 	return p.site.Follow(http.MethodGet, path, p.budget)
 }
 
-// sample is a path that the pattern matches.
-func sample(pattern string) string {
+// samplePath is a path that the pattern matches.
+func samplePath(pattern string) string {
 	if !strings.HasSuffix(pattern, "/*") {
 		pattern = strings.TrimSuffix(pattern, "*")
 	}

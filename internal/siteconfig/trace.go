@@ -74,10 +74,9 @@ type Budget int
 // Unlimited is a budget that never runs out.
 const Unlimited Budget = math.MaxInt
 
-// Follow returns the ways that one request may take, or none if there are too many
-// or the budget runs out. It knows more than Traces does: what a path_regexp makes of the
-// path, where try_files leads, and the operators' sign-in page. Violations rest on
-// Traces, so what is learnt here fails no config that passed before.
+// Follow returns the ways that one request may take, or none if there are too many or the
+// budget runs out. Unlike Traces, it applies path_regexp and try_files, and knows the
+// operators' sign-in page. Only warnings use it, so it fails no config.
 func (s *Site) Follow(method, path string, budget *Budget) []Trace {
 	const mostPasses = 1000
 	t := tracer{site: s, budget: budget, closely: true}

@@ -120,9 +120,9 @@ func (w *wire) version(kind Kind) (v Version, err error) {
 	return v, nil
 }
 
-// Versions are those of an object that may be its last: the ones that are equal in
-// finality, second and step, and ahead of all others. The set depends on which
-// events were added and not on their order, and Last depends on the set alone.
+// Versions holds the versions of an object that tie for being its latest: equal in
+// finality, second and step, and ahead of all others. Neither they nor Last depend on the
+// order in which events arrived.
 type Versions []Version
 
 // Add returns the versions with that of one more event.

@@ -20,47 +20,47 @@ import (
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 )
 
-// patience is how long connections get to finish one more request and leave. One
+// drainTime is how long connections get to finish one more request and leave. One
 // that is still idle after it is closed as at any idle timeout.
-const patience = 250 * time.Millisecond
+const drainTime = 250 * time.Millisecond
 
-// notice is how long clients get to see that their connection was closed. One that is
+// closeNotice is how long clients get to see that their connection was closed. One that is
 // far away or busy would otherwise learn of the reload first, and still use it.
-const notice = 100 * time.Millisecond
+const closeNotice = 100 * time.Millisecond
 
 var (
-	// enrolled holds the *server of each *caddyhttp.Server whose config is alive.
-	enrolled sync.Map
-	// leaving counts the servers being drained, so that a request usually need not
+	// servers holds the *server of each *caddyhttp.Server whose config is alive.
+	servers sync.Map
+	// drainingServers counts the servers being drained, so that a request usually need not
 	// look its own up.
-	leaving atomic.Int32
+	drainingServers atomic.Int32
 )
 
 type server struct {
 	*caddyhttp.Server
-	connections  sync.Map // the *connection of each net.Conn
-	draining     atomic.Bool
-	stragglers   bool          // connections were left after the drain
-	shuttingDown chan struct{} // closed once net/http serves no further request
+	connections     sync.Map // the *connection of each net.Conn
+	draining        atomic.Bool
+	connectionsLeft bool          // connections were left after the drain
+	shuttingDown    chan struct{} // closed once net/http serves no further request
 }
 
 type connection struct{ used, busy atomic.Bool }
 
-// Enrol arranges the handover of the server that is being provisioned.
-func Enrol(ctx caddy.Context) error {
+// Prepare arranges the handover of the server that is being provisioned.
+func Prepare(ctx caddy.Context) error {
 	caddyServer, ok := ctx.Value(caddyhttp.ServerCtxKey).(*caddyhttp.Server)
 	if !ok {
 		return nil
 	}
 	s := &server{Server: caddyServer, shuttingDown: make(chan struct{})}
-	if _, done := enrolled.LoadOrStore(caddyServer, s); done {
+	if _, done := servers.LoadOrStore(caddyServer, s); done {
 		return nil
 	}
 	context.AfterFunc(ctx, func() {
 		if s.draining.Load() {
-			leaving.Add(-1)
+			drainingServers.Add(-1)
 		}
-		enrolled.Delete(caddyServer)
+		servers.Delete(caddyServer)
 	})
 	s.RegisterConnState(s.track)
 	s.RegisterOnShutdown(sync.OnceFunc(func() { close(s.shuttingDown) }))
@@ -106,12 +106,12 @@ func (s *server) Handle(context.Context, caddy.Event) error {
 	if caddy.Exiting() || s.draining.Swap(true) {
 		return nil
 	}
-	leaving.Add(1)
+	drainingServers.Add(1)
 	for _, listener := range s.Listeners() {
 		steerAway(listener)
 	}
 	// The first pause lets the listener accept what was already in its queue.
-	s.stragglers = !pauseUntil(func() bool { return len(s.open()) == 0 })
+	s.connectionsLeft = !pauseUntil(func() bool { return len(s.open()) == 0 })
 	return nil
 }
 
@@ -124,7 +124,7 @@ func (s *server) finish(context.Context) error {
 	}
 	select {
 	case <-s.shuttingDown:
-	case <-time.After(20 * patience):
+	case <-time.After(20 * drainTime):
 		return errors.New("the server has not begun to shut down, so its idle connections are still open")
 	}
 	closed := func() bool {
@@ -137,17 +137,17 @@ func (s *server) finish(context.Context) error {
 		}
 		return !waiting
 	}
-	if !closed() || s.stragglers {
+	if !closed() || s.connectionsLeft {
 		pauseUntil(closed)
-		time.Sleep(notice)
+		time.Sleep(closeNotice)
 	}
 	return nil
 }
 
-// pauseUntil pauses at least once. It reports false if patience ran out.
+// pauseUntil pauses at least once. It reports false if drainTime ran out.
 func pauseUntil(done func() bool) bool {
 	for range 10 {
-		time.Sleep(patience / 10)
+		time.Sleep(drainTime / 10)
 		if done() {
 			return true
 		}
@@ -155,13 +155,13 @@ func pauseUntil(done func() bool) bool {
 	return false
 }
 
-// Dismiss asks the client to leave the connection after this reply, if its server
+// AskToReconnect asks the client to leave the connection after this reply, if its server
 // is being drained.
-func Dismiss(w http.ResponseWriter, r *http.Request) {
-	if leaving.Load() == 0 || len(r.Header["Upgrade"]) > 0 {
+func AskToReconnect(w http.ResponseWriter, r *http.Request) {
+	if drainingServers.Load() == 0 || len(r.Header["Upgrade"]) > 0 {
 		return
 	}
-	found, _ := enrolled.Load(r.Context().Value(caddyhttp.ServerCtxKey))
+	found, _ := servers.Load(r.Context().Value(caddyhttp.ServerCtxKey))
 	if s, ok := found.(*server); ok && s.draining.Load() {
 		w.Header().Set("Connection", "close")
 	}

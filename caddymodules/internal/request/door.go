@@ -41,7 +41,7 @@ func (d *door) beforeRoutes(routes caddyhttp.Handler) caddyhttp.Handler {
 		v, reroutes := d.open(w, r)
 		next := routes
 		if reroutes || !unambiguous(r) {
-			next = d.settle(r, v, routes)
+			next = d.compareReadings(r, v, routes)
 		}
 		if d.takeCookies != nil && !d.cookiesMayStay(r) {
 			d.takeCookies(r)
@@ -57,7 +57,7 @@ func (d *door) beforeRoutes(routes caddyhttp.Handler) caddyhttp.Handler {
 // open scrubs a request, and begins its visit.
 func (d *door) open(w http.ResponseWriter, r *http.Request) (v *Visit, reroutes bool) {
 	reroutes = scrub(r)
-	handover.Dismiss(w, r)
+	handover.AskToReconnect(w, r)
 	v = begin(r, d.site)
 	v.reply.ResponseWriter = w
 	if d.resolve != nil {
@@ -66,17 +66,19 @@ func (d *door) open(w http.ResponseWriter, r *http.Request) (v *Visit, reroutes 
 	return v, reroutes
 }
 
-// cookiesMayStay lets a config that matches or throttles by our cookie go on seeing
-// it, where a later handler takes it or no app is asked.
+// cookiesMayStay reports whether our cookies can be left on the request for now. A config
+// that matches or throttles by a cookie needs them. It is safe if a later handler takes
+// them, or if no app is asked.
 func (d *door) cookiesMayStay(r *http.Request) bool {
 	return d.plan().readsCookies && slices.ContainsFunc(d.rehearse(r, asSent(r)).met, func(s *step) bool {
 		return s.role == ownRoutes || s.name == "require_session" || s.role == responder
 	})
 }
 
-// settle picks the handler for a request that apps may read otherwise than Caddy does.
-// That is routes, if the request as it was sent meets the gates of every reading.
-func (d *door) settle(r *http.Request, v *Visit, routes caddyhttp.Handler) caddyhttp.Handler {
+// compareReadings handles a request that apps may read otherwise than Caddy does. It returns routes
+// if the request, as it was sent, meets the gates of every reading, and else a handler
+// that refuses it.
+func (d *door) compareReadings(r *http.Request, v *Visit, routes caddyhttp.Handler) caddyhttp.Handler {
 	if r.URL.Path == "" && r.URL.Scheme != "" && r.URL.Opaque == "" {
 		r.URL.Path = "/" // In "GET http://host", the app would be asked for this.
 	}
@@ -109,7 +111,7 @@ func (d *door) settle(r *http.Request, v *Visit, routes caddyhttp.Handler) caddy
 			case s.role > throttle || sent.meets(s):
 			case s.role == throttle:
 				// A throttle needs nothing before it, so the request can simply meet it.
-				sent.met, routes = append(sent.met, s), through(s, routes)
+				sent.met, routes = append(sent.met, s), runBefore(s, routes)
 			case gated && as.method != r.Method:
 				return d.refusal(r, v, &ambiguousMethod)
 			case gated:
@@ -120,20 +122,20 @@ func (d *door) settle(r *http.Request, v *Visit, routes caddyhttp.Handler) caddy
 	return routes
 }
 
-// refusal lets the guard speak first, so that a caller who went around Cloudflare is
-// refused and counted as such.
+// refusal answers with why. It runs the guard first, so that a caller who went around
+// Cloudflare is refused and counted for that.
 func (d *door) refusal(r *http.Request, v *Visit, why *reply.Refusal) caddyhttp.Handler {
 	v.Unreadable = true
 	refuse := caddyhttp.HandlerFunc(func(w http.ResponseWriter, r *http.Request) error {
 		return v.Refuse(w, r, *why)
 	})
 	if met := d.rehearse(r, asSent(r)).met; len(met) > 0 && met[0].role == guard {
-		return through(met[0], refuse)
+		return runBefore(met[0], refuse)
 	}
 	return refuse
 }
 
-func through(s *step, next caddyhttp.Handler) caddyhttp.Handler {
+func runBefore(s *step, next caddyhttp.Handler) caddyhttp.Handler {
 	return caddyhttp.HandlerFunc(func(w http.ResponseWriter, r *http.Request) error { return s.handler.ServeHTTP(w, r, next) })
 }
 

@@ -79,5 +79,5 @@ func doorOf(ctx caddy.Context, server *caddyhttp.Server) (*door, error) {
 	doors.Store(server, d)
 	context.AfterFunc(ctx, func() { doors.Delete(server) })
 	ctx.Context = context.WithValue(ctx.Context, caddyhttp.ServerCtxKey, server)
-	return d, errors.Join(handover.Enrol(ctx), patch.WrapRoutes(server, d.beforeRoutes, d.beforeErrorRoutes))
+	return d, errors.Join(handover.Prepare(ctx), patch.WrapRoutes(server, d.beforeRoutes, d.beforeErrorRoutes))
 }

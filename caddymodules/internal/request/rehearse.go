@@ -29,7 +29,7 @@ func (d *door) rehearse(r *http.Request, as reading) *rehearsal {
 	if as.path != target.Path {
 		target.Path, target.RawPath = as.path, ""
 	}
-	h := &rehearsal{request: caddyhttp.PrepareRequest(&stand, caddy.NewReplacer(), nowhere{}, d.server), escapes: hasDotSegment(as.path)}
+	h := &rehearsal{request: caddyhttp.PrepareRequest(&stand, caddy.NewReplacer(), discardedReply{}, d.server), escapes: hasDotSegment(as.path)}
 	caddyhttp.SetVar(h.request.Context(), caddyhttp.ClientIPVarKey, caddyhttp.GetVar(r.Context(), caddyhttp.ClientIPVarKey))
 	h.follow(d.plan().routes, 0)
 	return h
@@ -68,7 +68,7 @@ func (h *rehearsal) meet(s *step, depth int) (ended bool) {
 		if s.name == "headers" {
 			h.request.Header = h.request.Header.Clone() // Until now it was the real request's.
 		}
-		_ = s.handler.ServeHTTP(nowhere{}, h.request, stop) // If it fails, it has changed nothing.
+		_ = s.handler.ServeHTTP(discardedReply{}, h.request, doNothing) // If it fails, it has changed nothing.
 		h.escapes = h.escapes || hasDotSegment(h.request.URL.Path)
 	case s.role != 0:
 		h.met = append(h.met, s)
@@ -83,11 +83,11 @@ func (h *rehearsal) meets(s *step) bool {
 	})
 }
 
-var stop = caddyhttp.HandlerFunc(func(http.ResponseWriter, *http.Request) error { return nil })
+var doNothing = caddyhttp.HandlerFunc(func(http.ResponseWriter, *http.Request) error { return nil })
 
-// nowhere is the ResponseWriter of a rehearsal.
-type nowhere struct{}
+// discardedReply is the ResponseWriter of a rehearsal.
+type discardedReply struct{}
 
-func (nowhere) Header() http.Header         { return http.Header{} }
-func (nowhere) Write(p []byte) (int, error) { return len(p), nil }
-func (nowhere) WriteHeader(int)             {}
+func (discardedReply) Header() http.Header         { return http.Header{} }
+func (discardedReply) Write(p []byte) (int, error) { return len(p), nil }
+func (discardedReply) WriteHeader(int)             {}

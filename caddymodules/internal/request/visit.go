@@ -102,8 +102,8 @@ func (v *Visit) PassPreflight(r *http.Request) {
 	for _, name := range append([]string{"Cookie", "Authorization"}, methodHeaders...) {
 		delete(r.Header, name)
 	}
-	if v.reply.withheld == nil {
-		v.reply.withheld = http.Header{}
+	if v.reply.preflightHeaders == nil {
+		v.reply.preflightHeaders = http.Header{}
 	}
 }
 

@@ -19,10 +19,10 @@ type writer struct {
 	caddyhttp.ResponseWriterWrapper
 	// private says that the request met a gate without shared_cache.
 	private bool
-	// withheld takes the headers of an app that answers a preflight. Its body is dropped.
-	withheld  http.Header
-	begun     bool
-	streaming atomic.Bool
+	// preflightHeaders takes the headers of an app that answers a preflight. Its body is dropped.
+	preflightHeaders http.Header
+	begun            bool
+	streaming        atomic.Bool
 }
 
 // begin settles the headers, once, before they are sent.
@@ -32,7 +32,7 @@ func (w *writer) begin() {
 	}
 	w.begun = true
 	h := w.ResponseWriter.Header()
-	for name, values := range w.withheld {
+	for name, values := range w.preflightHeaders {
 		if name == "Vary" || strings.HasPrefix(name, "Access-Control-") {
 			h[name] = append(h[name], values...)
 		}
@@ -51,8 +51,8 @@ func (w *writer) begin() {
 }
 
 func (w *writer) Header() http.Header {
-	if w.withheld != nil {
-		return w.withheld
+	if w.preflightHeaders != nil {
+		return w.preflightHeaders
 	}
 	return w.ResponseWriter.Header()
 }
@@ -65,14 +65,14 @@ func (w *writer) WriteHeader(status int) {
 }
 
 func (w *writer) Write(p []byte) (int, error) {
-	if w.begin(); w.withheld != nil {
+	if w.begin(); w.preflightHeaders != nil {
 		return len(p), nil
 	}
 	return w.ResponseWriter.Write(p)
 }
 
 func (w *writer) ReadFrom(r io.Reader) (int64, error) {
-	if w.begin(); w.withheld != nil {
+	if w.begin(); w.preflightHeaders != nil {
 		return 0, nil
 	}
 	return w.ResponseWriterWrapper.ReadFrom(r)

@@ -30,9 +30,9 @@ func (m *Manager) Tx(ctx context.Context, fn func(*store.Tx) error) error {
 	return nil
 }
 
-// fallBehind is for a change of this node's own that it could not read back from the
-// feed. Unless the listener has read that far, as it usually has, the cache forgets
-// whoever may have lost a right by it: the narrowed, and every operator.
+// fallBehind runs when this node has made a change and could not read it back from the
+// feed. Usually the listener has read it already. If not, the cache forgets everyone who
+// may have lost a right: the subjects in narrowed, and every operator.
 func (c *Cache) fallBehind(committed time.Duration, narrowed []uuid.UUID) {
 	if c.feed.heard.Load() >= int64(committed) {
 		return

@@ -96,9 +96,9 @@ func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.
 	return s.withTexts(), row, nil
 }
 
-// RightsOf reads what an operator holds. The roles are those held over everything
-// and with no end: a role has no expiry of its own, so a cached one would outlive
-// a grant that has. Such a grant gives its permissions alone.
+// RightsOf reads an operator's roles and permissions. It lists a role only if the grant
+// covers everything and never ends, because a cached role has no expiry. Any other grant
+// gives its permissions alone.
 func RightsOf(ctx context.Context, q *store.Queries, operator uuid.UUID) (roles []string, grants []Grant, err error) {
 	rows, err := q.OperatorGrants(ctx, operator)
 	roles = []string{}

@@ -143,8 +143,8 @@ func (c *Cache) review(e *entry) {
 	}()
 }
 
-// outdatedBy reports whether a request should end now that the session is s. An
-// ordinary request survives a gain: it may well be the one that caused it.
+// outdatedBy reports whether a request should end now that the session is s. A request
+// that is no stream survives a new role, since it may be the request that gave the role.
 func (w *Watch) outdatedBy(s *Session) bool {
 	was := w.presence.Session
 	if was == s {
