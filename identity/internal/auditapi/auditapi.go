@@ -24,23 +24,23 @@ const (
 )
 
 // Mount adds the routes.
-func Mount(r *api.Router, links *auditchain.Chain) {
+func Mount(r *api.Router, chain *auditchain.Chain) {
 	const path = "/api/v1/admin/audit"
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: "/api/internal/v1/audit/event", Access: api.ServiceToken,
-		Status: http.StatusCreated, Summary: "Write an event to the audit trail"}, write)
+		Status: http.StatusCreated, Summary: "Write an event to the audit trail"}, writeEvent)
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "audit.read",
 		Query: append(filterNames(), api.PageQuery...), Timeout: 30 * time.Second, Summary: "Search the audit trail, newest first"}, search)
 	r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/export", Access: api.OperatorSession, Permission: "audit.export",
 		Query: append(filterNames(), "format"), Produces: "text/csv", Timeout: longTimeout,
 		Summary: "Download the rows that match, as CSV or, with format=jsonl, as JSON lines"}, export)
 	mountIndexJob(r.Env)
-	v := verifier{links, make(chan struct{}, 1)}
+	v := verifier{chain, make(chan struct{}, 1)}
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/verify", Access: api.OperatorSession, Permission: "audit.verify",
 		Timeout: longTimeout, Summary: "Check the audit chain"}, v.verify)
 }
 
 type verifier struct {
-	links *auditchain.Chain
+	chain *auditchain.Chain
 	// turn keeps checks, each of which holds a connection, from filling the pool.
 	turn chan struct{}
 }
@@ -59,16 +59,16 @@ func (v verifier) verify(c *api.Call, in verifyRequest) (auditchain.Report, erro
 	ctx, cancel := context.WithCancel(c)
 	defer cancel()
 	defer context.AfterFunc(c.Request.Context(), cancel)()
-	report, err := v.links.Verify(ctx, in.Checkpoints, nil)
+	report, err := v.chain.Verify(ctx, in.Checkpoints, nil)
 	if errors.Is(err, auditchain.ErrCheckpoint) {
 		return report, api.Fail(http.StatusUnprocessableEntity, "invalid_checkpoint", err.Error()+".")
 	} else if err != nil {
 		return report, err
 	}
-	return report, record(c, verified, audit.Details{"ok": strconv.FormatBool(report.OK)})
+	return report, recordAsOperator(c, verified, audit.Details{"ok": strconv.FormatBool(report.OK)})
 }
 
-func record(c *api.Call, action audit.Action, details audit.Details) error {
+func recordAsOperator(c *api.Call, action audit.Action, details audit.Details) error {
 	return c.DB.Tx(c, func(tx *store.Tx) error {
 		return audit.Record(c, tx, audit.Event{Action: action, Actor: audit.Operator(c.Session.Subject), Details: details})
 	})

@@ -37,10 +37,10 @@ func export(c *api.Call) error {
 	if err != nil {
 		return err
 	}
-	if err := noteLook(c, f); err != nil {
+	if err := recordViewing(c, f); err != nil {
 		return err
 	}
-	if err := record(c, exported, audit.Details{"format": name}); err != nil {
+	if err := recordAsOperator(c, exported, audit.Details{"format": name}); err != nil {
 		return err
 	}
 	c.Attachment("audit-"+c.Now().Format(time.DateOnly)+"."+name, format.contentType)
@@ -76,8 +76,8 @@ func writeCSV(w io.Writer, events []event) error {
 	out.UseCRLF = true
 	for _, e := range events {
 		if err := out.Write([]string{
-			strconv.FormatInt(e.ID, 10), e.At.Format(time.RFC3339Nano), inert(e.Action), inert(e.Dimension),
-			inert(*cmp.Or(e.CustomerID, new(string))), inert(e.Actor), inert(string(e.Metadata)), strconv.FormatBool(e.Sealed),
+			strconv.FormatInt(e.ID, 10), e.At.Format(time.RFC3339Nano), escapeFormula(e.Action), escapeFormula(e.Dimension),
+			escapeFormula(*cmp.Or(e.CustomerID, new(string))), escapeFormula(e.Actor), escapeFormula(string(e.Metadata)), strconv.FormatBool(e.Sealed),
 		}); err != nil {
 			return err
 		}
@@ -86,8 +86,8 @@ func writeCSV(w io.Writer, events []event) error {
 	return out.Error()
 }
 
-// inert keeps a spreadsheet from reading a cell as a formula.
-func inert(cell string) string {
+// escapeFormula keeps a spreadsheet from reading a cell as a formula.
+func escapeFormula(cell string) string {
 	if strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@\t\r\n＝＋－＠") == 0 {
 		return "'" + cell
 	}

@@ -71,8 +71,8 @@ func readTime(name, value string, days int) (*time.Time, error) {
 	return &at, nil
 }
 
-// noteLook records that an operator read the trail of one customer, who can see that.
-func noteLook(c *api.Call, f *filter) error {
+// recordViewing records that an operator read the trail of one customer, who can see that.
+func recordViewing(c *api.Call, f *filter) error {
 	id, err := uuid.Parse(f.customer)
 	if err != nil || f.before != nil {
 		return nil //nolint:nilerr // not one customer's rows, or not their first page
@@ -106,5 +106,5 @@ func search(c *api.Call, _ api.Nothing) (out searchReply, err error) {
 		return out, err
 	}
 	out.Events, out.Cursor = api.Cut(events, size, func(e event) string { return strconv.FormatInt(e.ID, 10) })
-	return out, noteLook(c, f)
+	return out, recordViewing(c, f)
 }

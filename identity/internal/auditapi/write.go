@@ -46,7 +46,7 @@ type writeReply struct {
 	Duplicate bool  `json:"duplicate" jsonschema:"The idempotency key had written this row already."`
 }
 
-func write(c *api.Call, in writeRequest) (out writeReply, err error) {
+func writeEvent(c *api.Call, in writeRequest) (out writeReply, err error) {
 	var customer uuid.UUID
 	switch {
 	case !actionName.MatchString(in.Action):
@@ -71,7 +71,7 @@ func write(c *api.Call, in writeRequest) (out writeReply, err error) {
 	requests := c.Keyring.MACs("audit idempotency request", key, in.Action, string(in.Dimension), customer.String(), metadata)
 	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		if key != "" {
-			if out, err = earlier(c, tx, keys, requests); err != nil || out.Duplicate {
+			if out, err = findEarlierWrite(c, tx, keys, requests); err != nil || out.Duplicate {
 				return err
 			}
 		}
@@ -91,8 +91,8 @@ func write(c *api.Call, in writeRequest) (out writeReply, err error) {
 	return out, err
 }
 
-// earlier finds the row that a key has written, and holds the key until the commit.
-func earlier(c *api.Call, tx *store.Tx, keys, requests [][]byte) (writeReply, error) {
+// findEarlierWrite finds the row that a key has written, and holds the key until the commit.
+func findEarlierWrite(c *api.Call, tx *store.Tx, keys, requests [][]byte) (writeReply, error) {
 	if err := tx.LockIdempotencyKey(c, hex.EncodeToString(keys[0])); err != nil {
 		return writeReply{}, err
 	}

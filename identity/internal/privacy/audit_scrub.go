@@ -2,6 +2,7 @@ package privacy
 
 import (
 	"context"
+	"encoding/hex"
 	"regexp"
 	"slices"
 	"strings"
@@ -30,8 +31,9 @@ type scrubber struct {
 	erased map[string]string
 }
 
-func newScrubber(chain *auditchain.Chain, person erasedPerson, pseudonym string) (s *scrubber, err error) {
-	s = &scrubber{person: person, pseudonym: pseudonym, chain: chain, erased: map[string]string{}}
+func (u *upkeep) newScrubber(person erasedPerson) (s *scrubber, err error) {
+	pseudonym := PseudonymPrefix + hex.EncodeToString(u.env.Keyring.Current().MAC("pseudonym", person.ID.String())[:16])
+	s = &scrubber{person: person, pseudonym: pseudonym, chain: u.chain, erased: map[string]string{}}
 	s.id = regexp.MustCompile("(?i)" + strings.ReplaceAll(person.ID.String(), "-", "-?"))
 	for _, identifier := range person.identifiers() {
 		s.erased[identifier] = mark
@@ -42,8 +44,8 @@ func newScrubber(chain *auditchain.Chain, person erasedPerson, pseudonym string)
 	return s, err
 }
 
-// ownPage rewrites a page of the person's own rows, and reports whether more may be left.
-func (s *scrubber) ownPage(ctx context.Context, tx *store.Tx) (more bool, err error) {
+// rewriteOwnPage rewrites a page of the person's own rows, and reports whether more may be left.
+func (s *scrubber) rewriteOwnPage(ctx context.Context, tx *store.Tx) (more bool, err error) {
 	rows, err := tx.AuditRowsOf(ctx, s.person.ID.String(), pageSize)
 	if err != nil {
 		return false, err
@@ -51,7 +53,8 @@ func (s *scrubber) ownPage(ctx context.Context, tx *store.Tx) (more bool, err er
 	return len(rows) == pageSize, s.rewrite(ctx, tx, rows)
 }
 
-func (s *scrubber) byID(ctx context.Context, tx *store.Tx, ids []int64) error {
+// rewriteByID rewrites the rows with these ids.
+func (s *scrubber) rewriteByID(ctx context.Context, tx *store.Tx, ids []int64) error {
 	if len(ids) == 0 {
 		return nil
 	}

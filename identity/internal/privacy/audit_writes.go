@@ -35,18 +35,9 @@ func BetweenPurges(ctx context.Context, db *store.DB, fn func(*store.Tx) error) 
 		if !errors.Is(err, errPurging) {
 			return err
 		}
-		if err := pause(ctx, wait/2+rand.N(wait)); err != nil { //nolint:gosec // only spreads the writers out
-			return err
+		if !store.Pause(ctx, wait/2+rand.N(wait)) { //nolint:gosec // only spreads the writers out
+			return ctx.Err()
 		}
-	}
-}
-
-func pause(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
 	}
 }
 

@@ -2,13 +2,10 @@ package privacy
 
 import (
 	"context"
-	"encoding/hex"
 	"slices"
 
 	"github.com/google/uuid"
 
-	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -28,8 +25,7 @@ type erasedPerson struct {
 	ID   uuid.UUID
 	Name string
 	// Address is "" unless it is known to be theirs.
-	Address string
-	// StripeIDs are their Stripe customers' ids.
+	Address   string
 	StripeIDs []string
 	// Everywhere has the whole trail searched for them, and not only their own rows.
 	Everywhere bool
@@ -43,27 +39,22 @@ func (p erasedPerson) identifiers() []string {
 	return slices.Concat(spellingsOf(p.Address), p.StripeIDs)
 }
 
-// PseudonymOf is the pseudonym that a customer gets if they are purged now.
-func PseudonymOf(env *api.Env, id uuid.UUID) string {
-	return PseudonymPrefix + hex.EncodeToString(env.Keyring.Current().MAC("pseudonym", id.String())[:16])
-}
-
 // pseudonymize puts the pseudonym on all of the person's own rows, and keeps the person out of
-// rows written later. Call it from the last step of purgeBatch.purge, which holds the locks.
-func pseudonymize(ctx context.Context, env *api.Env, chain *auditchain.Chain, tx *store.Tx, person erasedPerson) error {
-	s, err := newScrubber(chain, person, PseudonymOf(env, person.ID))
+// rows written later. Call it from the last step of purgeBatch.rewriteTrail, which holds the locks.
+func (u *upkeep) pseudonymize(ctx context.Context, tx *store.Tx, person erasedPerson) error {
+	s, err := u.newScrubber(person)
 	for more := true; more && err == nil; {
-		more, err = s.ownPage(ctx, tx)
+		more, err = s.rewriteOwnPage(ctx, tx)
 	}
 	if err != nil {
 		return err
 	}
-	key := env.Keyring.Current()
+	key := u.env.Keyring.Current()
 	if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, person.ID.String()), Pseudonym: s.pseudonym}); err != nil {
 		return err
 	}
 	// These are stored with no pseudonym, so that they lead to no rows.
-	expires := env.Now().AddDate(2, 0, 0)
+	expires := u.env.Now().AddDate(2, 0, 0)
 	for _, identifier := range person.identifiers() {
 		if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, identifier), ExpiresAt: &expires}); err != nil {
 			return err

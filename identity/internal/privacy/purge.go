@@ -28,7 +28,7 @@ func (u *upkeep) purgeDue(ctx context.Context) error {
 		ErasedBefore: now.Add(-u.env.Config.ErasureDelay), UnverifiedBefore: now.Add(-unverifiedLifetime),
 		UnfinishedBefore: now.Add(-unfinishedLifetime), PageSize: 1,
 	}
-	if first, err := u.list(ctx, due); err != nil || len(first) == 0 {
+	if first, err := u.listDue(ctx, due); err != nil || len(first) == 0 {
 		return err
 	}
 	due.PageSize = purgesPerPass
@@ -37,11 +37,11 @@ func (u *upkeep) purgeDue(ctx context.Context) error {
 	return u.env.DB.WithLease(ctx, "purge", func() error {
 		var failed error
 		for {
-			rows, err := u.list(ctx, due)
+			rows, err := u.listDue(ctx, due)
 			if err != nil {
 				return errors.Join(err, failed)
 			}
-			if failed = errors.Join(failed, u.purgeBatch(ctx, rows, due)); len(rows) < purgesPerPass {
+			if failed = errors.Join(failed, u.purgeTogether(ctx, rows, due)); len(rows) < purgesPerPass {
 				return failed
 			}
 			due.After = rows[purgesPerPass-1].ID
@@ -49,13 +49,13 @@ func (u *upkeep) purgeDue(ctx context.Context) error {
 	})
 }
 
-func (u *upkeep) list(ctx context.Context, due store.CustomersToPurgeParams) ([]store.QueueCustomer, error) {
+func (u *upkeep) listDue(ctx context.Context, due store.CustomersToPurgeParams) ([]store.QueueCustomer, error) {
 	ctx, cancel := context.WithTimeout(ctx, batchTimeout)
 	defer cancel()
 	return u.env.DB.CustomersToPurge(ctx, due)
 }
 
-func (u *upkeep) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
+func (u *upkeep) purgeTogether(ctx context.Context, rows []store.QueueCustomer, due store.CustomersToPurgeParams) (failed error) {
 	people := make([]erasedPerson, len(rows))
 	for i, row := range rows {
 		reading, cancel := context.WithTimeout(ctx, batchTimeout)
@@ -64,7 +64,7 @@ func (u *upkeep) purgeBatch(ctx context.Context, rows []store.QueueCustomer, due
 			return failed
 		}
 	}
-	batch, err := newPurgeBatch(ctx, u.env, u.chain, people)
+	batch, err := u.newPurgeBatch(ctx, people)
 	if err != nil {
 		return fmt.Errorf("searching the audit trail: %w", err)
 	}
@@ -121,12 +121,12 @@ func (u *upkeep) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due
 		person, err = personOf(ctx, tx.Queries, row)
 		return &person, err
 	}
-	return batch.purge(ctx, claim, func(ctx context.Context, tx *store.Tx) error {
+	return batch.rewriteTrail(ctx, claim, func(ctx context.Context, tx *store.Tx) error {
 		signUps, err := u.forgetAddress(ctx, tx, row)
 		if err != nil {
 			return err
 		}
-		if err := u.remove(ctx, tx, person, reasonToPurge(row, due)); err != nil {
+		if err := u.deleteCustomer(ctx, tx, person, reasonToPurge(row, due)); err != nil {
 			return err
 		}
 		ids := []uuid.UUID{id}
@@ -136,7 +136,7 @@ func (u *upkeep) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due
 				return err
 			}
 			other.Address = person.Address
-			if err := u.remove(ctx, tx, other, "unverified"); err != nil {
+			if err := u.deleteCustomer(ctx, tx, other, "unverified"); err != nil {
 				return err
 			}
 			ids = append(ids, signUp.ID)
@@ -171,13 +171,13 @@ func (u *upkeep) forgetAddress(ctx context.Context, tx *store.Tx, row store.Queu
 	return signUps, tx.ForgetAddress(ctx, claims)
 }
 
-func (u *upkeep) remove(ctx context.Context, tx *store.Tx, person erasedPerson, reason string) error {
+func (u *upkeep) deleteCustomer(ctx context.Context, tx *store.Tx, person erasedPerson, reason string) error {
 	if err := audit.Record(ctx, tx, audit.Event{
 		Action: audit.CustomerPurged, Actor: audit.System, Customer: person.ID, Details: audit.Details{"cause": reason},
 	}); err != nil {
 		return err
 	}
-	if err := pseudonymize(ctx, u.env, u.chain, tx, person); err != nil {
+	if err := u.pseudonymize(ctx, tx, person); err != nil {
 		return fmt.Errorf("audit rows: %w", err)
 	}
 	// After the audit rows, since billing takes locks that others need.

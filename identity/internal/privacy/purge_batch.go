@@ -9,10 +9,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5/pgconn"
 
-	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -28,8 +25,7 @@ var errChanged = errors.New("the customer's address or Stripe customers changed 
 // and with no lock, and rewrites a page in each transaction. Services' writes wait only
 // for a customer's last transaction, which reads the rows written since the pass.
 type purgeBatch struct {
-	env   *api.Env
-	chain *auditchain.Chain
+	*upkeep
 
 	sought    map[uuid.UUID]*sought
 	byAddress map[string][]*sought
@@ -49,9 +45,9 @@ type sought struct {
 	rows []int64
 }
 
-// newPurgeBatch makes the pass, if any of the people is to be sought everywhere.
-func newPurgeBatch(ctx context.Context, env *api.Env, chain *auditchain.Chain, people []erasedPerson) (*purgeBatch, error) {
-	b := &purgeBatch{env: env, chain: chain, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
+// newPurgeBatch reads the whole trail, unless only the people's own rows are to be rewritten.
+func (u *upkeep) newPurgeBatch(ctx context.Context, people []erasedPerson) (*purgeBatch, error) {
+	b := &purgeBatch{upkeep: u, sought: map[uuid.UUID]*sought{}, byAddress: map[string][]*sought{}}
 	var clues []string
 	for _, person := range people {
 		if !person.Everywhere {
@@ -139,10 +135,10 @@ func (b *purgeBatch) note(row int64, metadata string) error {
 	return err
 }
 
-// purge takes one customer out of the trail, in one transaction unless they have more
+// rewriteTrail takes one customer out of the trail, in one transaction unless they have more
 // than a page of rows. Each transaction begins with claim, which locks the customer's row
 // and returns nil if they are not to be purged after all. The last ends with finish.
-func (b *purgeBatch) purge(ctx context.Context, claim func(context.Context, *store.Tx) (*erasedPerson, error), finish func(context.Context, *store.Tx) error) error {
+func (b *purgeBatch) rewriteTrail(ctx context.Context, claim func(context.Context, *store.Tx) (*erasedPerson, error), finish func(context.Context, *store.Tx) error) error {
 	var behind bool
 	for again := true; again; again = behind {
 		if behind {
@@ -192,7 +188,7 @@ func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson
 	} else if found == nil {
 		found = &sought{}
 	}
-	s, err := newScrubber(b.chain, person, PseudonymOf(b.env, person.ID))
+	s, err := b.newScrubber(person)
 	if err != nil {
 		return done, err
 	}
@@ -207,11 +203,11 @@ func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson
 	if err := b.chain.CheckKey(ctx, tx.Queries); err != nil {
 		return done, err
 	}
-	if done.more, err = s.ownPage(ctx, tx); err != nil || done.more {
+	if done.more, err = s.rewriteOwnPage(ctx, tx); err != nil || done.more {
 		return done, err
 	}
 	done.sought, done.rows, done.more = found, min(len(found.rows), pageSize), len(found.rows) > pageSize
-	if err := s.byID(ctx, tx, found.rows[:done.rows]); err != nil || done.more {
+	if err := s.rewriteByID(ctx, tx, found.rows[:done.rows]); err != nil || done.more {
 		return done, err
 	}
 	if err := stopWriters(ctx, tx); err != nil || !person.Everywhere {
@@ -220,7 +216,7 @@ func (b *purgeBatch) step(ctx context.Context, tx *store.Tx, person erasedPerson
 	if done.behind, err = b.readPage(ctx, tx, math.MaxInt64); err != nil || done.behind {
 		return done, err
 	}
-	return done, s.byID(ctx, tx, found.rows[done.rows:])
+	return done, s.rewriteByID(ctx, tx, found.rows[done.rows:])
 }
 
 // stopWriters keeps services from writing rows until the transaction ends. From here on
@@ -241,15 +237,13 @@ func inSteps(ctx context.Context, step func(context.Context) (more bool, err err
 		cancel()
 		// The sealer and the writers get their turn at the locks between steps.
 		rest := time.Since(began) / 4
-		if failure, ok := errors.AsType[*pgconn.PgError](err); ok && failure.Code == "55P03" && tries < lockTries {
-			tries, rest = tries+1, time.Second
+		if store.LockTimedOut(err) && tries < lockTries {
+			tries, rest, more = tries+1, time.Second, true
 		} else if err != nil {
 			return err
-		} else if !more {
-			return pause(ctx, rest)
 		}
-		if err := pause(ctx, rest); err != nil {
-			return err
+		if !store.Pause(ctx, rest) || !more {
+			return ctx.Err()
 		}
 	}
 }
