@@ -18,7 +18,7 @@ import (
 
 var errNotParked = api.Fail(http.StatusConflict, "not_parked", "This event is not parked.")
 
-func (b *Billing) mountAdmin(r *api.Router) {
+func (b *billing) mountAdmin(r *api.Router) {
 	const path = "/api/v1/admin/billing/events"
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "billing.read",
 		Query: append([]string{"state"}, api.PageQuery...), Summary: "List Stripe's events in one state, by default the parked ones"}, listEvents)
@@ -75,7 +75,7 @@ type eventState struct {
 }
 
 // unpark makes the handler that moves a parked event to a state.
-func (b *Billing) unpark(state string, action audit.Action) func(*api.Call, api.Nothing) (eventState, error) {
+func (b *billing) unpark(state string, action audit.Action) func(*api.Call, api.Nothing) (eventState, error) {
 	return func(c *api.Call, _ api.Nothing) (eventState, error) {
 		id := c.PathValue("id")
 		if !utf8.ValidString(id) || strings.ContainsRune(id, 0) {

@@ -16,7 +16,7 @@ var errItemsMissing = errors.New("applied, but Stripe left some of the subscript
 	"so its prices may be wrong; set stripe_api_key and replay it")
 
 // apply puts a pending event into effect, unless another node has by then.
-func (b *Billing) apply(ctx context.Context, id string) error {
+func (b *billing) apply(ctx context.Context, id string) error {
 	row, err := b.DB.BillingEvent(ctx, id)
 	if err != nil || row.State != pending {
 		return err

@@ -30,7 +30,7 @@ func (ch *change) askLater(ctx context.Context, key int64) error {
 	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound, Priority: afterMail})
 }
 
-func (b *Billing) askStripe(ctx context.Context, job *river.Job[askArgs]) error {
+func (b *billing) askStripe(ctx context.Context, job *river.Job[askArgs]) error {
 	err := b.settle(ctx, job.Args)
 	if err == nil || job.Attempt < maxAttempts && !errors.Is(err, stripe.ErrRefused) {
 		return err
@@ -38,7 +38,7 @@ func (b *Billing) askStripe(ctx context.Context, job *river.Job[askArgs]) error 
 	return b.recordFailure(ctx, job.Args.EventID, applied, fmt.Errorf("applied, but its order among other events is a guess, or Stripe left items out of it (items.has_more): %w", err), true)
 }
 
-func (b *Billing) settle(ctx context.Context, args askArgs) error {
+func (b *billing) settle(ctx context.Context, args askArgs) error {
 	row, err := b.DB.MirroredByKey(ctx, args.Key)
 	if store.NoRows(err) || b.client == nil {
 		return nil
@@ -56,7 +56,7 @@ func (b *Billing) settle(ctx context.Context, args askArgs) error {
 }
 
 // refresh mirrors an object as Stripe has it now. eventID is the cause, if an event is.
-func (b *Billing) refresh(ctx context.Context, row store.QueueBillingMirror, eventID string) error {
+func (b *billing) refresh(ctx context.Context, row store.QueueBillingMirror, eventID string) error {
 	var versions stripe.Versions
 	if err := json.Unmarshal(row.Versions, &versions); err != nil {
 		return err

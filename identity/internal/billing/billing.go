@@ -41,8 +41,8 @@ const (
 	dismissed = "dismissed"
 )
 
-// Billing is the subject under one configuration.
-type Billing struct {
+// billing holds what the routes and workers share under one configuration.
+type billing struct {
 	*api.Env
 	// client is nil without an API key.
 	client *stripe.Client
@@ -54,7 +54,7 @@ type Billing struct {
 
 // Mount adds the routes, the background work and the gauges.
 func Mount(r *api.Router) {
-	b := &Billing{Env: r.Env, intake: newIntake(), wakeUp: make(chan struct{}, 1)}
+	b := &billing{Env: r.Env, intake: newIntake(), wakeUp: make(chan struct{}, 1)}
 	b.turns = sync.OnceValue(func() chan struct{} { // there is no pool yet
 		return make(chan struct{}, min(max(b.DB.Pool.Config().MaxConns/3, 1), maxTurns))
 	})
@@ -90,7 +90,7 @@ const (
 // change is a transaction on the mirror, the links and billing's roles.
 type change struct {
 	*store.Tx
-	billing *Billing
+	billing *billing
 	actor   audit.Actor
 	// eventID names the cause in audit rows, if an event is the cause.
 	eventID string
@@ -100,7 +100,7 @@ type change struct {
 
 // change runs fn, and then gives the customers the roles that the mirror says. Before
 // fn writes anything of a Stripe customer, it calls LockStripeCustomers.
-func (b *Billing) change(ctx context.Context, actor audit.Actor, wait time.Duration, customers []uuid.UUID, fn func(*change) error) error {
+func (b *billing) change(ctx context.Context, actor audit.Actor, wait time.Duration, customers []uuid.UUID, fn func(*change) error) error {
 	slices.SortFunc(customers, func(a, b uuid.UUID) int { return slices.Compare(a[:], b[:]) })
 	return b.Sessions.Tx(ctx, func(tx *store.Tx) error {
 		ch := &change{Tx: tx, billing: b, actor: actor}

@@ -24,7 +24,7 @@ var (
 	stripeCustomerID = regexp.MustCompile(`^cus_[A-Za-z0-9_-]{1,251}$`)
 )
 
-func (b *Billing) mountCustomers(r *api.Router) {
+func (b *billing) mountCustomers(r *api.Router) {
 	route := func(method, below, summary string, query ...string) api.Route {
 		return api.Route{Bundle: api.Billing, Method: method, Path: "/api/v1/billing/customers/{customer_id}" + below,
 			Access: api.ServiceToken, Summary: summary, Query: query}
@@ -88,7 +88,7 @@ type linkRequest struct {
 	StripeCustomerID string `json:"stripe_customer_id"`
 }
 
-func (b *Billing) putLink(c *api.Call, in linkRequest) (stripeAccount, error) {
+func (b *billing) putLink(c *api.Call, in linkRequest) (stripeAccount, error) {
 	id, err := pathCustomer(c)
 	if err != nil {
 		return stripeAccount{}, err
@@ -123,7 +123,7 @@ func (b *Billing) putLink(c *api.Call, in linkRequest) (stripeAccount, error) {
 
 // deleteLinks also serves a customer who is being erased, to free their Stripe
 // customer for a new account.
-func (b *Billing) deleteLinks(c *api.Call, _ api.Nothing) (api.Nothing, error) {
+func (b *billing) deleteLinks(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 	id, err := c.PathID("customer_id")
 	if err != nil {
 		return api.Nothing{}, err
@@ -131,7 +131,7 @@ func (b *Billing) deleteLinks(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 	return api.Nothing{}, b.relink(c, id, "", func(*change) error { return nil })
 }
 
-func (b *Billing) relink(c *api.Call, id uuid.UUID, keep string, then func(*change) error) error {
+func (b *billing) relink(c *api.Call, id uuid.UUID, keep string, then func(*change) error) error {
 	return b.change(c, audit.Service(c.Caller.Service), requestLockWait, []uuid.UUID{id}, func(ch *change) error {
 		if len(ch.customers) == 0 {
 			return api.ErrNotFound

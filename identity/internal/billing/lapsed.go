@@ -27,7 +27,7 @@ type checkLapsedArgs struct{}
 
 func (checkLapsedArgs) Kind() string { return "billing_check_lapsed" }
 
-func (b *Billing) checkLapsed(ctx context.Context) error {
+func (b *billing) checkLapsed(ctx context.Context) error {
 	if b.client == nil {
 		return nil
 	}
@@ -49,7 +49,7 @@ func (b *Billing) checkLapsed(ctx context.Context) error {
 
 // checkSubscription changes the mirror only on Stripe's own answer. Even a 404 takes no
 // role away, as a key of another mode or account gets that for every subscription.
-func (b *Billing) checkSubscription(ctx context.Context, key int64) error {
+func (b *billing) checkSubscription(ctx context.Context, key int64) error {
 	row, err := b.DB.MirroredByKey(ctx, key)
 	if store.NoRows(err) {
 		return nil
@@ -67,7 +67,7 @@ func (b *Billing) checkSubscription(ctx context.Context, key int64) error {
 }
 
 // countLapsed counts the subscriptions that earn a role although their period is well over.
-func (b *Billing) countLapsed(ctx context.Context) (float64, error) {
+func (b *billing) countLapsed(ctx context.Context) (float64, error) {
 	return b.DB.CountLapsedSubscriptions(ctx, b.Now().Add(-lapsedGrace))
 }
 
@@ -76,7 +76,7 @@ type warnOfLapsedArgs struct{}
 
 func (warnOfLapsedArgs) Kind() string { return "billing_warn_of_lapsed" }
 
-func (b *Billing) warnOfLapsed(ctx context.Context) error {
+func (b *billing) warnOfLapsed(ctx context.Context) error {
 	count, err := b.countLapsed(ctx)
 	if count > 0 && b.client == nil {
 		b.Log.Warn("billing_subscriptions_lapsed", zap.Int("subscriptions", int(count)),

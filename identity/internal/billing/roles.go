@@ -18,7 +18,7 @@ const reconcileEvery = time.Minute
 
 // keptRoles are those of the tiers that have no prices, most likely because a variable
 // is unset on this node. It cannot tell who pays for them, so it withdraws none.
-func (b *Billing) keptRoles() []string {
+func (b *billing) keptRoles() []string {
 	roles := []string{}
 	for _, tier := range b.Config.Tiers {
 		if len(tier.Prices) == 0 {
@@ -63,7 +63,7 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 
 // adoptTiers puts a new tier table into effect. Each node runs it once, since a job might
 // be taken by a node that still has the old table.
-func (b *Billing) adoptTiers(ctx context.Context) {
+func (b *billing) adoptTiers(ctx context.Context) {
 	for _, tier := range b.Config.Tiers {
 		if len(tier.Prices) == 0 {
 			b.Log.Warn("billing_tier_has_no_prices", zap.String("tier", tier.Name), zap.String("role", tier.Role),
@@ -78,7 +78,7 @@ type reconcileArgs struct{}
 
 func (reconcileArgs) Kind() string { return "billing_reconcile" }
 
-func (b *Billing) reconcile(ctx context.Context) (err error) {
+func (b *billing) reconcile(ctx context.Context) (err error) {
 	defer func() {
 		if err != nil && ctx.Err() == nil {
 			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))

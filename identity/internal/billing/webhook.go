@@ -14,12 +14,12 @@ import (
 // maxWebhook is no limit in effect: stripe_signature has held the body to its max_body.
 const maxWebhook = math.MaxInt32
 
-func (b *Billing) mountWebhook(r *api.Router) {
+func (b *billing) mountWebhook(r *api.Router) {
 	r.Raw(api.Route{Bundle: api.Billing, Method: http.MethodPost, Path: "/api/v1/billing/webhook", Access: api.StripeSignature,
 		Summary: "Store an event from Stripe", Produces: "application/json"}, b.receive)
 }
 
-func (b *Billing) receive(c *api.Call) error {
+func (b *billing) receive(c *api.Call) error {
 	body, err := c.Body(maxWebhook)
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func (b *Billing) receive(c *api.Call) error {
 
 // reportConnect makes known that an event of a connected account was ignored. The
 // account's owner chooses its metadata, and could otherwise link any customer.
-func (b *Billing) reportConnect(event stripe.Event) {
+func (b *billing) reportConnect(event stripe.Event) {
 	b.Metrics.ConnectEvents.Inc()
 	b.Log.Warn("billing_connect_event_ignored", zap.String("event_id", event.ID), zap.String("account", event.Account))
 }

@@ -28,7 +28,7 @@ const (
 // unreadableError is a fault in the event itself, which no retry can mend.
 type unreadableError struct{ error }
 
-func (b *Billing) wake() {
+func (b *billing) wake() {
 	select {
 	case b.wakeUp <- struct{}{}:
 	default:
@@ -38,7 +38,7 @@ func (b *Billing) wake() {
 // applyEvents applies events until ctx ends: those of one Stripe customer in the order of their
 // arrival, and those of different ones side by side. It is not a job, because River keeps no
 // such order, and would take most of a minute to rescue the event of a node that was killed.
-func (b *Billing) applyEvents(ctx context.Context) {
+func (b *billing) applyEvents(ctx context.Context) {
 	warnings := rate.Sometimes{Interval: time.Minute}
 	warn := func(err error) {
 		if ctx.Err() == nil {
@@ -80,7 +80,7 @@ func (b *Billing) applyEvents(ctx context.Context) {
 
 // dueEvents lists the next events by Stripe customer, leaving out the busy ones. It lists
 // none while many are busy.
-func (b *Billing) dueEvents(ctx context.Context, busy map[string]bool) (map[string][]string, error) {
+func (b *billing) dueEvents(ctx context.Context, busy map[string]bool) (map[string][]string, error) {
 	if len(busy) >= batchSize {
 		return nil, nil
 	}
@@ -97,7 +97,7 @@ func (b *Billing) dueEvents(ctx context.Context, busy map[string]bool) (map[stri
 }
 
 // tryInOrder fails only if the database does, or a lock is held.
-func (b *Billing) tryInOrder(ctx context.Context, ids []string) error {
+func (b *billing) tryInOrder(ctx context.Context, ids []string) error {
 	for _, id := range ids {
 		if err := b.inTurn(ctx, func() error { return b.tryEvent(ctx, id) }); err != nil {
 			return err
@@ -107,7 +107,7 @@ func (b *Billing) tryInOrder(ctx context.Context, ids []string) error {
 }
 
 // inTurn keeps background work to its share of the pool, which sign-ins need too.
-func (b *Billing) inTurn(ctx context.Context, work func() error) error {
+func (b *billing) inTurn(ctx context.Context, work func() error) error {
 	select {
 	case b.turns() <- struct{}{}:
 		defer func() { <-b.turns() }()
@@ -117,7 +117,7 @@ func (b *Billing) inTurn(ctx context.Context, work func() error) error {
 	}
 }
 
-func (b *Billing) tryEvent(ctx context.Context, id string) error {
+func (b *billing) tryEvent(ctx context.Context, id string) error {
 	attempt, cancel := context.WithTimeout(ctx, workTimeout)
 	defer cancel()
 	cause := b.apply(attempt, id)
@@ -133,7 +133,7 @@ func (b *Billing) tryEvent(ctx context.Context, id string) error {
 
 // recordFailure counts a failure against an event that is still in the given state, and
 // schedules a retry or parks it.
-func (b *Billing) recordFailure(ctx context.Context, id, state string, cause error, hopeless bool) error {
+func (b *billing) recordFailure(ctx context.Context, id, state string, cause error, hopeless bool) error {
 	ctx, cancel := context.WithTimeout(ctx, workTimeout)
 	defer cancel()
 	return b.DB.Tx(ctx, func(tx *store.Tx) error {
@@ -152,7 +152,7 @@ func (b *Billing) recordFailure(ctx context.Context, id, state string, cause err
 	})
 }
 
-func (b *Billing) park(ctx context.Context, tx *store.Tx, id string, attempts int32, cause error) error {
+func (b *billing) park(ctx context.Context, tx *store.Tx, id string, attempts int32, cause error) error {
 	b.Log.Error("billing_event_parked", zap.String("event_id", id), zap.Error(cause))
 	if err := tx.SetBillingEventState(ctx, store.SetBillingEventStateParams{ID: id, State: parked, Attempts: attempts, LastError: cause.Error()}); err != nil {
 		return err
@@ -161,7 +161,7 @@ func (b *Billing) park(ctx context.Context, tx *store.Tx, id string, attempts in
 }
 
 // countParked counts the events that wait for an operator.
-func (b *Billing) countParked(ctx context.Context) (float64, error) {
+func (b *billing) countParked(ctx context.Context) (float64, error) {
 	count, err := b.DB.CountParkedBillingEvents(ctx)
 	return float64(count), err
 }
