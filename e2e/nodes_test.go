@@ -23,7 +23,7 @@ import (
 func pgBouncer(t *testing.T, database string) string {
 	t.Helper()
 	program := testkit.Need(t, "pgbouncer")
-	db, err := pgx.ParseConfig(pgtest.OverTCP(t, database))
+	db, err := pgx.ParseConfig(pgtest.NewLink(t, database).URL)
 	if err != nil {
 		t.Fatal(err)
 	}

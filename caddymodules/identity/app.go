@@ -9,6 +9,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/caddymodules/internal/directive"
 	"github.com/queue-origin/queue-origin/identity"
 )
 
@@ -168,53 +169,53 @@ type App struct {
 func (a *App) settings(cfg *identity.Config) []setting {
 	return []setting{
 		{"database", a.readDatabase, nil}, // not in Config: see resolveDatabase
-		{"rp_id", word(&a.RPID), asText(&cfg.RPID, a.RPID)},
+		{"rp_id", directive.Word(&a.RPID), asText(&cfg.RPID, a.RPID)},
 		{"rp_name", phrase(&a.RPName), asText(&cfg.RPName, a.RPName)},
-		{"origins", list(&a.Origins), asEach(asText, &cfg.Origins, a.Origins)},
-		{"related_origins", list(&a.RelatedOrigins), asEach(asText, &cfg.RelatedOrigins, a.RelatedOrigins)},
-		{"cookie_domain", word(&a.CookieDomain), asText(&cfg.CookieDomain, a.CookieDomain)},
-		{"apple_apps", list(&a.AppleApps), asEach(asText, &cfg.AppleApps, a.AppleApps)},
+		{"origins", directive.List(&a.Origins), asEach(asText, &cfg.Origins, a.Origins)},
+		{"related_origins", directive.List(&a.RelatedOrigins), asEach(asText, &cfg.RelatedOrigins, a.RelatedOrigins)},
+		{"cookie_domain", directive.Word(&a.CookieDomain), asText(&cfg.CookieDomain, a.CookieDomain)},
+		{"apple_apps", directive.List(&a.AppleApps), asEach(asText, &cfg.AppleApps, a.AppleApps)},
 		{"android_apps", a.readAndroidApps, asIs(&cfg.AndroidApps, a.AndroidApps)},
-		{"hardware_keys", flag(&a.HardwareKeys), asIs(&cfg.HardwareKeys, a.HardwareKeys)},
-		{"operator_origins", list(&a.OperatorOrigins), asEach(asText, &cfg.OperatorOrigins, a.OperatorOrigins)},
-		{"operator_hardware_keys", flag(&a.OperatorHardwareKeys), asIs(&cfg.OperatorHardwareKeys, a.OperatorHardwareKeys)},
+		{"hardware_keys", directive.Flag(&a.HardwareKeys), asIs(&cfg.HardwareKeys, a.HardwareKeys)},
+		{"operator_origins", directive.List(&a.OperatorOrigins), asEach(asText, &cfg.OperatorOrigins, a.OperatorOrigins)},
+		{"operator_hardware_keys", directive.Flag(&a.OperatorHardwareKeys), asIs(&cfg.OperatorHardwareKeys, a.OperatorHardwareKeys)},
 
 		{"signing_key", secret(&a.SigningKey), asRequiredKey(&cfg.SigningKey, a.SigningKey, "QUEUE_JWT_SIGNING_KEY")},
 		{"previous_key", secret(&a.PreviousKey), asSecret(&cfg.PreviousKey, a.PreviousKey)},
 		{"next_key", secret(&a.NextKey), asSecret(&cfg.NextKey, a.NextKey)},
-		{"key_overlap", duration(&a.KeyOverlap), asDuration(&cfg.KeyOverlap, a.KeyOverlap)},
+		{"key_overlap", directive.Duration(&a.KeyOverlap), asDuration(&cfg.KeyOverlap, a.KeyOverlap)},
 		{"hmac_key", secret(&a.HMACKey), asRequiredKey(&cfg.HMACKey, a.HMACKey, "QUEUE_HMAC_KEY")},
 		{"previous_hmac_key", a.readPreviousHMACKeys, asEach(asSecret, &cfg.PreviousHMACKeys, a.PreviousHMACKeys)},
 
 		{"min_passkeys", count(&a.MinPasskeys), asIs(&cfg.MinPasskeys, a.MinPasskeys)},
-		{"challenge_ttl", duration(&a.ChallengeTTL), asDuration(&cfg.ChallengeTTL, a.ChallengeTTL)},
-		{"session_idle", duration(&a.SessionIdle), asDuration(&cfg.SessionIdle, a.SessionIdle)},
-		{"session_max", duration(&a.SessionMax), asDuration(&cfg.SessionMax, a.SessionMax)},
-		{"fresh_for", duration(&a.FreshFor), asDuration(&cfg.FreshFor, a.FreshFor)},
-		{"token_ttl", duration(&a.TokenTTL), asDuration(&cfg.TokenTTL, a.TokenTTL)},
+		{"challenge_ttl", directive.Duration(&a.ChallengeTTL), asDuration(&cfg.ChallengeTTL, a.ChallengeTTL)},
+		{"session_idle", directive.Duration(&a.SessionIdle), asDuration(&cfg.SessionIdle, a.SessionIdle)},
+		{"session_max", directive.Duration(&a.SessionMax), asDuration(&cfg.SessionMax, a.SessionMax)},
+		{"fresh_for", directive.Duration(&a.FreshFor), asDuration(&cfg.FreshFor, a.FreshFor)},
+		{"token_ttl", directive.Duration(&a.TokenTTL), asDuration(&cfg.TokenTTL, a.TokenTTL)},
 
-		{"blocked_jurisdictions", list(&a.BlockedJurisdictions), asEach(asText, &cfg.BlockedJurisdictions, a.BlockedJurisdictions)},
-		{"default_role", word(&a.DefaultRole), asIs(&cfg.DefaultRole, a.DefaultRole)},
-		{"roles", list(&a.Roles), asIs(&cfg.Roles, a.Roles)},
+		{"blocked_jurisdictions", directive.List(&a.BlockedJurisdictions), asEach(asText, &cfg.BlockedJurisdictions, a.BlockedJurisdictions)},
+		{"default_role", directive.Word(&a.DefaultRole), asIs(&cfg.DefaultRole, a.DefaultRole)},
+		{"roles", directive.List(&a.Roles), asIs(&cfg.Roles, a.Roles)},
 		{"paper_cycles", count(&a.PaperCycles), asIs(&cfg.PaperCycles, a.PaperCycles)},
 
-		{"audit_kms", word(&a.AuditKMS), asText(&cfg.AuditKMS, a.AuditKMS)},
+		{"audit_kms", directive.Word(&a.AuditKMS), asText(&cfg.AuditKMS, a.AuditKMS)},
 		{"breach_webhook", secret(&a.BreachWebhook), asSecret(&cfg.BreachWebhook, a.BreachWebhook)},
-		{"breach_mail", word(&a.BreachMail), asText(&cfg.BreachMail, a.BreachMail)},
-		{"erasure_delay", duration(&a.ErasureDelay), asDuration(&cfg.ErasureDelay, a.ErasureDelay)},
+		{"breach_mail", directive.Word(&a.BreachMail), asText(&cfg.BreachMail, a.BreachMail)},
+		{"erasure_delay", directive.Duration(&a.ErasureDelay), asDuration(&cfg.ErasureDelay, a.ErasureDelay)},
 
 		{"stage", a.readStage, asText(&cfg.Stage, a.Stage)},
-		{"disabled", boolean(&a.Disabled), asIs(&cfg.Disabled, a.Disabled)},
-		{"revoke_all", boolean(&a.RevokeAll), asIs(&cfg.RevokeAll, a.RevokeAll)},
+		{"disabled", directive.Bool(&a.Disabled), asIs(&cfg.Disabled, a.Disabled)},
+		{"revoke_all", directive.Bool(&a.RevokeAll), asIs(&cfg.RevokeAll, a.RevokeAll)},
 
-		{"logo", word(&a.Logo), asText(&cfg.Pages.Logo, a.Logo)},
+		{"logo", directive.Word(&a.Logo), asText(&cfg.Pages.Logo, a.Logo)},
 		{"color", a.readColor, asText(&cfg.Pages.Color, a.Color)},
-		{"templates", word(&a.Templates), asText(&cfg.Pages.Templates, a.Templates)},
+		{"templates", directive.Word(&a.Templates), asText(&cfg.Pages.Templates, a.Templates)},
 
 		{"tier", a.readTier, asEach(asTier, &cfg.Tiers, a.Tiers)},
-		{"stripe_mode", word(&a.StripeMode), asText(&cfg.Stripe.Mode, a.StripeMode)},
+		{"stripe_mode", directive.Word(&a.StripeMode), asText(&cfg.Stripe.Mode, a.StripeMode)},
 		{"stripe_api_key", a.readStripeAPIKey, a.asStripeAPI(cfg)},
-		{"stripe_payload_retention", duration(&a.StripePayloadRetention), asDuration(&cfg.Stripe.PayloadRetention, a.StripePayloadRetention)},
+		{"stripe_payload_retention", directive.Duration(&a.StripePayloadRetention), asDuration(&cfg.Stripe.PayloadRetention, a.StripePayloadRetention)},
 
 		{"mail_from", phrase(&a.MailFrom), asText(&cfg.Mail.From, a.MailFrom)},
 		{"mail", a.readMail, a.asMail(cfg)},

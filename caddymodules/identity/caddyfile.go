@@ -30,11 +30,11 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	if d.NextArg() {
 		return d.Err("among the global options identity takes a block; bundles are named in a site")
 	}
-	options := map[string]option{}
+	options := directive.Options{}
 	for _, s := range a.settings(new(identity.Config)) {
 		options[s.name] = s.read
 	}
-	return readBlock(d, options)
+	return options.ReadBlock(d)
 }
 
 func (a *App) readDatabase(d *caddyfile.Dispenser) error {
@@ -93,7 +93,8 @@ func (a *App) readPreviousHMACKeys(d *caddyfile.Dispenser) error {
 
 // readAndroidApps reads packages, each followed by its fingerprints.
 func (a *App) readAndroidApps(d *caddyfile.Dispenser) error {
-	words, err := directive.List(d)
+	var words []string
+	err := directive.List(&words)(d)
 	for i, w := range words {
 		if i == 0 || strings.Contains(w, ".") {
 			a.AndroidApps = append(a.AndroidApps, identity.AndroidApp{Package: w})
@@ -126,7 +127,7 @@ func (a *App) readStripeAPIKey(d *caddyfile.Dispenser) error {
 
 // readStage also takes a boolean, since the stage is set by a feature flag.
 func (a *App) readStage(d *caddyfile.Dispenser) error {
-	if err := word(&a.Stage)(d); err != nil {
+	if err := directive.Word(&a.Stage)(d); err != nil {
 		return err
 	}
 	if on, err := directive.ParseBool(a.Stage); err == nil {

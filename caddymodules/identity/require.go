@@ -123,27 +123,21 @@ func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	if d.NextArg() {
 		return d.Errf("require_session takes its options in a block, and %q is not a matcher", d.Val())
 	}
-	return readBlock(d, map[string]option{
-		"operator": flag(&h.Operator),
-		"roles":    list(&h.Roles),
+	return directive.Options{
+		"operator": directive.Flag(&h.Operator),
+		"roles":    directive.List(&h.Roles),
 		"permission": func(d *caddyfile.Dispenser) error {
 			if h.Permission != "" {
 				return d.Err("permission is given twice; for both, write two require_session lines")
 			}
-			return word(&h.Permission)(d)
+			return directive.Word(&h.Permission)(d)
 		},
-		"fresh":        flag(&h.Fresh),
-		"paper_gate":   flag(&h.PaperGate),
-		"shared_cache": flag(&h.SharedCache),
-		"preflight": func(d *caddyfile.Dispenser) (err error) {
-			h.Preflight, err = directive.Preflight(d)
-			return err
-		},
-		"assertion": func(d *caddyfile.Dispenser) error {
-			h.Assertion = new(bool)
-			return boolean(h.Assertion)(d)
-		},
-	})
+		"fresh":        directive.Flag(&h.Fresh),
+		"paper_gate":   directive.Flag(&h.PaperGate),
+		"shared_cache": directive.Flag(&h.SharedCache),
+		"preflight":    directive.Preflight(&h.Preflight),
+		"assertion":    directive.OptionalBool(&h.Assertion),
+	}.ReadBlock(d)
 }
 
 var (

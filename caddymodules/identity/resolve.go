@@ -15,7 +15,7 @@ import (
 // setting is one option of the identity block.
 type setting struct {
 	name    string
-	read    option
+	read    directive.Option
 	resolve resolver
 }
 

@@ -28,8 +28,14 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	if d.NextArg() {
 		return d.Err("origin_guard takes its options in a block")
 	}
+	options := directive.Options{
+		"enforce":     directive.OptionalBool(&h.Enforce),
+		"secret":      h.unmarshalSecret,
+		"origin_pull": directive.Word(&h.OriginPull),
+		"allow":       h.unmarshalAllow,
+	}
 	for d.NextBlock(0) {
-		if err := h.unmarshalOption(d); err != nil {
+		if err := options.ReadLine(d); err != nil {
 			return err
 		}
 		if err := h.check(); err != nil {
@@ -39,30 +45,23 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	return nil
 }
 
-func (h *Handler) unmarshalOption(d *caddyfile.Dispenser) (err error) {
-	switch d.Val() {
-	case "enforce":
-		h.Enforce, err = directive.Bool(d)
-	case "secret":
-		args := d.RemainingArgs()
-		if len(args) < 2 {
-			return d.WrapErr(errSecretUsage)
-		}
-		if h.SecretHeader != "" {
-			return d.Err("secret is given twice; to rotate, put both values on one line")
-		}
-		h.SecretHeader, h.SecretValues = args[0], args[1:]
-	case "origin_pull":
-		h.OriginPull, err = directive.One(d)
-	case "allow":
-		var paths []string
-		if paths, err = directive.List(d); len(paths) == 1 && paths[0] == "none" {
-			h.Allow = []string{}
-		} else {
-			h.Allow = append(h.Allow, paths...)
-		}
-	default:
-		err = d.Errf("unknown option %q: expected enforce, secret, origin_pull or allow", d.Val())
+func (h *Handler) unmarshalSecret(d *caddyfile.Dispenser) error {
+	args := d.RemainingArgs()
+	if len(args) < 2 {
+		return d.WrapErr(errSecretUsage)
+	}
+	if h.SecretHeader != "" {
+		return d.Err("secret is given twice; to rotate, put both values on one line")
+	}
+	h.SecretHeader, h.SecretValues = args[0], args[1:]
+	return nil
+}
+
+func (h *Handler) unmarshalAllow(d *caddyfile.Dispenser) error {
+	var paths []string
+	err := directive.List(&paths)(d)
+	if h.Allow = append(h.Allow, paths...); len(paths) == 1 && paths[0] == "none" {
+		h.Allow = []string{}
 	}
 	return err
 }

@@ -23,23 +23,11 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 			return d.WrapErr(err)
 		}
 	}
-	for d.NextBlock(0) {
-		var err error
-		switch d.Val() {
-		case "token":
-			err = h.unmarshalToken(d)
-		case "if_configured":
-			h.IfConfigured, err = directive.Flag(d)
-		case "shared_cache":
-			h.SharedCache, err = directive.Flag(d)
-		default:
-			err = d.Errf("unknown option %q: expected token, if_configured or shared_cache", d.Val())
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return directive.Options{
+		"token":         h.unmarshalToken,
+		"if_configured": directive.Flag(&h.IfConfigured),
+		"shared_cache":  directive.Flag(&h.SharedCache),
+	}.ReadBlock(d)
 }
 
 func (h *Handler) unmarshalToken(d *caddyfile.Dispenser) error {

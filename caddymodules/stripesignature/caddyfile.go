@@ -1,9 +1,9 @@
 package stripesignature
 
 import (
+	"fmt"
 	"math"
 
-	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
 	"github.com/dustin/go-humanize"
 
@@ -30,47 +30,24 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 			return d.WrapErr(err)
 		}
 	}
-	for d.NextBlock(0) {
-		var err error
-		switch d.Val() {
-		case "tolerance":
-			h.Tolerance, err = directive.Duration(d)
-		case "max_body":
-			h.MaxBody, err = unmarshalSize(d)
-		case "failures":
-			h.FailureLimit, h.FailureWindow, err = unmarshalRate(d)
-		case "if_configured":
-			h.IfConfigured, err = directive.Flag(d)
-		default:
-			err = d.Errf("unknown option %q: expected tolerance, max_body, failures or if_configured", d.Val())
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return directive.Options{
+		"tolerance":     directive.Duration(&h.Tolerance),
+		"max_body":      directive.Parsed(h.parseMaxBody),
+		"failures":      directive.Parsed(h.parseFailures),
+		"if_configured": directive.Flag(&h.IfConfigured),
+	}.ReadBlock(d)
 }
 
-func unmarshalRate(d *caddyfile.Dispenser) (int, caddy.Duration, error) {
-	text, err := directive.One(d)
-	if err != nil {
-		return 0, 0, err
-	}
-	limit, window, err := directive.ParseRate(text)
-	if err != nil {
-		return 0, 0, d.Errf("failures: %v", err)
-	}
-	return limit, window, nil
+func (h *Handler) parseFailures(text string) (err error) {
+	h.FailureLimit, h.FailureWindow, err = directive.ParseRate(text)
+	return err
 }
 
-func unmarshalSize(d *caddyfile.Dispenser) (int64, error) {
-	text, err := directive.One(d)
-	if err != nil {
-		return 0, err
-	}
+func (h *Handler) parseMaxBody(text string) error {
 	size, err := humanize.ParseBytes(text)
 	if err != nil || size == 0 || size > math.MaxInt32 {
-		return 0, d.Errf("max_body: %q is not a size under 2GiB such as 512KiB or 1MiB", text)
+		return fmt.Errorf("%q is not a size under 2GiB such as 512KiB or 1MiB", text)
 	}
-	return int64(size), nil
+	h.MaxBody = int64(size)
+	return nil
 }

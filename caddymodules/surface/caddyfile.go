@@ -99,27 +99,21 @@ func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error)
 			return nil, d.Errf("unknown stage %q: expected prelaunch, transitional or settled", d.Val())
 		}
 	}
-	for d.NextBlock(0) && err == nil {
-		switch option := d.Val(); option {
-		case "except":
-			var paths []string
-			paths, err = directive.List(d)
-			except = append(except, paths...)
-		case "mfa":
-			h.MFA, err = directive.Bool(d)
-		case "holds_credentials":
-			h.HoldsCredentials, err = directive.Bool(d)
-		case "shared_cache":
-			h.SharedCache, err = directive.Flag(d)
-		case "preflight":
-			h.Preflight, err = directive.Preflight(d)
-		default:
-			if !h.setStage(option) || d.NextArg() {
-				err = d.Errf("unknown option %q: expected except, mfa, holds_credentials, shared_cache, preflight or a stage alone", option)
-			}
+	stage := func(d *caddyfile.Dispenser) error {
+		if h.setStage(d.Val()); d.NextArg() {
+			return d.Errf("a stage stands alone on its line, but %q follows it", d.Val())
 		}
+		return nil
 	}
-	if err != nil {
+	options := directive.Options{
+		"except":            directive.List(&except),
+		"mfa":               directive.OptionalBool(&h.MFA),
+		"holds_credentials": directive.OptionalBool(&h.HoldsCredentials),
+		"shared_cache":      directive.Flag(&h.SharedCache),
+		"preflight":         directive.Preflight(&h.Preflight),
+		"prelaunch":         stage, "transitional": stage, "settled": stage,
+	}
+	if err := options.ReadBlock(d); err != nil {
 		return nil, err
 	}
 	for _, path := range except {

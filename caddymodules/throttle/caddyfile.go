@@ -24,23 +24,7 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	if err := h.parseLimit(args[0]); err != nil {
 		return d.WrapErr(err)
 	}
-	for d.NextBlock(0) {
-		var err error
-		switch d.Val() {
-		case "key":
-			h.Key, err = directive.One(d)
-		case "name":
-			h.Name, err = directive.One(d)
-		case "store":
-			err = h.unmarshalStore(d)
-		default:
-			err = d.Errf("unknown option %q: expected key, name or store", d.Val())
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return directive.Options{"key": directive.Word(&h.Key), "name": directive.Word(&h.Name), "store": h.unmarshalStore}.ReadBlock(d)
 }
 
 func (h *Handler) unmarshalStore(d *caddyfile.Dispenser) error {

@@ -21,50 +21,38 @@ import (
 // One option may stand on the first line instead: trusted_proxies cloudflare tunnel.
 func (c *Cloudflare) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
+	options := directive.Options{
+		"ranges":   checked(directive.List(&c.Ranges), &c.Ranges),
+		"router":   checked(directive.List(&c.Router), &c.Router),
+		"tunnel":   checked(c.unmarshalTunnel, &c.TunnelRanges),
+		"file":     directive.Word(&c.File),
+		"interval": directive.Duration(&c.Interval),
+		"timeout":  directive.Duration(&c.Timeout),
+		"url":      directive.List(&c.URLs),
+	}
 	if d.NextArg() {
-		if err := c.unmarshalOption(d); err != nil {
+		if err := options.ReadLine(d); err != nil {
 			return err
 		}
 	}
-	for nesting := d.Nesting(); d.NextBlock(nesting); {
-		if err := c.unmarshalOption(d); err != nil {
-			return err
-		}
-	}
+	return options.ReadBlock(d)
+}
+
+func (c *Cloudflare) unmarshalTunnel(d *caddyfile.Dispenser) error {
+	c.Tunnel, c.TunnelRanges = true, append(c.TunnelRanges, directive.Split(d.RemainingArgs()...)...)
 	return nil
 }
 
-func (c *Cloudflare) unmarshalOption(d *caddyfile.Dispenser) (err error) {
-	var list []string
-	option := d.Val()
-	switch option {
-	case "ranges":
-		list, err = directive.List(d)
-		c.Ranges = append(c.Ranges, list...)
-	case "router":
-		list, err = directive.List(d)
-		c.Router = append(c.Router, list...)
-	case "tunnel":
-		list = directive.Split(d.RemainingArgs()...)
-		c.Tunnel, c.TunnelRanges = true, append(c.TunnelRanges, list...)
-	case "file":
-		c.File, err = directive.One(d)
-	case "interval":
-		c.Interval, err = directive.Duration(d)
-	case "timeout":
-		c.Timeout, err = directive.Duration(d)
-	case "url":
-		urls, err := directive.List(d)
-		c.URLs = append(c.URLs, urls...)
-		return err
-	default:
-		return d.Errf("unknown option %q: expected ranges, file, interval, timeout, url, router or tunnel", option)
+// checked refuses a line that leaves a bad range in the list.
+func checked(read directive.Option, ranges *[]string) directive.Option {
+	return func(d *caddyfile.Dispenser) error {
+		name := d.Val()
+		if err := read(d); err != nil {
+			return err
+		}
+		if _, err := parseRanges(name, *ranges); err != nil {
+			return d.WrapErr(err)
+		}
+		return nil
 	}
-	if err != nil {
-		return err
-	}
-	if _, err := parseRanges(option, list); err != nil {
-		return d.WrapErr(err)
-	}
-	return nil
 }

@@ -68,10 +68,7 @@ func (c *Cache) listen() {
 			lost = true
 			c.log.Error("database_lost", zap.Error(err))
 		}
-		select {
-		case <-c.ctx.Done():
-		case <-time.After(pollEvery):
-		}
+		store.Pause(c.ctx, pollEvery)
 	}
 }
 

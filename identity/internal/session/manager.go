@@ -53,12 +53,7 @@ func (m *Manager) WhileCurrent(ctx context.Context) context.Context {
 	ctx, cancel := context.WithCancel(ctx)
 	go func() {
 		defer cancel()
-		for m.cache.Current() {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(pollEvery):
-			}
+		for m.cache.Current() && store.Pause(ctx, pollEvery) {
 		}
 	}()
 	return ctx

@@ -8,6 +8,8 @@ import (
 
 	"github.com/google/uuid"
 	"go.uber.org/zap"
+
+	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
@@ -22,13 +24,8 @@ const (
 )
 
 func (c *Cache) every(interval func() time.Duration, do func()) {
-	for {
-		select {
-		case <-c.ctx.Done():
-			return
-		case <-time.After(interval()):
-			do()
-		}
+	for store.Pause(c.ctx, interval()) {
+		do()
 	}
 }
 

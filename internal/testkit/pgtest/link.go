@@ -18,7 +18,8 @@ import (
 // Link is the network between a program and its database. It counts round trips, and
 // can be made long, or made to fail around a commit.
 type Link struct {
-	// URL leads to the database over the link.
+	// URL leads to the database over the link. It also serves a program that runs as
+	// another user, and so cannot reach the database's socket.
 	URL string
 
 	delay atomic.Int64

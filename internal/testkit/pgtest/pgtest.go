@@ -4,9 +4,6 @@ package pgtest
 import (
 	"context"
 	"fmt"
-	"io"
-	"net"
-	"net/url"
 	"os"
 	"strings"
 	"sync"
@@ -86,44 +83,4 @@ func connect(t testing.TB, database string) *pgx.Conn {
 		t.Fatal(err)
 	}
 	return conn
-}
-
-// OverTCP returns a loopback URL for a database of this package, for programs
-// that run as another user and so cannot reach its socket.
-func OverTCP(t testing.TB, database string) string {
-	t.Helper()
-	address, err := url.Parse(database)
-	if err != nil {
-		t.Fatal(err)
-	}
-	socket := address.Query().Get("host") + "/.s.PGSQL.5432"
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	go func() {
-		for {
-			client, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			go forward(client, socket)
-		}
-	}()
-	address.Host, address.RawQuery = listener.Addr().String(), "sslmode=disable"
-	return address.String()
-}
-
-func forward(client net.Conn, socket string) {
-	defer client.Close()
-	server, err := net.Dial("unix", socket)
-	if err != nil {
-		return
-	}
-	go func() {
-		defer server.Close()
-		_, _ = io.Copy(server, client)
-	}()
-	_, _ = io.Copy(client, server)
 }

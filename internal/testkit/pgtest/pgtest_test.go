@@ -13,7 +13,7 @@ func TestDatabasesAreSeparate(t *testing.T) {
 	first, second := URL(t), URL(t)
 	Exec(t, first, "CREATE TABLE marker ()")
 	const exists = "SELECT to_regclass('marker') IS NOT NULL"
-	if !Value[bool](t, OverTCP(t, first), exists) || Value[bool](t, second, exists) {
+	if !Value[bool](t, NewLink(t, first).URL, exists) || Value[bool](t, second, exists) {
 		t.Error("the table should be in the first database alone")
 	}
 }
