@@ -3,6 +3,7 @@ package postgres
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -55,12 +56,16 @@ func (s *source) binaries(ctx context.Context, major int, progress io.Writer) (s
 	if dir := s.installed(ctx, major); dir != "" {
 		return dir, nil
 	}
-	dir, err := s.download(ctx, cmp.Or(major, defaultMajor), progress)
+	wanted := cmp.Or(major, defaultMajor)
+	dir, err := s.download(ctx, wanted, releases[wanted], progress)
+	if errors.Is(err, errNotPublished) && wanted == defaultMajor && s.earlierDownload(ctx, wanted) == "" {
+		dir, err = s.download(ctx, wanted, olderRelease, progress)
+	}
 	if err == nil {
 		return dir, nil
 	}
 	// An upgrade of ours must not stop a machine that cannot download from opening its data.
-	if dir := s.earlierDownload(ctx, cmp.Or(major, defaultMajor)); dir != "" {
+	if dir := s.earlierDownload(ctx, wanted); dir != "" {
 		fmt.Fprintf(progress, "The download failed (%v). Using the older one in %s.\n", err, dir)
 		return dir, nil
 	}

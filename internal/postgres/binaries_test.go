@@ -144,6 +144,22 @@ func TestAnOlderDownloadServesUntilTheNewOneArrives(t *testing.T) {
 	}
 }
 
+func TestAMirrorWithoutTheNewestBuildGivesAnOlderOne(t *testing.T) {
+	full := mirror(t, map[string]string{"bin/initdb": "", "bin/postgres": versionScript(17)}, false).Config.Handler
+	behind := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.URL.Path, olderRelease) {
+			full.ServeHTTP(w, r)
+		} else {
+			http.NotFound(w, r)
+		}
+	}))
+	defer behind.Close()
+	from := &source{mirror: behind.URL, cache: filepath.Join(publicDir(t), "cache")}
+	if dir, err := from.binaries(t.Context(), 0, io.Discard); !strings.Contains(dir, olderRelease) {
+		t.Errorf("got %q, %v", dir, err)
+	}
+}
+
 func TestFailedDownloadSaysWhatToInstall(t *testing.T) {
 	programs := map[string]string{"bin/initdb": "", "bin/postgres": versionScript(16)}
 	missing := httptest.NewServer(http.NotFoundHandler())

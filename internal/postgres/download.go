@@ -26,13 +26,17 @@ import (
 // version. Keep the old ones: a data directory needs the major that made it.
 var releases = map[int]string{14: "14.23.0", 15: "15.18.0", 16: "16.14.0", 17: "17.12.0", 18: "18.7.0"}
 
+// olderRelease is for a mirror that lacks the newest build of the default major version.
+const olderRelease = "17.5.0"
+
 const maxDownload = 256 << 20
+
+var errNotPublished = errors.New("404 Not Found")
 
 // download returns the directory of the programs, fetching them unless they are
 // in the cache.
-func (s *source) download(ctx context.Context, major int, progress io.Writer) (string, error) {
-	release, ok := releases[major]
-	if !ok {
+func (s *source) download(ctx context.Context, major int, release string, progress io.Writer) (string, error) {
+	if release == "" {
 		return "", fmt.Errorf("no download is known for version %d", major)
 	}
 	if s.cache == "" {
@@ -100,7 +104,9 @@ func fetch(ctx context.Context, address string) ([]byte, error) {
 		return nil, err
 	}
 	defer resp.Body.Close()
-	if resp.StatusCode != http.StatusOK {
+	if resp.StatusCode == http.StatusNotFound {
+		return nil, fmt.Errorf("%s: %w", address, errNotPublished)
+	} else if resp.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("%s: %s", address, resp.Status)
 	}
 	return io.ReadAll(http.MaxBytesReader(nil, resp.Body, maxDownload))
