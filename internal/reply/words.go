@@ -46,7 +46,7 @@ var translations = []words{{
 		"cross_origin":          {"Cette demande vient d’un autre site", "Rien n’a été modifié. Si c’était voulu, recommencez depuis ce site.", ""},
 		"access_denied":         {"Accès refusé", "Cloudflare Access ne vous a pas donné accès à cette page.", ""},
 		"invalid_service_token": {"Cette adresse est réservée aux services", "Elle exige un jeton de service et n’affiche rien dans un navigateur.", ""},
-		"rate_limited":          {"Trop de demandes", "Patientez un peu, puis réessayez.", ""},
+		"rate_limited":          {"Trop de requêtes", "Patientez un peu, puis réessayez.", ""},
 		"unavailable":           {"Nous revenons tout de suite", "Nous rencontrons un problème. Réessayez dans un instant.", ""},
 		"not_found":             {"Il n’y a rien ici", "Vérifiez que l’adresse est correcte.", ""},
 		"bad_path":              {"Cette adresse ne peut pas être ouverte", "Nous n’acceptons pas cette façon de l’écrire. Vérifiez qu’elle est correcte.", ""},
