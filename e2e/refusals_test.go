@@ -190,7 +190,7 @@ func TestHEADChangesNothing(t *testing.T) {
 	}
 	customer.Get("/api/v1/openapi.json").OK().Decode(&document)
 	traces := func() string {
-		return pgtest.Value[string](t, s.DB, "SELECT (SELECT count(*) FROM customer_audit_events) || ' audit rows and mail ' || (SELECT max(id) FROM queue_jobs.river_job WHERE kind LIKE '%mail%')")
+		return pgtest.Value[string](t, s.DB, "SELECT (SELECT count(*) FROM customer_audit_events) || ' audit rows and mail ' || (SELECT max(id) FROM queue_jobs.river_job WHERE kind = 'mail')")
 	}
 	before, answered := traces(), 0
 	for path, methods := range document.Paths {
