@@ -32,6 +32,8 @@ import (
 type policy struct {
 	// public is what anyone may reach.
 	public []string
+	// readOnly says that the public paths are open to GET and HEAD alone.
+	readOnly bool
 	// members says that a customer with no further role and no recent passkey may
 	// reach the rest, but for what is reserved.
 	members  bool
@@ -48,6 +50,7 @@ var policies = map[string]policy{
 	"docs/protecting-an-app.md spa.example.com": {members: true},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
+	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
 	"pathsRecipe paths.example.com": {
 		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
 	},
@@ -128,6 +131,7 @@ func randomTarget(random *rand.Rand, host string) string {
 	pages := []string{
 		"/", "/private", "/pricing", "/assets/app.css", "/reports/q1", "/withdraw", "/admin/y", "/orgs/7/billing", "/users/42/avatar", "/api/data",
 		"/health", "/health/ready", "/auth/login", "/api/internal/of-the-app", "/api/v1/billing/webhook", "/.well-known/jwks.json",
+		"/_next/static/app.js", "/_next/image",
 	}
 	target := pick(random, pages...)
 	for range random.IntN(3) {
@@ -252,7 +256,8 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 	readings := appReadings(arrived)
 	for _, kind := range slices.Sorted(maps.Keys(readings)) {
 		read := readings[kind]
-		if !matchesAny(rules.public, read) && (!p.member || !rules.members || matchesAny(rules.reserved, read)) {
+		public := matchesAny(rules.public, read) && (!rules.readOnly || arrived.Method == http.MethodGet || arrived.Method == http.MethodHead)
+		if !public && (!p.member || !rules.members || matchesAny(rules.reserved, read)) {
 			return fmt.Sprintf("read %s, it is for %q", kind, read)
 		}
 	}
@@ -261,6 +266,7 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 
 var (
 	recipeSite     = regexp.MustCompile(`(?ms)^([a-z.]*example\.com) \{\n(.*?)^\}`)
+	recipeGate     = regexp.MustCompile(`require_session|surface|service_token|cf_access|stripe_signature`)
 	recipeUpstream = regexp.MustCompile(`reverse_proxy \S+`)
 )
 
@@ -277,7 +283,11 @@ func recipes(t *testing.T) map[string]string {
 	pages["pathsRecipe"] = "```caddyfile\n" + pathsRecipe + "\n```"
 	for name, page := range pages {
 		for _, block := range caddyfileBlock.FindAllStringSubmatch(page, -1) {
-			for _, site := range recipeSite.FindAllStringSubmatch(block[1], -1) {
+			text := block[1]
+			if !recipeSite.MatchString(text) && recipeGate.MatchString(text) {
+				text = "part.example.com {\n" + strings.ReplaceAll("\t"+text, "\n", "\n\t") + "\n}" // It shows only the inside of a site.
+			}
+			for _, site := range recipeSite.FindAllStringSubmatch(text, -1) {
 				key := name + " " + site[1]
 				if !recipeUpstream.MatchString(site[2]) {
 					continue
