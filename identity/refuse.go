@@ -38,10 +38,7 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 	if scheme != "" && strings.HasPrefix(back, "/") {
 		back = scheme + "://" + r.Host + back
 	}
-	signIn := pages + "/login?return_to=" + url.QueryEscape(cfg.ReturnTo(back))
-	if refusal == api.ErrStepUp {
-		signIn += "&step_up=1"
-	}
+	signIn := s.env.SignInLink(refusal, pages, back)
 
 	switch {
 	case r.Header.Get("HX-Request") == "true":

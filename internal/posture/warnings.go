@@ -89,7 +89,8 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 
 // warn keeps the first example of each finding.
 func (p *siteCheck) warn(rule, example, format string, args ...any) {
-	f := Finding{Level: Warning, Rule: rule, Message: fmt.Sprintf(format, args...), Example: example, Host: p.site.Name()}
+	f := warning(rule, format, args...)
+	f.Example, f.Host = example, p.site.Name()
 	if !slices.ContainsFunc(p.findings, func(known Finding) bool { return known.Message == f.Message }) {
 		p.findings = append(p.findings, f)
 	}

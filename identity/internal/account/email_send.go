@@ -19,7 +19,8 @@ import (
 // account that asked for it.
 
 const (
-	emailCodeLifetime = 15 * time.Minute
+	// EmailCodeLifetime is how long a code works.
+	EmailCodeLifetime = 15 * time.Minute
 	maxEmailCodeTries = 5
 	emailCodePurpose  = "email code"
 )
@@ -45,7 +46,7 @@ func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string
 	if err != nil {
 		return err
 	}
-	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(emailCodeLifetime)
+	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(EmailCodeLifetime)
 	message := mail.Message{To: address, Subject: code + " is your " + c.Config.RPName + " code", Code: code, Expires: expires, Paragraphs: []string{
 		"Enter this code to confirm your email address:",
 		"It works for 15 minutes, and only in the browser or app that asked for it. We will never ask you for it. If you did not ask, ignore this mail.",

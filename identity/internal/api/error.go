@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"net/http"
+	"net/url"
 	"strconv"
 	"time"
 
@@ -53,6 +54,19 @@ func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bo
 	} else {
 		e.Write(w)
 	}
+}
+
+// SignInLink leads through the sign-in page under pages, and then back. It is "" for a
+// refusal that neither signing in nor stepping up would lift.
+func (env *Env) SignInLink(e *Error, pages, back string) string {
+	if e != ErrUnauthenticated && e != ErrStepUp {
+		return ""
+	}
+	link := pages + "/login?return_to=" + url.QueryEscape(env.Config.ReturnTo(back))
+	if e == ErrStepUp {
+		link += "&step_up=1"
+	}
+	return link
 }
 
 // Explain returns what the caller may know of err, and logs the rest.

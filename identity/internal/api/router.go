@@ -3,7 +3,6 @@ package api
 import (
 	"cmp"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -154,13 +153,8 @@ func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*R
 	if routes[0].Bundle == Admin {
 		pages = "/auth/admin"
 	}
-	refusal, link := env.Explain(r, err), ""
-	if refusal == ErrUnauthenticated || refusal == ErrStepUp {
-		link = pages + "/login?return_to=" + url.QueryEscape(env.Config.ReturnTo(r.URL.RequestURI()))
-	}
-	if refusal == ErrStepUp {
-		link += "&step_up=1"
-	}
+	refusal := env.Explain(r, err)
+	link := env.SignInLink(refusal, pages, r.URL.RequestURI())
 	reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
 	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link)
 }

@@ -9,14 +9,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
-	// codeLifetime is that of an email code, by which its expiry tells when it was asked for.
-	codeLifetime = 15 * time.Minute
 	// purgesPerPass is how many customers share one search of the audit trail.
 	purgesPerPass = 10000
 )
@@ -158,11 +157,12 @@ func (u *upkeep) forgetAddress(ctx context.Context, tx *store.Tx, row store.Queu
 	if row.EraseRequestedAt == nil || row.EmailVerifiedAt == nil {
 		return nil, nil
 	}
+	// A claim's expiry, less its lifetime, tells when it was made.
 	until := func(lifetime time.Duration) time.Time {
 		return slices.MaxFunc([]time.Time{u.env.Now(), row.EraseRequestedAt.Add(lifetime)}, time.Time.Compare)
 	}
 	claims := store.ForgetAddressParams{
-		Spellings: spellingsOf(row.Email), CodesUntil: until(codeLifetime), ChallengesUntil: until(u.env.Config.ChallengeTTL),
+		Spellings: spellingsOf(row.Email), CodesUntil: until(account.EmailCodeLifetime), ChallengesUntil: until(u.env.Config.ChallengeTTL),
 	}
 	signUps, err := tx.LockSignUpsUnder(ctx, claims.Spellings, claims.CodesUntil)
 	if err != nil {
