@@ -37,8 +37,9 @@ type Admission struct {
 	// Request has the identity headers. Its context ends if the session does.
 	Request *http.Request
 
-	watch  session.Watch
-	values [len(identityHeaders)]string
+	watch      session.Watch
+	values     [len(identityHeaders)]string
+	externalID [1]string
 }
 
 // Done releases the admission.
@@ -92,6 +93,11 @@ func (s *Service) Require(w http.ResponseWriter, r *http.Request, caller *Caller
 		}
 		for i, name := range headers {
 			r.Header[name] = a.values[i : i+1 : i+1]
+		}
+		if a.externalID[0] = p.ExternalID; p.ExternalID != "" {
+			r.Header["X-Queue-External-Id"] = a.externalID[:]
+		} else {
+			delete(r.Header, "X-Queue-External-Id") // an earlier gate may have named someone else
 		}
 		a.Request = r.WithContext(ctx)
 		return a

@@ -33,6 +33,7 @@ func checkDisplayName(typed string) (string, error) { return api.Text("display_n
 type Profile struct {
 	ID                   uuid.UUID `json:"id"`
 	CustomerID           uuid.UUID `json:"customer_id" jsonschema:"The same as id, under the name that other replies use."`
+	ExternalID           string    `json:"external_id,omitempty" jsonschema:"The app's own id for the customer."`
 	Status               string    `json:"status" jsonschema:"enrolling, active, suspended or erasing."`
 	Email                string    `json:"email"`
 	EmailVerified        bool      `json:"email_verified"`
@@ -83,6 +84,9 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 		DisplayName: row.DisplayName, Jurisdiction: row.Jurisdiction, Roles: facts.Roles, Tier: c.Config.TierOf(facts.Roles),
 		PaperCycles: facts.PaperCycles, PaperFirstGate: facts.PaperCycles >= int64(c.Config.PaperCycles), Passkeys: facts.Passkeys,
 		BackupCodesLeft: codes.Remaining, BackupCodesConfirmed: codes.Confirmed, CreatedAt: row.CreatedAt,
+	}
+	if row.ExternalID != nil {
+		profile.ExternalID = *row.ExternalID
 	}
 	if profile.EmailVerified {
 		profile.PendingEmail = facts.PendingEmail

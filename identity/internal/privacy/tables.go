@@ -20,8 +20,9 @@ const (
 // in docs/personal-data.md: the tests compare both with the migrated schema.
 var tables = []table{{
 	name: "queue_customers", customer: "id",
-	exported: "id email canonical_email display_name jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at",
-	export:   export{key: "customer"}, erasure: atPurge, kept: "While the account exists",
+	exported:   "id email canonical_email display_name jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at external_id imported_at moved_at",
+	impersonal: "imported_by restored",
+	export:     export{key: "customer"}, erasure: atPurge, kept: "While the account exists",
 }, {
 	name: "queue_customer_roles", customer: "customer_id", exported: "role source granted_at",
 	export: export{key: "roles", listBy: "granted_at"}, erasure: atPurge, kept: "Until taken away",
@@ -29,7 +30,7 @@ var tables = []table{{
 	name: "queue_paper_cycles", customer: "customer_id", exported: "cycle_id recorded_at",
 	export: export{key: "paper_cycles", listBy: "recorded_at"}, erasure: atPurge, kept: "While the account exists",
 }, {
-	name: "queue_webauthn_credentials", customer: "customer_id", operator: "operator_id", exportedBytes: "credential_id public_key",
+	name: "queue_webauthn_credentials", customer: "customer_id", operator: "operator_id", exportedBytes: "credential_id public_key user_handle", impersonal: "backup_known",
 	exported: "id sign_count aaguid transports backup_eligible backed_up device_label created_at last_used_at",
 	export:   export{key: "passkeys", listBy: "created_at", operatorKey: "passkeys"}, erasure: atOnce, kept: "Until removed",
 }, {

@@ -94,7 +94,7 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 		return ErrUnavailable
 	}
 	s := &Session{
-		ID: bearer.Session, Subject: bearer.Subject, Scope: Full, Roles: bearer.Roles,
+		ID: bearer.Session, Subject: bearer.Subject, Scope: Full, ExternalID: bearer.ExternalID, Roles: bearer.Roles,
 		FreshUntil: p.freshUntil, ExpiresAt: time.Unix(bearer.Expires, 0).UTC(),
 	}
 	if bearer.PaperFirstGate {

@@ -41,9 +41,11 @@ type Session struct {
 	Subject  uuid.UUID
 	Operator bool
 	// Passkey opened the session. It is zero after a backup code.
-	Passkey     uuid.UUID
-	Scope       Scope
-	Email       string
+	Passkey uuid.UUID
+	Scope   Scope
+	Email   string
+	// ExternalID is the app's own id for the customer, or "".
+	ExternalID  string
 	Roles       []string
 	PaperCycles int
 	FreshUntil  time.Time
@@ -108,8 +110,9 @@ type roleSet struct {
 // collector visits each of them for every cached session, on every cycle.
 func (s *Session) withTexts() *Session {
 	const idLength = 36
-	all := s.ID.String() + s.Subject.String() + s.Email
-	s.IDText, s.SubjectText, s.Email = all[:idLength], all[idLength:2*idLength], all[2*idLength:]
+	all := s.ID.String() + s.Subject.String() + s.Email + s.ExternalID
+	emailEnds := 2*idLength + len(s.Email)
+	s.IDText, s.SubjectText, s.Email, s.ExternalID = all[:idLength], all[idLength:2*idLength], all[2*idLength:emailEnds], all[emailEnds:]
 	if s.Scope == Full {
 		s.Scope = Full // the constant's bytes in place of the row's
 	}

@@ -44,7 +44,7 @@ func (m *Manager) claims(s *Session, now time.Time, ttl time.Duration) *token.Cl
 		RegisteredClaims: jwt.RegisteredClaims{
 			Subject: s.SubjectText, IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(expires),
 		},
-		Session: s.ID, Operator: s.Operator, Tier: m.config.TierOf(s.Roles), Roles: s.Roles,
+		Session: s.ID, Operator: s.Operator, ExternalID: s.ExternalID, Tier: m.config.TierOf(s.Roles), Roles: s.Roles,
 		PaperFirstGate: m.PaperGate(s), FreshUntil: s.FreshUntil.Unix(),
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const customer = `-- name: Customer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email FROM queue_customers WHERE id = $1
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1
 `
 
 func (q *Queries) Customer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -28,6 +28,11 @@ func (q *Queries) Customer(ctx context.Context, id uuid.UUID) (QueueCustomer, er
 		&i.SuspendedAt,
 		&i.EraseRequestedAt,
 		&i.CanonicalEmail,
+		&i.ExternalID,
+		&i.ImportedAt,
+		&i.ImportedBy,
+		&i.Restored,
+		&i.MovedAt,
 	)
 	return i, err
 }
@@ -152,7 +157,7 @@ func (q *Queries) LatestChange(ctx context.Context) (int64, error) {
 }
 
 const lockCustomer = `-- name: LockCustomer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email FROM queue_customers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -169,6 +174,11 @@ func (q *Queries) LockCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer
 		&i.SuspendedAt,
 		&i.EraseRequestedAt,
 		&i.CanonicalEmail,
+		&i.ExternalID,
+		&i.ImportedAt,
+		&i.ImportedBy,
+		&i.Restored,
+		&i.MovedAt,
 	)
 	return i, err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const enrolmentProgress = `-- name: EnrolmentProgress :one
-SELECT (c.enrolled_at IS NOT NULL)::boolean AS enrolled,
+SELECT (c.enrolled_at IS NOT NULL AND c.email_verified_at IS NOT NULL)::boolean AS enrolled,
        (c.email_verified_at IS NOT NULL)::boolean AS email_verified,
        (SELECT count(*) FROM queue_webauthn_credentials w WHERE w.customer_id = c.id) AS passkeys,
        EXISTS (SELECT 1 FROM queue_backup_codes b WHERE b.customer_id = c.id AND b.confirmed_at IS NOT NULL) AS codes_confirmed

@@ -85,6 +85,11 @@ type QueueCustomer struct {
 	SuspendedAt      *time.Time
 	EraseRequestedAt *time.Time
 	CanonicalEmail   *string
+	ExternalID       *string
+	ImportedAt       *time.Time
+	ImportedBy       *string
+	Restored         bool
+	MovedAt          *time.Time
 }
 
 type QueueOperator struct {
@@ -133,6 +138,8 @@ type QueueWebauthnCredential struct {
 	DeviceLabel    string
 	CreatedAt      time.Time
 	LastUsedAt     *time.Time
+	UserHandle     []byte
+	BackupKnown    bool
 }
 
 type RbacGrant struct {

@@ -76,7 +76,7 @@ func (q *Queries) InsertPasskey(ctx context.Context, arg InsertPasskeyParams) er
 }
 
 const passkeyByCredentialID = `-- name: PasskeyByCredentialID :one
-SELECT id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at FROM queue_webauthn_credentials WHERE credential_id = $1
+SELECT id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at, user_handle, backup_known FROM queue_webauthn_credentials WHERE credential_id = $1
 `
 
 func (q *Queries) PasskeyByCredentialID(ctx context.Context, credentialID []byte) (QueueWebauthnCredential, error) {
@@ -96,12 +96,14 @@ func (q *Queries) PasskeyByCredentialID(ctx context.Context, credentialID []byte
 		&i.DeviceLabel,
 		&i.CreatedAt,
 		&i.LastUsedAt,
+		&i.UserHandle,
+		&i.BackupKnown,
 	)
 	return i, err
 }
 
 const passkeysOf = `-- name: PasskeysOf :many
-SELECT id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at FROM queue_webauthn_credentials
+SELECT id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at, user_handle, backup_known FROM queue_webauthn_credentials
 WHERE customer_id = $1::uuid OR operator_id = $1::uuid
 ORDER BY created_at, id
 `
@@ -129,6 +131,8 @@ func (q *Queries) PasskeysOf(ctx context.Context, owner uuid.UUID) ([]QueueWebau
 			&i.DeviceLabel,
 			&i.CreatedAt,
 			&i.LastUsedAt,
+			&i.UserHandle,
+			&i.BackupKnown,
 		); err != nil {
 			return nil, err
 		}
@@ -237,7 +241,7 @@ func (q *Queries) RemovedPasskeysOf(ctx context.Context, owner uuid.UUID, pageSi
 const renamePasskey = `-- name: RenamePasskey :one
 UPDATE queue_webauthn_credentials SET device_label = $1
 WHERE id = $2 AND customer_id = $3::uuid
-RETURNING id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at
+RETURNING id, customer_id, operator_id, credential_id, public_key, sign_count, aaguid, transports, backup_eligible, backed_up, device_label, created_at, last_used_at, user_handle, backup_known
 `
 
 type RenamePasskeyParams struct {
@@ -263,6 +267,8 @@ func (q *Queries) RenamePasskey(ctx context.Context, arg RenamePasskeyParams) (Q
 		&i.DeviceLabel,
 		&i.CreatedAt,
 		&i.LastUsedAt,
+		&i.UserHandle,
+		&i.BackupKnown,
 	)
 	return i, err
 }

@@ -41,6 +41,7 @@ type Claims struct {
 	Session        uuid.UUID `json:"sid"`
 	Operator       bool      `json:"operator,omitempty"`
 	Email          string    `json:"email,omitempty"`
+	ExternalID     string    `json:"external_id,omitempty"`
 	Tier           string    `json:"tier"`
 	Roles          []string  `json:"roles"`
 	PaperFirstGate bool      `json:"paper_first_gate"`
@@ -159,6 +160,7 @@ func (k *Keys) Ours(raw string) bool {
 // Bearer is what a verified bearer token says. It is shared: do not change it.
 type Bearer struct {
 	Subject, Session            uuid.UUID
+	ExternalID                  string
 	Roles                       []string
 	PaperFirstGate              bool
 	Issued, FreshUntil, Expires int64
@@ -205,7 +207,7 @@ func (k *Keys) parse(raw string) *Bearer {
 		return nil
 	}
 	return &Bearer{
-		Subject: subject, Session: claims.Session, Roles: claims.Roles, PaperFirstGate: claims.PaperFirstGate,
+		Subject: subject, Session: claims.Session, ExternalID: claims.ExternalID, Roles: claims.Roles, PaperFirstGate: claims.PaperFirstGate,
 		Issued: claims.IssuedAt.Unix(), FreshUntil: claims.FreshUntil, Expires: claims.ExpiresAt.Unix(),
 		byPreviousKey: signer == k.previous,
 	}
