@@ -104,7 +104,7 @@ func spawn(t testing.TB, dir string, opts Options, args ...string) *Process {
 		}
 		group.Close()
 		if t.Failed() {
-			t.Logf("output of queue-origin %s:\n%s", strings.Join(args, " "), lastLines(p.Logs(), 60))
+			t.Logf("output of %s %s:\n%s", filepath.Base(opts.Binary), strings.Join(args, " "), lastLines(p.Logs(), 60))
 		}
 	})
 	return p
