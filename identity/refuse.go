@@ -63,15 +63,15 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 // pagesFor returns where the pages are for this request's visitor. A sibling host that
 // only shares the cookie uses those of the first origin, and then scheme is its own.
 func (s *Service) pagesFor(r *http.Request, operator bool) (pages, scheme string) {
-	origins := s.env.Config.Origins
+	origins, pages := s.env.Config.Origins, s.env.Config.Prefixes.Pages
 	switch {
 	case operator:
-		return "/auth/admin", ""
+		return pages + "/admin", ""
 	case s.env.Jar.Shared(r) && !slices.ContainsFunc(origins, func(origin string) bool { return config.HostOf(origin) == session.Hostname(r) }):
 		scheme, _, _ = strings.Cut(origins[0], "://")
-		return origins[0] + "/auth", scheme
+		return origins[0] + pages, scheme
 	}
-	return "/auth", ""
+	return pages, ""
 }
 
 // pageToReturnTo is the page that was asked for or, for a form or a part of a page,

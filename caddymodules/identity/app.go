@@ -90,6 +90,12 @@ type App struct {
 	// A directory whose files replace the pages' templates.
 	Templates string `json:"templates,omitempty"`
 
+	// Where the pages live. Default: /auth.
+	PagesPrefix string `json:"pages_prefix,omitempty"`
+
+	// Where the account routes and openapi.json live. Default: /api/v1.
+	APIPrefix string `json:"api_prefix,omitempty"`
+
 	// How many passkeys finish a sign-up. Default: 2.
 	MinPasskeys int `json:"min_passkeys,omitempty"`
 
@@ -207,6 +213,9 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"stage", a.readStage, asText(&cfg.Stage, a.Stage)},
 		{"disabled", directive.Bool(&a.Disabled), asIs(&cfg.Disabled, a.Disabled)},
 		{"revoke_all", directive.Bool(&a.RevokeAll), asIs(&cfg.RevokeAll, a.RevokeAll)},
+
+		{"pages_prefix", directive.Word(&a.PagesPrefix), asText(&cfg.Prefixes.Pages, a.PagesPrefix)},
+		{"api_prefix", directive.Word(&a.APIPrefix), asText(&cfg.Prefixes.API, a.APIPrefix)},
 
 		{"logo", directive.Word(&a.Logo), asText(&cfg.Pages.Logo, a.Logo)},
 		{"color", a.readColor, asText(&cfg.Pages.Color, a.Color)},

@@ -19,7 +19,7 @@ const fixCache = "Remove or narrow the Cache Rule, Page Rule or Worker that igno
 func (a answer) fromGate() bool {
 	location, err := url.Parse(a.header.Get("Location"))
 	return a.status == http.StatusUnauthorized || a.code == "access_denied" ||
-		err == nil && a.status/100 == 3 && strings.HasPrefix(location.Path, "/auth/") && strings.HasSuffix(location.Path, "/login")
+		err == nil && a.status/100 == 3 && strings.HasSuffix(location.Path, "/login") && location.Query().Has("return_to")
 }
 
 // fromCache is whether Cloudflare had a copy, fresh or not.

@@ -14,18 +14,18 @@ import (
 	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
+// The default paths of the customers' sign-in page, and of the first call that it makes.
 const (
-	customerLogin = "/auth/login"
-	operatorLogin = siteconfig.OperatorLoginPath
-	// loginAPI is the first call that the customers' page makes.
-	loginAPI = "/api/v1/auth/webauthn/login/begin"
+	loginPage = "/auth/login"
+	loginCall = "/api/v1/auth/webauthn/login/begin"
 )
 
 func (p *siteCheck) checkSignIn(identity *siteconfig.Settings) {
-	host := p.site.Host
+	host, move := p.site.Host, p.site.Prefixes.Move
+	customerLogin, operatorLogin := move(loginPage), move(siteconfig.OperatorLoginPath)
 	origins, known := hostsOf(identity.Origins)
 	listed, allKnown := hostsOf(slices.Concat(identity.Origins, identity.RelatedOrigins))
-	cookieDomain := asciiName(strings.TrimPrefix(resolve(identity.CookieDomain), "."))
+	cookieDomain := asciiName(strings.TrimPrefix(siteconfig.Resolve(identity.CookieDomain), "."))
 	sharesCookie := cookieDomain != "" && strings.HasSuffix("."+host, "."+cookieDomain)
 	// A name is unknown where the site takes any, or a placeholder is yet to be filled in.
 	_, notAnAddress := netip.ParseAddr(host)
@@ -39,7 +39,7 @@ func (p *siteCheck) checkSignIn(identity *siteconfig.Settings) {
 	// A host that only shares the cookie sends people to the first origin.
 	mayBeSibling := cookieDomain != "" && (!named || sharesCookie && (!known || !slices.Contains(origins, asciiName(host))))
 	if gatesCustomers && !mayBeSibling {
-		p.checkRedirect(customerLogin, "account", customerLogin, loginAPI)
+		p.checkRedirect(customerLogin, "account", customerLogin, move(loginCall))
 	}
 	if gatesOperators {
 		p.checkRedirect(operatorLogin, "admin", operatorLogin)
@@ -57,6 +57,23 @@ func (p *siteCheck) checkSignIn(identity *siteconfig.Settings) {
 		p.warn("uncovered_host", "GET "+operatorLogin,
 			"%s serves the operators' sign-in pages, but origins and related_origins do not list it, so no passkey works there; add https://%[1]s to origins, or to related_origins if it is not under rp_id", host)
 	}
+}
+
+// checkThrottles finds a limit on signing in that api_prefix has left behind.
+func (p *siteCheck) checkThrottles() {
+	for _, throttle := range p.site.All(siteconfig.Throttle) {
+		for _, pattern := range throttle.Scope.Paths {
+			moved := p.site.Prefixes.Move(strings.ToLower(pattern))
+			if strings.HasPrefix(strings.ToLower(pattern), "/api/v1/auth") && !strings.EqualFold(moved, pattern) && !p.throttles(moved) {
+				p.warn("throttle_left_behind", "POST "+samplePath(moved),
+					"throttle names %s, but api_prefix has moved the sign-in routes, so it no longer limits them; write %s", pattern, moved)
+			}
+		}
+	}
+}
+
+func (p *siteCheck) throttles(pattern string) bool {
+	return slices.ContainsFunc(p.site.All(siteconfig.Throttle), func(step siteconfig.Step) bool { return slices.Contains(step.Scope.Paths, pattern) })
 }
 
 func (p *siteCheck) serves(page string) bool {
@@ -94,22 +111,13 @@ func (p *siteCheck) checkRedirect(page, bundle string, paths ...string) {
 
 // hostsOf also reports whether every placeholder among the origins could be filled in.
 func hostsOf(origins []string) (hosts []string, known bool) {
-	text := resolve(strings.Join(origins, " "))
+	text := siteconfig.Resolve(strings.Join(origins, " "))
 	for _, origin := range strings.Fields(strings.ReplaceAll(text, ",", " ")) {
 		if u, err := url.Parse(origin); err == nil {
 			hosts = append(hosts, asciiName(u.Hostname()))
 		}
 	}
 	return hosts, !strings.Contains(text, "{")
-}
-
-// resolve leaves a placeholder whose variable is unset as it is, since posture may run without it.
-func resolve(text string) string {
-	resolved, err := caddy.NewReplacer().ReplaceOrErr(text, true, true)
-	if err != nil {
-		return text
-	}
-	return strings.TrimSpace(resolved)
 }
 
 func asciiName(name string) string {

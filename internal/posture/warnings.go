@@ -70,6 +70,7 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 	p := siteCheck{site: site, budget: budget}
 	if identity != nil {
 		p.checkSignIn(identity)
+		p.checkThrottles()
 	}
 	gates := site.Gates()
 	for _, gate := range gates {

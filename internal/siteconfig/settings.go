@@ -2,12 +2,17 @@ package siteconfig
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/caddyserver/caddy/v2"
+
+	"github.com/queue-origin/queue-origin/internal/prefix"
 )
 
 // Settings are the parts of the identity block that matter here, as written.
 type Settings struct {
+	prefix.Prefixes
+
 	Origins        []string `json:"origins"`
 	RelatedOrigins []string `json:"related_origins"`
 	CookieDomain   string   `json:"cookie_domain"`
@@ -32,6 +37,28 @@ type Settings struct {
 		Token    string `json:"token"`
 		URL      string `json:"url"`
 	} `json:"mail"`
+}
+
+// Resolve fills in a setting's placeholders. It leaves one whose variable is unset as it is,
+// since a config may be read without its environment.
+func Resolve(text string) string {
+	resolved, err := caddy.NewReplacer().ReplaceOrErr(text, true, true)
+	if err != nil {
+		return text
+	}
+	return strings.TrimSpace(resolved)
+}
+
+// prefixes are the defaults if there is no identity block, or one that will not start.
+func (s *Settings) prefixes() prefix.Prefixes {
+	if s == nil {
+		return prefix.Prefixes{}
+	}
+	prefixes, err := prefix.Prefixes{API: Resolve(s.API), Pages: Resolve(s.Pages)}.Normalize()
+	if err != nil {
+		return prefix.Prefixes{}
+	}
+	return prefixes
 }
 
 // Secrets returns the value of every option that is a secret, as written, which

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/caddyserver/caddy/v2"
+
+	"github.com/queue-origin/queue-origin/internal/prefix"
 )
 
 // The handlers that matter here, by their names in JSON.
@@ -47,9 +49,13 @@ type Site struct {
 	KnowsCloudflare bool
 	// Steps are the host's handlers, in the order in which they run.
 	Steps []Step
+	// Prefixes say where identity's pages and account routes are.
+	Prefixes prefix.Prefixes
 
 	// routes are those of the server that may take the host.
 	routes []route
+	// bundleRoutes has a path or two of each bundle, to stand for the rest.
+	bundleRoutes map[string]string
 }
 
 // A Step is a handler and the requests that it sees.
@@ -149,7 +155,8 @@ func Parse(config []byte) (Config, error) {
 		return Config{}, fmt.Errorf("reading the config: %w", err)
 	}
 	var sites []Site
-	servers := root.Apps.HTTP.Servers
+	servers, prefixes := root.Apps.HTTP.Servers, root.Apps.Identity.prefixes()
+	ours := bundleRoutes(prefixes)
 	for _, name := range slices.Sorted(maps.Keys(servers)) {
 		s := servers[name]
 		if s == nil {
@@ -161,6 +168,7 @@ func Parse(config []byte) (Config, error) {
 		routesFor := s.index()
 		for _, host := range s.hosts() {
 			site := Site{Host: host, Listen: s.Listen, KnowsCloudflare: s.TrustedProxies.Source == "cloudflare", routes: routesFor(host)}
+			site.Prefixes, site.bundleRoutes = prefixes, ours
 			site.flatten(site.routes, Scope{}, "")
 			sites = append(sites, site)
 		}

@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/queue-origin/queue-origin/internal/prefix"
 )
 
 // mostTraces bounds the work for one site, which doubles with each opaque matcher on a path.
@@ -36,21 +38,26 @@ func (t *Trace) First(kind string) *Handler {
 // WebhookPath is the billing route that Stripe calls.
 const WebhookPath = "/api/v1/billing/webhook"
 
-// OperatorLoginPath is where an operator's gate sends a stranger.
+// OperatorLoginPath is where an operator's gate sends a stranger, by default.
 const OperatorLoginPath = "/auth/admin/login"
 
-// bundleRoutes has a route or two of each bundle, to stand for the rest.
-var bundleRoutes = map[string]string{
-	"/auth/login":                       "account",
-	"/api/v1/auth/webauthn/login/begin": "account",
-	"/auth/admin":                       "admin",
-	"/api/v1/admin/customers":           "admin",
-	"/api/internal/v1/audit/event":      "internal",
-	"/api/internal/billing/mirror-sync": "billing",
-	"/api/v1/billing/customers/x":       "billing",
-	WebhookPath:                         "billing",
-	"/health":                           "health",
-	"/health/ready":                     "health",
+func bundleRoutes(prefixes prefix.Prefixes) map[string]string {
+	routes := map[string]string{}
+	for path, bundle := range map[string]string{
+		"/auth/login":                       "account",
+		"/api/v1/auth/webauthn/login/begin": "account",
+		"/auth/admin":                       "admin",
+		"/api/v1/admin/customers":           "admin",
+		"/api/internal/v1/audit/event":      "internal",
+		"/api/internal/billing/mirror-sync": "billing",
+		"/api/v1/billing/customers/x":       "billing",
+		WebhookPath:                         "billing",
+		"/health":                           "health",
+		"/health/ready":                     "health",
+	} {
+		routes[prefixes.Move(path)] = bundle
+	}
+	return routes
 }
 
 // Traces follows a request for each path pattern and method that the config
@@ -109,7 +116,7 @@ func (t *tracer) trace(method, path string, mostPasses int) bool {
 }
 
 func (s *Site) probes() (paths, methods []string) {
-	paths = slices.AppendSeq([]string{"/", "/x"}, maps.Keys(bundleRoutes))
+	paths = slices.AppendSeq([]string{"/", "/x"}, maps.Keys(s.bundleRoutes))
 	methods = []string{http.MethodGet, http.MethodPost, http.MethodPut}
 	var prefixes []string
 	s.walk(func(m matcher) {
@@ -201,8 +208,8 @@ func (t *tracer) meet(h *Handler) (ended bool) {
 		return t.follow(h.routes)
 	}
 	t.Passed = append(t.Passed, h)
-	bundle := bundleRoutes[t.Rewritten]
-	if t.closely && t.Rewritten == OperatorLoginPath {
+	bundle := t.site.bundleRoutes[t.Rewritten]
+	if t.closely && t.Rewritten == t.site.Prefixes.Move(OperatorLoginPath) {
 		bundle = "admin"
 	}
 	if slices.Contains(h.Bundles, bundle) {

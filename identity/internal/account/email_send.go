@@ -97,10 +97,9 @@ func withinMailLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address str
 }
 
 func addressTakenNotice(c *api.Call, address string) mail.Message {
-	site := c.Config.Origins[0]
 	return mail.Message{To: address, Subject: "You already have an account with " + c.Config.RPName, Paragraphs: []string{
 		"Someone tried to use this address for a new or different account. It already belongs to yours, so nothing has changed.",
-		"If it was you, sign in with your passkey at " + site + "/auth/login. If you have lost your passkeys, use one of the backups that you saved, at " + site + "/auth/recover.",
+		"If it was you, sign in with your passkey at " + c.Config.Link("/auth/login") + ". If you have lost your passkeys, use one of the backups that you saved, at " + c.Config.Link("/auth/recover") + ".",
 		"If it was not you, there is nothing to do.",
 	}}
 }

@@ -94,7 +94,7 @@ func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, addre
 	}
 	return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Subject: "Your account's email address was changed", Paragraphs: []string{
 		"Your account's email address was changed to " + address + ". This address gets no more mail about it.",
-		"If it was not you, sign in with your passkey at " + c.Config.Origins[0] + "/auth/account, change the address back, remove any passkey that you do not know and sign out everywhere.",
+		"If it was not you, sign in with your passkey at " + c.Config.Link("/auth/account") + ", change the address back, remove any passkey that you do not know and sign out everywhere.",
 	}})
 }
 

@@ -125,7 +125,7 @@ func (router *Router) openAPI() ([]byte, error) {
 
 func describe(route *Route) (operation, error) {
 	op := operation{
-		ID:      strings.Trim(notWord.ReplaceAllString(strings.ToLower(route.Method)+route.Path, "_"), "_"),
+		ID:      strings.Trim(notWord.ReplaceAllString(strings.ToLower(route.Method)+route.usual, "_"), "_"),
 		Summary: route.Summary, Security: securityOf[route.Access],
 	}
 	if strings.HasSuffix(route.Path, "/") {

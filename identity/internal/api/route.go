@@ -49,7 +49,8 @@ const (
 type Route struct {
 	Bundle Bundle
 	Method string
-	// Path may hold whole-segment parameters, such as {id}.
+	// Path may hold whole-segment parameters, such as {id}. Give the default path: the router
+	// moves it under api_prefix or pages_prefix.
 	Path    string
 	Summary string
 	Access  Access
@@ -71,6 +72,8 @@ type Route struct {
 	// Timeout replaces the default limit on the handler's time.
 	Timeout time.Duration
 
+	// usual is Path before it was moved.
+	usual   string
 	in, out reflect.Type
 	handle  func(*Call) error
 }

@@ -35,6 +35,7 @@ func NewRouter(env *Env) *Router {
 // is sent for it, so it returns none once it has begun to write.
 func (router *Router) Raw(route Route, handler func(*Call) error) {
 	route.handle, route.Status = handler, cmp.Or(route.Status, http.StatusOK)
+	route.usual, route.Path = route.Path, router.Env.Config.Path(route.Path)
 	siblings := router.exact[route.Path]
 	if slices.ContainsFunc(siblings, func(other *Route) bool { return other.Method == route.Method }) {
 		panic("route added twice: " + route.Method + " " + route.Path)
@@ -149,9 +150,10 @@ func (route *Route) leavesATrace() bool { return route.Fresh || route.Access == 
 // The API answers in JSON whatever a client accepts, unless a browser is about to show
 // the reply.
 func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*Route, err error) {
-	env, pages := router.Env, "/auth"
+	env := router.Env
+	pages := env.Config.Path("/auth")
 	if routes[0].Bundle == Admin {
-		pages = "/auth/admin"
+		pages += "/admin"
 	}
 	refusal := env.Explain(r, err)
 	link := env.SignInLink(refusal, pages, r.URL.RequestURI())

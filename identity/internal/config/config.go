@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/queue-origin/queue-origin/internal/prefix"
 )
 
 // maxTokenTTL bounds token_ttl, since nodes remember every revocation for that long.
@@ -44,6 +46,8 @@ type Config struct {
 
 	Mail  Mail
 	Pages Pages
+	// Prefixes say where the pages and the account routes live.
+	Prefixes prefix.Prefixes
 
 	MinPasskeys  int
 	ChallengeTTL time.Duration
@@ -113,7 +117,10 @@ type Tier struct {
 
 // Normalize fills in defaults and puts values in their canonical form, or says
 // which setting is wrong. It changes no slice that the caller passed in.
-func (c *Config) Normalize() error {
+func (c *Config) Normalize() (err error) {
+	if c.Prefixes, err = c.Prefixes.Normalize(); err != nil {
+		return err
+	}
 	if c.Clock == nil {
 		c.Clock = time.Now
 	}
@@ -191,6 +198,12 @@ func (c *Config) normalizeRoles() error {
 	c.Roles = slices.Compact(roles)
 	return nil
 }
+
+// Path returns where a page or route is served, given its default path, such as /auth/login.
+func (c *Config) Path(usual string) string { return c.Prefixes.Move(usual) }
+
+// Link is the whole URL of a page, for mail.
+func (c *Config) Link(usual string) string { return c.Origins[0] + c.Path(usual) }
 
 // TierOf names the highest tier among roles, or "free".
 func (c *Config) TierOf(roles []string) string {

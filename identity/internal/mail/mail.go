@@ -115,7 +115,7 @@ func (o *Outbox) Notify(ctx context.Context, tx *store.Tx, customer store.QueueC
 	return o.Send(ctx, tx, customer.ID, Message{To: customer.Email, Subject: subject, Paragraphs: []string{
 		whatHappened,
 		"This happened on " + o.config.Clock().UTC().Format("2 January 2006 at 15:04 UTC") + ". If it was you, there is nothing to do.",
-		"If it was not, sign in at " + o.config.Origins[0] + "/auth/account, remove any passkey that you do not know, make new backup codes and sign out everywhere.",
+		"If it was not, sign in at " + o.config.Link("/auth/account") + ", remove any passkey that you do not know, make new backup codes and sign out everywhere.",
 	}})
 }
 

@@ -35,6 +35,8 @@ type Invitation struct {
 	// UnlessEnrolled leaves alone an operator who has a passkey, and makes no link.
 	UnlessEnrolled bool
 
+	// page is the path of the enrolment page.
+	page        string
 	displayName string
 	by          *uuid.UUID
 }
@@ -55,6 +57,7 @@ func Invite(ctx context.Context, env *api.Env, in Invitation) (out Invited, err 
 	if in.Origin, err = chooseOrigin(env.Config, in.Origin, in.Sites); err != nil {
 		return out, err
 	}
+	in.page = env.Config.Path(enrolPath)
 	err = rbac.AsSystem(ctx, env, func(ch *rbac.Change) (err error) {
 		if granted, err := ch.AnyAdminGrant(ch); err != nil {
 			return err
@@ -74,7 +77,7 @@ type inviteRequest struct {
 }
 
 func inviteByOperator(c *api.Call, in inviteRequest) (out Invited, err error) {
-	invitation := Invitation{Email: in.Email, Roles: in.Roles, Origin: originOf(c), by: &c.Session.Subject}
+	invitation := Invitation{Email: in.Email, Roles: in.Roles, Origin: originOf(c), page: c.Config.Path(enrolPath), by: &c.Session.Subject}
 	if invitation.displayName, err = api.Text("display_name", in.DisplayName, 100); err != nil {
 		return out, err
 	}
@@ -141,7 +144,7 @@ func issueLink(ch *rbac.Change, row store.QueueOperator, in Invitation) (link st
 		return "", expires, err
 	}
 	// A browser sends no fragment, so no log or link scanner on the way sees the token.
-	return in.Origin + "/auth/admin/enrol#" + token, expires, ch.Record("operator.invited", about(row.ID))
+	return in.Origin + in.page + "#" + token, expires, ch.Record("operator.invited", about(row.ID))
 }
 
 func hashOf(token string) []byte {

@@ -20,6 +20,7 @@ import (
 const (
 	homePath  = "/auth/admin"
 	loginPath = homePath + "/login"
+	enrolPath = homePath + "/enrol"
 )
 
 // section is a page for a signed-in operator.
@@ -80,7 +81,7 @@ func mountPages(r *api.Router, site *web.Site) {
 			Summary: "Admin page: " + title, Produces: "text/html"}, handler)
 	}
 	add(loginPath, "Sign in", p.login)
-	add(homePath+"/enrol", "Enrol", func(c *api.Call) error {
+	add(enrolPath, "Enrol", func(c *api.Call) error {
 		return p.render(c, "admin-enrol.html", "enrol", "Become an operator", baseState(c))
 	})
 	for _, path := range []string{homePath, homePath + "/"} {
@@ -107,7 +108,7 @@ func (p pages) login(c *api.Call) error {
 	st, query := baseState(c), c.Request.URL.Query()
 	// ReturnTo gives "/" for a target that it does not trust.
 	if st.ReturnTo = c.Config.ReturnTo(query.Get("return_to")); st.ReturnTo != query.Get("return_to") {
-		st.ReturnTo = homePath
+		st.ReturnTo = c.Config.Path(homePath)
 	}
 	if _, err := c.Operator(c, c.Caller, c.Now()); err == nil {
 		if st.StepUp = query.Get("step_up") == "1"; !st.StepUp {
@@ -123,7 +124,7 @@ func (p pages) signedIn(serve func(*api.Call, pageState) error) func(*api.Call) 
 		st := baseState(c)
 		switch c.Session, err = c.Operator(c, c.Caller, c.Now()); {
 		case errors.Is(err, session.ErrNone), errors.Is(err, api.ErrAccessDenied):
-			return web.Redirect(c, loginPath+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
+			return web.Redirect(c, c.Config.Path(loginPath)+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
 		case err != nil:
 			return p.refuse(c, st, http.StatusServiceUnavailable, "Unavailable", "The database is not answering. Reload this page in a moment.")
 		}
@@ -145,13 +146,13 @@ func heldPermissions(c *api.Call, customer uuid.UUID) []string {
 
 func goHome(c *api.Call, st pageState) error {
 	first := slices.IndexFunc(tabs, func(s section) bool { return s.openTo(st.Can) })
-	return web.Redirect(c, homePath+tabs[first].path)
+	return web.Redirect(c, c.Config.Path(homePath)+tabs[first].path)
 }
 
 func (p pages) section(c *api.Call, s section, st pageState) error {
 	for _, each := range tabs {
 		if each.openTo(st.Can) {
-			st.Tabs = append(st.Tabs, tab{homePath + each.path, each.title, each.path == s.path || s.path == customerSection.path && each.path == tabs[0].path})
+			st.Tabs = append(st.Tabs, tab{c.Config.Path(homePath) + each.path, each.title, each.path == s.path || s.path == customerSection.path && each.path == tabs[0].path})
 		}
 	}
 	if s.path == customerSection.path {

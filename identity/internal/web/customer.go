@@ -81,11 +81,11 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	var elsewhere string
 	switch {
 	case state.Scope == session.Enrolment && path != signupPath:
-		elsewhere = signupPath + carried
+		elsewhere = cfg.Path(signupPath) + carried
 	case state.Scope == session.Recovery && path != recoverPath:
-		elsewhere = recoverPath + carried
+		elsewhere = cfg.Path(recoverPath) + carried
 	case state.Scope == "" && path == accountPath && !state.Unavailable:
-		elsewhere = loginPath + returnQuery(accountPath+carried)
+		elsewhere = cfg.Path(loginPath) + returnQuery(cfg.Path(accountPath)+carried)
 	case state.Scope == session.Full && (path == signupPath || path == loginPath && query.Has("return_to") && !state.StepUp):
 		elsewhere = state.ReturnTo
 	default:

@@ -60,7 +60,7 @@ func readOverrides(dir string) (map[string]string, error) {
 // or that lacks an element which the page's script needs, stops the start and not a
 // customer's sign-in.
 func (site *Site) checkOverrides() error {
-	originals, err := parsePages(nil)
+	originals, err := site.parsePages(nil)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 
 // parsePages puts each file of templates/ inside the layout, with all of
 // templates/parts/ to call on by file name.
-func parsePages(overrides map[string]string) (map[string]*template.Template, error) {
+func (site *Site) parsePages(overrides map[string]string) (map[string]*template.Template, error) {
 	add := func(set *template.Template, file string) error {
 		text, overridden := overrides[path.Base(file)]
 		if !overridden {
@@ -24,7 +24,7 @@ func parsePages(overrides map[string]string) (map[string]*template.Template, err
 	// Glob fails only on a malformed pattern.
 	parts, _ := fs.Glob(builtIn, "templates/parts/*.html")
 	files, _ := fs.Glob(builtIn, "templates/*.html")
-	shared := template.New("").Option("missingkey=error")
+	shared := template.New("").Option("missingkey=error").Funcs(template.FuncMap{"path": site.prefixes.Move})
 	for _, file := range parts {
 		if err := add(shared, file); err != nil {
 			return nil, err

@@ -12,6 +12,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/internal/prefix"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -24,6 +25,7 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 // Site is the pages under one configuration.
 type Site struct {
 	name     string
+	prefixes prefix.Prefixes
 	pages    map[string]*template.Template
 	assets   *assets
 	refusals *reply.Site
@@ -35,11 +37,11 @@ func New(cfg *config.Config) (*Site, error) {
 	if err != nil {
 		return nil, fmt.Errorf("templates: %w", err)
 	}
-	site := &Site{name: cfg.RPName}
+	site := &Site{name: cfg.RPName, prefixes: cfg.Prefixes}
 	if site.assets, err = newAssets(cfg.Pages, overrides[customCSS]); err != nil {
 		return nil, err
 	}
-	if site.pages, err = parsePages(overrides); err == nil && len(overrides) > 0 {
+	if site.pages, err = site.parsePages(overrides); err == nil && len(overrides) > 0 {
 		err = site.checkOverrides()
 	}
 	if err == nil {
@@ -84,9 +86,9 @@ type templateData struct {
 }
 
 func (site *Site) templateData(page Page) templateData {
-	v := templateData{Page: page, Name: site.name, Assets: customerAssets + site.assets.version}
+	v := templateData{Page: page, Name: site.name, Assets: site.prefixes.Move(customerAssets) + site.assets.version}
 	if page.Admin {
-		v.Assets = adminAssets + site.assets.version
+		v.Assets = site.prefixes.Move(adminAssets) + site.assets.version
 	}
 	v.Logo = v.Assets + "/" + site.assets.logo
 	if _, ok := site.assets.files[themeFolder+customCSS]; ok {

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/queue-origin/queue-origin/internal/prefix"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 )
 
@@ -26,6 +27,8 @@ type Site struct {
 	Mail Inbox
 	// Header is sent with every request, as Cloudflare's headers would be.
 	Header http.Header
+	// Prefixes move each path that a visitor asks for, as they move the site's routes.
+	Prefixes prefix.Prefixes
 }
 
 // Visitor is one browser. It is safe for concurrent requests.
@@ -125,7 +128,7 @@ func (v *Visitor) Delete(path string) *Reply {
 func (v *Visitor) Do(method, path string, body any, header ...string) *Reply {
 	v.t.Helper()
 	reply := &Reply{t: v.t, request: method + " " + path}
-	req, err := v.request(method, path, body, header)
+	req, err := v.request(method, v.Prefixes.Move(path), body, header)
 	if err != nil {
 		v.t.Fatal(err)
 	}

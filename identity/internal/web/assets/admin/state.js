@@ -2,6 +2,7 @@
 
 import { api, is, request } from "../kit/api.js";
 import { download, pageData } from "../kit/dom.js";
+import { path as moved } from "../kit/paths.js";
 import { freshness } from "../kit/stepup.js";
 
 /**
@@ -21,7 +22,7 @@ import { freshness } from "../kit/stepup.js";
 export const state = pageData();
 
 export const base = "/api/v1/admin";
-export const home = "/auth/admin";
+export const home = moved("/auth/admin");
 
 const skew = state.now - Date.now();
 

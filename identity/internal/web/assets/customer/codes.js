@@ -3,6 +3,7 @@
 import { Problem } from "../kit/api.js";
 import { download, h, icon } from "../kit/dom.js";
 import { onClick } from "../kit/feedback.js";
+import { path } from "../kit/paths.js";
 import { call, state } from "./state.js";
 
 /** @typedef {{batch_id: string, codes: string[]}} Batch */
@@ -29,7 +30,7 @@ export function confirmCodes({ batch_id }) {
 export function codeSheet({ codes }) {
   const text = [
     `${state.name} backup codes for ${state.email}`, `Made on ${new Date().toLocaleDateString("en", { dateStyle: "long" })}`, "", ...codes, "",
-    `Each works once, at ${location.origin}/auth/recover`, "Keep them private. Support cannot recover your account without one.", "",
+    `Each works once, at ${location.origin}${path("/auth/recover")}`, "Keep them private. Support cannot recover your account without one.", "",
   ].join("\n");
   const list = h("ul", { class: "codes", "aria-label": "Backup codes", translate: "no" }, ...codes.map((code) => h("li", {}, code)));
   // A toast would lie behind a dialog.

@@ -4,6 +4,7 @@
 import { api, is } from "../kit/api.js";
 import { pageData } from "../kit/dom.js";
 import { withFragment } from "../kit/fragment.js";
+import { path as moved } from "../kit/paths.js";
 import { freshness } from "../kit/stepup.js";
 
 /**
@@ -24,7 +25,7 @@ import { freshness } from "../kit/stepup.js";
 export const state = pageData();
 
 // On the account page a fragment is the page's own. On the others it is that of return_to.
-const onAccountPage = location.pathname === "/auth/account";
+const onAccountPage = location.pathname === moved("/auth/account");
 const carry = onAccountPage ? String : withFragment;
 
 /** Where a sign-in, a sign-up or a recovery ends. */
@@ -33,7 +34,7 @@ export const destination = carry(state.return_to);
 for (const link of document.querySelectorAll("a")) {
   const href = link.getAttribute("href") ?? "";
   if (link.hasAttribute("data-destination")) link.href = destination;
-  else if (/^\/auth\/(login|signup|recover)\b/.test(href)) link.href = carry(href);
+  else if (["login", "signup", "recover"].some((page) => href.split(/[?#]/)[0] === moved(`/auth/${page}`))) link.href = carry(href);
 }
 
 export const me = "/api/v1/customers/me";
@@ -62,7 +63,7 @@ export function sessionBegan() {
  */
 export function pageURL(page, more = {}) {
   const query = String(new URLSearchParams({ ...(state.return_to !== "/" && { return_to: state.return_to }), ...more }));
-  const url = `/auth/${page}${query && "?"}${query}`;
+  const url = moved(`/auth/${page}${query && "?"}${query}`);
   return page === "account" ? url : carry(url);
 }
 

@@ -1,5 +1,7 @@
 // Calls to the JSON API.
 
+import { path as moved } from "./paths.js";
+
 /** A failure whose message is written for the person at the page. */
 export class Problem extends Error {
   /**
@@ -28,13 +30,13 @@ const timeout = 60_000;
 /**
  * Sends a request, and throws a Problem unless it succeeds.
  * @param {string} method
- * @param {string} path
+ * @param {string} path the route's default path
  * @param {object} [body]
  */
 export async function request(method, path, body) {
   let response;
   try {
-    response = await fetch(path, {
+    response = await fetch(moved(path), {
       method,
       headers: { Accept: "application/json", ...(body && { "Content-Type": "application/json" }) },
       body: body && JSON.stringify(body),
