@@ -1,6 +1,6 @@
 // Package stripe verifies and reads what Stripe sends, in API versions from before and
-// after 2025-03-31.basil. It also puts the versions of an object in order, and asks
-// Stripe's API.
+// after 2025-03-31.basil. It also puts the versions of an object in order, calls
+// Stripe's API, and has a stand-in for it.
 package stripe
 
 import (

@@ -30,6 +30,12 @@ type Version struct {
 	Partial bool `json:"partial,omitempty"`
 }
 
+// ID is Stripe's id of the object.
+func (v Version) ID() string {
+	w, _ := read(v.Data)
+	return string(w.ID)
+}
+
 // LacksItems reports whether items were left out that may earn a role.
 func (v Version) LacksItems() bool { return v.Partial && !v.Final }
 

@@ -1,70 +1,95 @@
 package standin
 
 import (
-	"fmt"
+	"context"
 	"net/http"
 	"net/http/httptest"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
+
+	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
 // StripeKey is the key that an API accepts.
 const StripeKey = "rk_test_0123456789"
 
-// itemsShown is small, so that a few items need several pages.
-const itemsShown = 2
-
-// Stripe stands in for the part of Stripe's API that reads subscriptions.
+// Stripe runs the stand-in that dev runs, and lets a test watch it and make it fail.
 type Stripe struct {
+	*stripe.StandIn
 	URL string
 
-	mu            sync.Mutex
-	subscriptions map[string]StripeObject
-	asked         map[string]int
+	t     testing.TB
+	mu    sync.Mutex
+	calls []string
+	fault func(call string) int
 }
 
-// StartStripe starts an API that knows the subscriptions, and answers 404 for others.
+// StartStripe starts a Stripe that knows the subscriptions and their customers. It sends
+// no event until Deliver is called.
 func StartStripe(t testing.TB, subscriptions ...StripeObject) *Stripe {
-	api := &Stripe{subscriptions: map[string]StripeObject{}, asked: map[string]int{}}
-	for _, subscription := range subscriptions {
-		api.subscriptions[fmt.Sprint(subscription["id"])] = subscription
+	t.Helper()
+	standIn, err := stripe.NewStandIn(StripeKey, "")
+	if err != nil {
+		t.Fatal(err)
 	}
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /v1/subscriptions/{id}", func(w http.ResponseWriter, r *http.Request) {
+	for _, subscription := range subscriptions {
+		if err := standIn.AddSubscription([]byte(subscription.String())); err != nil {
+			t.Fatal(err)
+		}
+	}
+	api := &Stripe{StandIn: standIn, t: t}
+	standIn.Fault = func(r *http.Request) int {
+		call := r.Method + " " + r.URL.Path
 		api.mu.Lock()
-		api.asked[r.PathValue("id")]++
+		api.calls = append(api.calls, call)
+		fault := api.fault
 		api.mu.Unlock()
-		api.answer(w, r, r.PathValue("id"), func(subscription StripeObject) StripeObject { return subscription.FirstItems(itemsShown) })
-	})
-	mux.HandleFunc("GET /v1/subscription_items", func(w http.ResponseWriter, r *http.Request) {
-		api.answer(w, r, r.FormValue("subscription"), func(subscription StripeObject) StripeObject {
-			items := subscription.items()
-			items = items[1+slices.IndexFunc(items, func(item StripeObject) bool { return item["id"] == r.FormValue("starting_after") }):]
-			return StripeObject{"object": "list", "data": items[:min(itemsShown, len(items))], "has_more": len(items) > itemsShown}
-		})
-	})
-	server := httptest.NewServer(mux)
+		if fault == nil {
+			return 0
+		}
+		return fault(call)
+	}
+	server := httptest.NewServer(standIn)
 	t.Cleanup(server.Close)
 	api.URL = server.URL
 	return api
 }
 
-func (api *Stripe) answer(w http.ResponseWriter, r *http.Request, id string, show func(subscription StripeObject) StripeObject) {
-	w.Header().Set("Content-Type", "application/json")
-	status, body := http.StatusNotFound, StripeObject{"error": StripeObject{"type": "invalid_request_error", "code": "resource_missing"}}
-	if r.Header.Get("Authorization") != "Bearer "+StripeKey {
-		status, body = http.StatusUnauthorized, StripeObject{"error": StripeObject{"type": "invalid_request_error"}}
-	} else if subscription, ok := api.subscriptions[id]; ok {
-		status, body = http.StatusOK, show(subscription)
-	}
-	w.WriteHeader(status)
-	_, _ = fmt.Fprint(w, body)
+// Fail has fault see each call, such as "POST /v1/customers", before it is carried out. It
+// may wait, and may return a status to fail with. Nil ends that.
+func (api *Stripe) Fail(fault func(call string) (status int)) {
+	api.mu.Lock()
+	defer api.mu.Unlock()
+	api.fault = fault
+}
+
+// Calls counts the calls that begin with a text, such as "DELETE /v1/subscriptions/".
+func (api *Stripe) Calls(start string) int {
+	api.mu.Lock()
+	defer api.mu.Unlock()
+	return len(slices.DeleteFunc(slices.Clone(api.calls), func(call string) bool { return !strings.HasPrefix(call, start) }))
 }
 
 // Asked counts the requests for a subscription.
-func (api *Stripe) Asked(id string) int {
-	api.mu.Lock()
-	defer api.mu.Unlock()
-	return api.asked[id]
+func (api *Stripe) Asked(id string) int { return api.Calls("GET /v1/subscriptions/" + id) }
+
+// Deliver sends the events so far, and all later ones, to a webhook. The header is added to each.
+func (api *Stripe) Deliver(url, secret string, header http.Header) {
+	ctx, stop := context.WithCancel(context.Background())
+	var sending sync.WaitGroup
+	sending.Go(func() { api.SendEvents(ctx, url, secret, header) })
+	api.t.Cleanup(func() {
+		stop()
+		sending.Wait()
+	})
+}
+
+// Pay presses Pay at a checkout's URL. It returns where the browser is sent, or "" if the
+// checkout cannot be paid.
+func (api *Stripe) Pay(url string) string {
+	recorder := httptest.NewRecorder()
+	api.ServeHTTP(recorder, httptest.NewRequest(http.MethodPost, url, nil))
+	return recorder.Header().Get("Location")
 }
