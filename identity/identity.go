@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -48,7 +49,7 @@ func ParseBundles(names []string) (Bundles, error) {
 	for _, name := range names {
 		bundle, ok := api.BundleNames[name]
 		if !ok {
-			return 0, fmt.Errorf("unknown bundle %q; use account, admin, internal, billing or health", name)
+			return 0, fmt.Errorf("unknown bundle %q; use account, admin, internal, billing, health or service_admin", name)
 		}
 		bundles |= bundle
 	}
@@ -115,6 +116,10 @@ func (s *Service) Serve(w http.ResponseWriter, r *http.Request, caller *Caller, 
 	if routes == nil {
 		if routes = s.router.FindMisspelt(r.URL.Path, bundles); routes != nil {
 			s.router.Refuse(w, r, routes, api.ErrNotFound)
+		} else if bundles&api.ServiceAdmin != 0 && strings.HasPrefix(r.URL.Path, api.ServiceAdminPath) {
+			// An app's 200 would tell a console that a route which we do not offer had worked.
+			api.ErrNotFound.Write(w)
+			return true
 		}
 		return routes != nil
 	}

@@ -20,7 +20,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/web"
 )
 
-// mount has each subject add its routes, jobs and gauges. A new subject is one more line at the end.
+// mount has each subject add its routes, jobs and gauges. A new subject is one more line, before MountServiceAdmin.
 func (s *Service) mount() error {
 	r := s.router
 	relyingParty, err := passkey.New(s.env.Config)
@@ -53,5 +53,6 @@ func (s *Service) mount() error {
 	operator.Mount(r, relyingParty, site)
 	rbac.Mount(r)
 	billing.Mount(r)
+	api.MountServiceAdmin(r)
 	return nil
 }

@@ -17,7 +17,7 @@ func TestRepliesFitTheOpenAPIDocument(t *testing.T) {
 	t.Cleanup(checked.Close)
 	s.URL = checked.URL
 
-	customer, operator, service := s.SignUp(t), s.Operator(t, "admin"), s.AsService(t, "app")
+	customer, operator, service := s.SignUp(t), s.Operator(t, "admin"), s.Granted(t, "app", "admin")
 	customer.SignIn().OK()
 	customer.StepUp().OK()
 	operator.SignIn().OK()

@@ -19,11 +19,11 @@ import (
 const (
 	admins    = "admin stale-admin"
 	operators = admins + " support auditor"
-	everyone  = "none enrolment recovery full stale service stripe access " + operators
+	everyone  = "none enrolment recovery full stale service granted-service stripe access " + operators
 )
 
 // admitted lists, by who gets past the gate, every route there is. "access" has passed
-// Cloudflare Access, and holds a customer's session.
+// Cloudflare Access, and holds a customer's session. The test adds service_admin's routes.
 var admitted = map[string]string{
 	everyone: `
 		GET /health, GET /health/ready, GET /api/v1/openapi.json, GET /.well-known/jwks.json, GET /.well-known/webauthn,
@@ -42,7 +42,7 @@ var admitted = map[string]string{
 		PATCH /api/v1/customers/me/passkeys/{id}, DELETE /api/v1/customers/me/passkeys/{id},
 		GET /api/v1/customers/me/export, DELETE /api/v1/customers/me`,
 	"stripe": `POST /api/v1/billing/webhook`,
-	"service": `
+	"service granted-service": `
 		POST /api/internal/v1/audit/event, GET /api/internal/v1/customers/{id}, POST /api/internal/v1/customers/{id}/paper-cycles,
 		GET /api/internal/v1/revocations, POST /api/internal/v1/rbac/check, POST /api/internal/billing/mirror-sync,
 		GET /api/v1/billing/customers/{customer_id}, PUT /api/v1/billing/customers/{customer_id},
@@ -81,6 +81,8 @@ var admitted = map[string]string{
 		PATCH /api/v1/admin/rbac/grants/{id}, DELETE /api/v1/admin/rbac/grants/{id}`,
 }
 
+var forServices = regexp.MustCompile(` /api/v1/admin/(customers|rbac|audit|breaches|billing)\b`)
+
 var gateRefusals = []string{
 	"unauthenticated", "enrolment_required", "step_up_required", "forbidden", "access_denied", "invalid_service_token", "invalid_signature",
 }
@@ -108,6 +110,8 @@ func newCaller(t *testing.T, s *identitytest.Server, kind string) *visitor.Visit
 		v.Header.Set(identitytest.AccessHeader, v.Email)
 	case "service":
 		v = s.AsService(t, "api")
+	case "granted-service":
+		v = s.Granted(t, "console", "admin")
 	case "stripe":
 		v.Header.Set(identitytest.StripeHeader, "signed")
 	case "admin", "support", "auditor":
@@ -125,7 +129,11 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	table := map[string][]string{}
 	for who, routes := range admitted {
 		for route := range strings.SplitSeq(routes, ",") {
-			table[strings.TrimSpace(route)] = strings.Fields(who)
+			route = strings.TrimSpace(route)
+			table[route] = strings.Fields(who)
+			if forServices.MatchString(route) {
+				table[strings.Replace(route, "/api/v1/", "/api/internal/v1/", 1)] = []string{"granted-service"}
+			}
 		}
 	}
 	routes := s.Service().Routes()

@@ -20,8 +20,8 @@ func init() {
 // Handler serves the routes of the identity app's bundles, and passes other
 // requests on without our cookies.
 type Handler struct {
-	// Any of account, admin, internal, billing and health. Default: account and
-	// health.
+	// Any of account, admin, internal, billing, health and service_admin. Default:
+	// account and health.
 	Bundles []string `json:"bundles,omitempty"`
 
 	bundles identity.Bundles

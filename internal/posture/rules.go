@@ -182,7 +182,7 @@ func (in *inspection) judgeBundle(target string) {
 			return
 		}
 	}
-	if (in.trace.Bundle == "internal" || in.trace.Bundle == "billing") && !in.passed(verifier) {
+	if slices.Contains([]string{"internal", "billing", "service_admin"}, in.trace.Bundle) && !in.passed(verifier) {
 		in.add(Warning, "no_verifier", "%s has no %s before it, so it refuses every such call", target, verifier)
 	}
 }

@@ -49,6 +49,7 @@ func bundleRoutes(prefixes prefix.Prefixes) map[string]string {
 		"/auth/admin":                       "admin",
 		"/api/v1/admin/customers":           "admin",
 		"/api/internal/v1/audit/event":      "internal",
+		"/api/internal/v1/admin/customers":  "service_admin",
 		"/api/internal/billing/mirror-sync": "billing",
 		"/api/v1/billing/customers/x":       "billing",
 		WebhookPath:                         "billing",

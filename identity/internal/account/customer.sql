@@ -23,7 +23,9 @@ DELETE FROM queue_customer_roles WHERE customer_id = $1 AND role = $2 AND source
 INSERT INTO queue_paper_cycles (customer_id, cycle_id, recorded_at) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING;
 
 -- name: CustomerActivity :many
-SELECT id, at, action, dimension, metadata FROM customer_audit_events
+-- A customer is not told which member of staff acted.
+SELECT id, at, action, dimension, (CASE jsonb_typeof(metadata) WHEN 'object' THEN metadata - 'on_behalf_of' ELSE metadata END)::jsonb AS metadata
+FROM customer_audit_events
 WHERE customer_id = @customer_id::text AND (sqlc.narg(before)::bigint IS NULL OR id < sqlc.narg(before)::bigint)
 ORDER BY id DESC LIMIT @page_size;
 

@@ -10,7 +10,7 @@ import (
 func (c *Call) admit(ready bool) error {
 	route := c.route
 	switch {
-	case route.Access == ServiceToken && c.Caller.Service == "":
+	case (route.Access == ServiceToken || route.Access == ServiceGrant) && c.Caller.Service == "":
 		return Fail(http.StatusUnauthorized, "invalid_service_token", "This route needs a service token, checked by service_token.")
 	case route.Access == StripeSignature && !c.Caller.Stripe:
 		return Fail(http.StatusUnauthorized, "invalid_signature", "This route needs Stripe's signature, checked by stripe_signature.")
@@ -28,6 +28,8 @@ func (c *Call) admit(ready bool) error {
 		return nil
 	case OperatorSession:
 		return c.admitOperator()
+	case ServiceGrant:
+		return c.admitService()
 	case AnySession, Enrolling, FullSession:
 		return c.Authenticate(route.Access, route.Fresh)
 	}

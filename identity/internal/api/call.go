@@ -32,6 +32,8 @@ type Call struct {
 	route  *Route
 	cancel context.CancelFunc
 	issued *session.Issued
+	// onBehalfOf is whom a service says that it acts for.
+	onBehalfOf string
 }
 
 // startClock gives the handler its full time from now. The context does not end

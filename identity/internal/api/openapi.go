@@ -73,6 +73,7 @@ var securityOf = map[Access][]map[string][]string{
 	Enrolling:       {{"cookie": {}}, {"jwt": {}}},
 	FullSession:     {{"cookie": {}}, {"jwt": {}}},
 	ServiceToken:    {{"service": {}}},
+	ServiceGrant:    {{"service": {}}},
 	StripeSignature: {{"stripe": {}}},
 	AccessPerson:    {{"access": {}}},
 	OperatorSession: {{"access": {}, "operator": {}}},
@@ -87,7 +88,7 @@ var (
 func MountOpenAPI(router *Router) {
 	encoded := sync.OnceValues(router.openAPI)
 	router.Raw(Route{
-		Bundle: Account | Admin | Internal | Billing, Method: http.MethodGet, Path: "/api/v1/openapi.json",
+		Bundle: Account | Admin | Internal | Billing | ServiceAdmin, Method: http.MethodGet, Path: "/api/v1/openapi.json",
 		Summary: "This document", Access: Anyone, Offline: true, Produces: "application/json",
 	}, func(c *Call) error {
 		doc, err := encoded()
@@ -145,6 +146,11 @@ func describe(route *Route) (operation, error) {
 	}
 	for _, found := range pathParameter.FindAllStringSubmatch(route.Path, -1) {
 		op.Parameters = append(op.Parameters, parameter{found[1], "path", true, &jsonschema.Schema{Type: "string"}})
+	}
+	if route.Access == ServiceGrant {
+		op.Parameters = append(op.Parameters, parameter{onBehalfOfHeader, "header", false, &jsonschema.Schema{
+			Type: "string", MaxLength: new(maxOnBehalfOf), Description: "The person for whom the service acts. It goes into the audit row.",
+		}})
 	}
 	for _, name := range route.Query {
 		schema := &jsonschema.Schema{Type: "string"}

@@ -17,10 +17,13 @@ const (
 	Internal
 	Billing
 	Health
+	ServiceAdmin
 )
 
 // BundleNames are the bundles as a Caddyfile names them.
-var BundleNames = map[string]Bundle{"account": Account, "admin": Admin, "internal": Internal, "billing": Billing, "health": Health}
+var BundleNames = map[string]Bundle{
+	"account": Account, "admin": Admin, "internal": Internal, "billing": Billing, "health": Health, "service_admin": ServiceAdmin,
+}
 
 // Access is who may call a route. The zero value admits nobody.
 type Access uint8
@@ -43,6 +46,8 @@ const (
 	AccessPerson
 	// OperatorSession is AccessPerson with that operator's session.
 	OperatorSession
+	// ServiceGrant is ServiceToken with a grant of the route's Permission.
+	ServiceGrant
 )
 
 // Route describes one method on one path.
@@ -56,8 +61,8 @@ type Route struct {
 	Access  Access
 	// Fresh requires that a full session has used a passkey lately.
 	Fresh bool
-	// Permission is what an operator needs: over the {customer_id} of the path if
-	// it has one, or else over everything.
+	// Permission is what an operator or a service needs: over the {customer_id} of the path
+	// if it has one, or else over everything.
 	Permission string
 	// Entry marks a step of signing in or up, which `disabled` refuses.
 	Entry bool

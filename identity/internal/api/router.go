@@ -144,7 +144,9 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 
 // leavesATrace reports whether a GET may be audited or mailed, as an export and an
 // operator's look are. A HEAD shows the caller nothing, so it does not run these.
-func (route *Route) leavesATrace() bool { return route.Fresh || route.Access == OperatorSession }
+func (route *Route) leavesATrace() bool {
+	return route.Fresh || route.Access == OperatorSession || route.Access == ServiceGrant
+}
 
 // Refuse answers a request for one of the routes with what the caller may know of err.
 // The API answers in JSON whatever a client accepts, unless a browser is about to show

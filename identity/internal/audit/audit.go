@@ -4,6 +4,7 @@ package audit
 import (
 	"context"
 	"encoding/json"
+	"maps"
 
 	"github.com/google/uuid"
 
@@ -54,25 +55,39 @@ const (
 type Actor struct {
 	Dimension Dimension
 	Name      string
+	// OnBehalfOf is whom a service says that it acts for. Nothing checks it.
+	OnBehalfOf string
 }
 
 var (
 	// Customer is the customer whom the event is about. The name holds no id, so
 	// erasure has one column to change.
-	Customer = Actor{CustomerSelf, "customer"}
+	Customer = Actor{Dimension: CustomerSelf, Name: "customer"}
 	// System is Queue Origin itself.
-	System = Actor{SystemAutomated, "system"}
+	System = Actor{Dimension: SystemAutomated, Name: "system"}
 )
 
 // Operator is a signed-in operator.
-func Operator(id uuid.UUID) Actor { return Actor{OperatorInteraction, "operator:" + id.String()} }
+func Operator(id uuid.UUID) Actor {
+	return Actor{Dimension: OperatorInteraction, Name: "operator:" + id.String()}
+}
 
 // Service is the holder of a service token.
-func Service(name string) Actor { return Actor{SystemAutomated, "service:" + name} }
+func Service(name string) Actor { return Actor{Dimension: SystemAutomated, Name: "service:" + name} }
 
 // Details are an event's metadata. Rows outlive erasure, so details hold no
 // address, name, label or customer id.
 type Details map[string]string
+
+// By returns the details with the person for whom the actor acts, if there is one.
+func (d Details) By(actor Actor) Details {
+	if actor.OnBehalfOf == "" {
+		return d
+	}
+	with := Details{"on_behalf_of": actor.OnBehalfOf}
+	maps.Copy(with, d)
+	return with
+}
 
 // Event is one row of the trail.
 type Event struct {
@@ -92,9 +107,9 @@ func Record(ctx context.Context, tx *store.Tx, event Event) error {
 	if event.Customer != uuid.Nil {
 		row.Customer = &event.Customer
 	}
-	if len(event.Details) > 0 {
+	if details := event.Details.By(event.Actor); len(details) > 0 {
 		var err error
-		if row.Metadata, err = json.Marshal(event.Details); err != nil {
+		if row.Metadata, err = json.Marshal(details); err != nil {
 			return err
 		}
 	}

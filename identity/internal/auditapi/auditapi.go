@@ -70,6 +70,6 @@ func (v verifier) verify(c *api.Call, in verifyRequest) (auditchain.Report, erro
 
 func recordAsOperator(c *api.Call, action audit.Action, details audit.Details) error {
 	return c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: action, Actor: audit.Operator(c.Session.Subject), Details: details})
+		return audit.Record(c, tx, audit.Event{Action: action, Actor: c.Actor(), Details: details})
 	})
 }

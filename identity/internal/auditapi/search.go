@@ -83,7 +83,7 @@ func recordViewing(c *api.Call, f *filter) error {
 		return err
 	}
 	return c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "customer.activity.viewed", Actor: audit.Operator(c.Session.Subject), Customer: id})
+		return audit.Record(c, tx, audit.Event{Action: "customer.activity.viewed", Actor: c.Actor(), Customer: id})
 	})
 }
 

@@ -94,7 +94,7 @@ func (b *billing) unpark(state string, action audit.Action) func(*api.Call, api.
 			if err := tx.SetBillingEventState(c, store.SetBillingEventStateParams{ID: id, State: state}); err != nil {
 				return err
 			}
-			return audit.Record(c, tx, audit.Event{Action: action, Actor: audit.Operator(c.Session.Subject), Details: audit.Details{"event_id": id}})
+			return audit.Record(c, tx, audit.Event{Action: action, Actor: c.Actor(), Details: audit.Details{"event_id": id}})
 		})
 	}
 }

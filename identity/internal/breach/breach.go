@@ -149,7 +149,7 @@ func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
 	id := pathID(c)
 	var out breach
 	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
-		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: audit.Operator(c.Session.Subject).Name})
+		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: c.Actor().Name})
 		if err == nil && n > 0 {
 			_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
 		}
@@ -163,7 +163,8 @@ func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
 
 // recordTyped writes a row with an operator's own words, which may name a purged customer.
 func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details) (int64, error) {
-	metadata, err := json.Marshal(details)
+	actor := c.Actor()
+	metadata, err := json.Marshal(details.By(actor))
 	if err != nil {
 		return 0, err
 	}
@@ -171,7 +172,6 @@ func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details
 	if err != nil {
 		return 0, err
 	}
-	actor := audit.Operator(c.Session.Subject)
 	return tx.InsertAuditEvent(c, store.InsertAuditEventParams{
 		Action: action, Dimension: string(actor.Dimension), Actor: actor.Name, Metadata: []byte(content.Metadata),
 	})

@@ -39,3 +39,12 @@ func (s *Server) PastAccess(t testing.TB, email string) *visitor.Operator {
 	v.Header.Set(AccessHeader, email)
 	return &visitor.Operator{Visitor: v}
 }
+
+// Granted returns the client of a service that has been granted a role.
+func (s *Server) Granted(t testing.TB, service, role string) *visitor.Visitor {
+	t.Helper()
+	if _, err := s.Service().GrantToService(t.Context(), identity.ServiceGrant{Role: role, Service: service}); err != nil {
+		t.Fatal(err)
+	}
+	return s.AsService(t, service)
+}

@@ -84,7 +84,7 @@ func about(operator uuid.UUID) audit.Details { return audit.Details{"operator_id
 // endSessions ends an operator's sessions. The actor is the caller, unless ending names one.
 func endSessions(c *api.Call, tx *store.Tx, ending session.Ending) error {
 	if ending.Actor == (audit.Actor{}) {
-		ending.Actor = audit.Operator(c.Session.Subject)
+		ending.Actor = c.Actor()
 	}
 	_, err := c.Sessions.End(c, tx, ending)
 	return err

@@ -65,7 +65,7 @@ func exportOf(c *api.Call, id uuid.UUID) (out export, err error) {
 		}
 	}
 	return out, c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "operator.exported", Actor: audit.Operator(c.Session.Subject), Details: about(id)})
+		return audit.Record(c, tx, audit.Event{Action: "operator.exported", Actor: c.Actor(), Details: about(id)})
 	})
 }
 

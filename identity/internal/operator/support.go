@@ -41,7 +41,7 @@ func auditLook(c *api.Call, action audit.Action) (uuid.UUID, error) {
 	return id, withCustomer(c, id, canReadCustomers, func(v supportTx) error { return v.record(action) })
 }
 
-// supportTx is an operator's transaction on one customer, whose row is locked.
+// supportTx is an operator's or a service's transaction on one customer, whose row is locked.
 type supportTx struct {
 	*api.Call
 	tx       *store.Tx
@@ -60,13 +60,13 @@ func withCustomer(c *api.Call, id uuid.UUID, permission string, fn func(supportT
 		} else if err != nil {
 			return err
 		}
-		rights, err := rbac.RightsOf(c, tx.Queries, c.Session.Subject, c.Now())
+		rights, err := rbac.RightsOfCaller(c, tx.Queries)
 		if err != nil {
 			return err
 		} else if !rights.Allow(permission, &id) {
 			return api.ErrForbidden
 		}
-		v := supportTx{c, tx, row, audit.Operator(c.Session.Subject), audit.Details{}}
+		v := supportTx{c, tx, row, c.Actor(), audit.Details{}}
 		for i, holding := range rights {
 			if holding.Ticket != "" && rights[i:i+1].Allow(permission, &id) {
 				v.details["ticket"] = holding.Ticket

@@ -40,7 +40,7 @@ func eraseForOperator(c *api.Call, in eraseRequest) (out erasureReply, err error
 		return out, err
 	}
 	err = changeAsOperator(c, func(tx *store.Tx, row store.QueueCustomer) error {
-		out, err = erase(c, tx, row, audit.Operator(c.Session.Subject), reason)
+		out, err = erase(c, tx, row, c.Actor(), reason)
 		return err
 	})
 	return out, err

@@ -45,7 +45,7 @@ func exportForOperator(c *api.Call) error {
 	)
 	if err := changeAsOperator(c, func(tx *store.Tx, row store.QueueCustomer) (err error) {
 		id = row.ID
-		if held, err = exportAccount(c, tx, id, audit.Operator(c.Session.Subject)); err != nil || row.EmailVerifiedAt == nil {
+		if held, err = exportAccount(c, tx, id, c.Actor()); err != nil || row.EmailVerifiedAt == nil {
 			return err
 		}
 		return c.Mail.Send(c, tx, id, mail.Message{To: row.Email, Subject: "Your data was exported", Paragraphs: []string{

@@ -25,7 +25,9 @@ DELETE FROM queue_webauthn_challenges c WHERE c.details ->> 'email' = ANY(@spell
 UPDATE queue_changes SET subject_id = '00000000-0000-0000-0000-000000000000' WHERE subject_id = ANY(@ids::uuid[]);
 
 -- name: ExportAuditRows :many
-SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor, metadata FROM customer_audit_events
+SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor,
+       (CASE jsonb_typeof(metadata) WHEN 'object' THEN metadata - 'on_behalf_of' ELSE metadata END)::jsonb AS metadata
+FROM customer_audit_events
 WHERE customer_id = @customer_id::text AND id > @after ORDER BY id LIMIT @page_size;
 
 -- name: PurgeOperators :many

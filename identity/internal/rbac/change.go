@@ -27,6 +27,8 @@ type Change struct {
 	// own are the author's rights. A job or a command is unlimited, and needs none.
 	own       Rights
 	unlimited bool
+	// service is the author's name, if it is a service.
+	service string
 }
 
 // AsSystem runs a change that no operator asked for: a job's, or a command's.
@@ -36,18 +38,20 @@ func AsSystem(ctx context.Context, env *api.Env, fn func(*Change) error) error {
 	})
 }
 
-// AsCaller runs a change by the signed-in operator. Their rights are read again
+// AsCaller runs a change by the calling operator or service. Their rights are read again
 // under the lock, so a request that raced with their revocation loses.
 func AsCaller(c *api.Call, permission string, fn func(*Change) error) error {
 	return c.Sessions.Tx(c, func(tx *store.Tx) error {
-		ch := &Change{Context: c, Tx: tx, Now: c.Now(), Actor: audit.Operator(c.Session.Subject)}
+		ch := &Change{Context: c, Tx: tx, Now: c.Now(), Actor: c.Actor()}
 		return ch.run(func(ch *Change) (err error) {
-			if open, err := ch.SessionIsOpen(ch, c.Session.ID); err != nil {
+			if c.ByService() {
+				ch.service = c.Caller.Service
+			} else if open, err := ch.SessionIsOpen(ch, c.Session.ID); err != nil {
 				return err
 			} else if !open {
 				return api.ErrUnauthenticated
 			}
-			if ch.own, err = RightsOf(ch, ch.Queries, c.Session.Subject, ch.Now); err != nil {
+			if ch.own, err = RightsOfCaller(c, ch.Queries); err != nil {
 				return err
 			} else if !ch.own.Allow(permission, nil) {
 				return api.ErrForbidden

@@ -198,7 +198,7 @@ func (ch *Change) needParties(g store.RbacGrant) error {
 
 // grant stores a grant, and reports whether it is new.
 func (ch *Change) grant(g *store.RbacGrant) (added bool, err error) {
-	if err := ch.coverGrants(*g); err != nil {
+	if err := cmp.Or(ch.refuseOwnGrant(*g), ch.coverGrants(*g)); err != nil {
 		return false, err
 	}
 	if g.ID, err = uuid.NewV7(); err != nil {
@@ -258,7 +258,7 @@ func moveExpiry(c *api.Call, in expiryRequest) (out grantView, err error) {
 		if err := checkExpiry(grant, ch.Now); err != nil {
 			return err
 		}
-		if err := ch.coverGrants(grant); err != nil {
+		if err := cmp.Or(ch.refuseOwnGrant(grant), ch.coverGrants(grant)); err != nil {
 			return err
 		}
 		if err := ch.SetGrantExpiry(ch, grant.ID, &at); err != nil {

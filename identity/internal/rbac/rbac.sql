@@ -107,3 +107,14 @@ DELETE FROM rbac_grants WHERE id = $1;
 
 -- name: DeleteExpiredGrants :many
 DELETE FROM rbac_grants WHERE expires_at <= @now::timestamptz RETURNING *;
+
+-- name: ServiceHoldings :many
+-- The name is matched as sameService does.
+SELECT g.role, g.customer_id, g.ticket, g.expires_at,
+       ARRAY(SELECT c.permission FROM rbac_role_contents c WHERE c.role = g.role ORDER BY 1)::text[] AS permissions
+FROM rbac_grants g
+WHERE replace(g.service, '-', '_') = replace(@service::text, '-', '_') AND (g.expires_at IS NULL OR g.expires_at > @now::timestamptz)
+ORDER BY g.id;
+
+-- name: ServiceGrantsOfRole :many
+SELECT * FROM rbac_grants WHERE role = $1 AND service IS NOT NULL ORDER BY id;

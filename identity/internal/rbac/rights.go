@@ -29,11 +29,28 @@ func RightsOf(ctx context.Context, q *store.Queries, operator uuid.UUID, now tim
 	return readRights(ctx, q, store.HoldingsParams{OperatorID: &operator, Now: now})
 }
 
+// RightsOfCaller reads the rights of the operator or the service that is calling an admin route.
+func RightsOfCaller(c *api.Call, q *store.Queries) (Rights, error) {
+	if !c.ByService() {
+		return RightsOf(c, q, c.Session.Subject, c.Now())
+	}
+	rows, err := q.ServiceHoldings(c, c.Caller.Service, c.Now())
+	rights := make(Rights, len(rows))
+	for i, row := range rows {
+		rights[i] = holdingOf(store.HoldingsRow(row))
+	}
+	return rights, err
+}
+
+func holdingOf(row store.HoldingsRow) Holding {
+	return Holding{Role: row.Role, Permissions: row.Permissions, CustomerID: row.CustomerID, Ticket: row.Ticket, ExpiresAt: row.ExpiresAt}
+}
+
 func readRights(ctx context.Context, q *store.Queries, whose store.HoldingsParams) (Rights, error) {
 	rows, err := q.Holdings(ctx, whose)
 	rights := make(Rights, len(rows))
 	for i, row := range rows {
-		rights[i] = Holding{Role: row.Role, Permissions: row.Permissions, CustomerID: row.CustomerID, Ticket: row.Ticket, ExpiresAt: row.ExpiresAt}
+		rights[i] = holdingOf(row)
 	}
 	return rights, err
 }

@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"slices"
@@ -109,7 +110,7 @@ func changeRole(c *api.Call, fn func(*Change, store.ListRolesRow) error) error {
 		} else if role.BuiltIn {
 			return errBuiltIn(name)
 		}
-		if err := ch.cover(Holding{Permissions: role.Permissions}); err != nil {
+		if err := cmp.Or(ch.refuseOwnRole(name), ch.cover(Holding{Permissions: role.Permissions})); err != nil {
 			return err
 		}
 		return fn(ch, role)

@@ -124,7 +124,7 @@ func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error
 	tx.Narrowed = append(tx.Narrowed, e.Subject)
 	return tx.EndSessions(ctx, store.EndSessionsParams{
 		Now: m.config.Clock(), Subject: e.Subject, Session: store.OrNull(e.Session), Passkey: store.OrNull(e.Passkey),
-		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, Reason: e.Reason,
+		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, OnBehalfOf: e.Actor.OnBehalfOf, Reason: e.Reason,
 	})
 }
 

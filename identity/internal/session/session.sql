@@ -44,7 +44,8 @@ WITH ended AS (
 ), audited AS (
     INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
     SELECT @action::text, @dimension::text, ended.customer_id::text, @actor::text,
-           jsonb_strip_nulls(jsonb_build_object('session_id', ended.id, 'reason', @reason::text, 'operator_id', ended.operator_id))
+           jsonb_strip_nulls(jsonb_build_object('session_id', ended.id, 'reason', @reason::text, 'operator_id', ended.operator_id,
+                                                'on_behalf_of', nullif(@on_behalf_of::text, '')))
     FROM ended
 )
 SELECT count(*) FROM ended;

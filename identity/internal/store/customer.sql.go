@@ -38,7 +38,8 @@ func (q *Queries) Customer(ctx context.Context, id uuid.UUID) (QueueCustomer, er
 }
 
 const customerActivity = `-- name: CustomerActivity :many
-SELECT id, at, action, dimension, metadata FROM customer_audit_events
+SELECT id, at, action, dimension, (CASE jsonb_typeof(metadata) WHEN 'object' THEN metadata - 'on_behalf_of' ELSE metadata END)::jsonb AS metadata
+FROM customer_audit_events
 WHERE customer_id = $1::text AND ($2::bigint IS NULL OR id < $2::bigint)
 ORDER BY id DESC LIMIT $3
 `
@@ -57,6 +58,7 @@ type CustomerActivityRow struct {
 	Metadata  []byte
 }
 
+// A customer is not told which member of staff acted.
 func (q *Queries) CustomerActivity(ctx context.Context, arg CustomerActivityParams) ([]CustomerActivityRow, error) {
 	rows, err := q.db.Query(ctx, customerActivity, arg.CustomerID, arg.Before, arg.PageSize)
 	if err != nil {

@@ -95,7 +95,9 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 }
 
 const exportAuditRows = `-- name: ExportAuditRows :many
-SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor, metadata FROM customer_audit_events
+SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor,
+       (CASE jsonb_typeof(metadata) WHEN 'object' THEN metadata - 'on_behalf_of' ELSE metadata END)::jsonb AS metadata
+FROM customer_audit_events
 WHERE customer_id = $1::text AND id > $2 ORDER BY id LIMIT $3
 `
 

@@ -547,6 +547,83 @@ func (q *Queries) RolesWithPermission(ctx context.Context, permission string) ([
 	return items, nil
 }
 
+const serviceGrantsOfRole = `-- name: ServiceGrantsOfRole :many
+SELECT id, role, operator_id, group_name, service, customer_id, ticket, created_at, expires_at FROM rbac_grants WHERE role = $1 AND service IS NOT NULL ORDER BY id
+`
+
+func (q *Queries) ServiceGrantsOfRole(ctx context.Context, role string) ([]RbacGrant, error) {
+	rows, err := q.db.Query(ctx, serviceGrantsOfRole, role)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []RbacGrant{}
+	for rows.Next() {
+		var i RbacGrant
+		if err := rows.Scan(
+			&i.ID,
+			&i.Role,
+			&i.OperatorID,
+			&i.GroupName,
+			&i.Service,
+			&i.CustomerID,
+			&i.Ticket,
+			&i.CreatedAt,
+			&i.ExpiresAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const serviceHoldings = `-- name: ServiceHoldings :many
+SELECT g.role, g.customer_id, g.ticket, g.expires_at,
+       ARRAY(SELECT c.permission FROM rbac_role_contents c WHERE c.role = g.role ORDER BY 1)::text[] AS permissions
+FROM rbac_grants g
+WHERE replace(g.service, '-', '_') = replace($1::text, '-', '_') AND (g.expires_at IS NULL OR g.expires_at > $2::timestamptz)
+ORDER BY g.id
+`
+
+type ServiceHoldingsRow struct {
+	Role        string
+	CustomerID  *uuid.UUID
+	Ticket      string
+	ExpiresAt   *time.Time
+	Permissions []string
+}
+
+// The name is matched as sameService does.
+func (q *Queries) ServiceHoldings(ctx context.Context, service string, now time.Time) ([]ServiceHoldingsRow, error) {
+	rows, err := q.db.Query(ctx, serviceHoldings, service, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	items := []ServiceHoldingsRow{}
+	for rows.Next() {
+		var i ServiceHoldingsRow
+		if err := rows.Scan(
+			&i.Role,
+			&i.CustomerID,
+			&i.Ticket,
+			&i.ExpiresAt,
+			&i.Permissions,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const setGrantExpiry = `-- name: SetGrantExpiry :exec
 UPDATE rbac_grants SET expires_at = $2 WHERE id = $1
 `

@@ -64,21 +64,23 @@ WITH ended AS (
 ), audited AS (
     INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
     SELECT $5::text, $6::text, ended.customer_id::text, $7::text,
-           jsonb_strip_nulls(jsonb_build_object('session_id', ended.id, 'reason', $8::text, 'operator_id', ended.operator_id))
+           jsonb_strip_nulls(jsonb_build_object('session_id', ended.id, 'reason', $8::text, 'operator_id', ended.operator_id,
+                                                'on_behalf_of', nullif($9::text, '')))
     FROM ended
 )
 SELECT count(*) FROM ended
 `
 
 type EndSessionsParams struct {
-	Now       time.Time
-	Subject   uuid.UUID
-	Session   *uuid.UUID
-	Passkey   *uuid.UUID
-	Action    string
-	Dimension string
-	Actor     string
-	Reason    string
+	Now        time.Time
+	Subject    uuid.UUID
+	Session    *uuid.UUID
+	Passkey    *uuid.UUID
+	Action     string
+	Dimension  string
+	Actor      string
+	Reason     string
+	OnBehalfOf string
 }
 
 // Ends the subject's sessions that match every filter given, with an audit row each.
@@ -92,6 +94,7 @@ func (q *Queries) EndSessions(ctx context.Context, arg EndSessionsParams) (int64
 		arg.Dimension,
 		arg.Actor,
 		arg.Reason,
+		arg.OnBehalfOf,
 	)
 	var count int64
 	err := row.Scan(&count)
