@@ -18,9 +18,16 @@ func (s *Service) Refusals() *reply.Site { return s.env.Refusals }
 
 // refuse answers a request that a gate turned away, in the form that its sender can
 // act on. A script is never redirected: that would reach it as a CORS failure.
-func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller, operator bool, err error) {
-	refusal, cfg := s.env.Explain(r, err), s.env.Config
+func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller, need *Requirement, err error) {
+	refusal, cfg, operator := s.env.Explain(r, err), s.env.Config, need.Operator
 	reply.AllowOrigin(w, r, s.env.OriginsOf(operator))
+	asked := cmp.Or(caller.Target, r.RequestURI)
+	if target, err := url.ParseRequestURI(asked); err == nil && !strings.HasPrefix(asked, "/") {
+		asked = target.RequestURI()
+	}
+	if (refusal == api.ErrForbidden || refusal == errPaperGate) && sendTo(w, r, need.Forbidden, asked, refusal) {
+		return
+	}
 	pages, scheme := s.pagesFor(r, operator)
 	if refusal != api.ErrUnauthenticated && refusal != api.ErrStepUp {
 		if !operator {
@@ -30,10 +37,6 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 		return
 	}
 
-	asked := cmp.Or(caller.Target, r.RequestURI)
-	if target, err := url.ParseRequestURI(asked); err == nil && !strings.HasPrefix(asked, "/") {
-		asked = target.RequestURI()
-	}
 	back := s.pageToReturnTo(r, asked)
 	if scheme != "" && strings.HasPrefix(back, "/") {
 		back = scheme + "://" + r.Host + back
@@ -58,6 +61,26 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 	default:
 		s.env.Show(w, r, refusal, reply.WantsPage(r), signIn)
 	}
+}
+
+// sendTo sends a browser to a gate's `forbidden` page, and reports whether it did.
+func sendTo(w http.ResponseWriter, r *http.Request, page, asked string, refusal *api.Error) bool {
+	// If that page is behind the same gate, the browser would go round for ever.
+	target, _, _ := strings.Cut(cmp.Or(reply.OwnPath(r, page), page), "#")
+	switch {
+	case page == "" || target == asked:
+		return false
+	case r.Header.Get("HX-Request") == "true":
+		w.Header().Set("HX-Redirect", page)
+		refusal.Write(w)
+	case reply.Navigates(r) && !reads(r):
+		redirect(w, http.StatusSeeOther, page)
+	case reply.Navigates(r), reads(r) && mayNavigate(r):
+		redirect(w, http.StatusFound, page)
+	default:
+		return false
+	}
+	return true
 }
 
 // pagesFor returns where the pages are for this request's visitor. A sibling host that

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/google/uuid"
@@ -25,6 +26,10 @@ type Requirement struct {
 	PaperGate  bool
 	// NoAssertion saves signing an X-Queue-Assertion that the upstream never reads.
 	NoAssertion bool
+	// Lenient lets a request that would be refused pass, with no identity headers.
+	Lenient bool
+	// Forbidden is where a browser is sent that lacks the role or the paper gate.
+	Forbidden string
 }
 
 var errPaperGate = api.Fail(http.StatusForbidden, "paper_gate_required", "Finish your paper cycles first.")
@@ -36,10 +41,37 @@ var identityHeaders = [...]string{"X-Queue-Subject", "X-Queue-Email", "X-Queue-R
 type Admission struct {
 	// Request has the identity headers. Its context ends if the session does.
 	Request *http.Request
+	// Refusal is the code of the refusal that a lenient gate did not make, if there is one.
+	// Nobody is named then.
+	Refusal string
 
+	presence   session.Presence
 	watch      session.Watch
 	values     [len(identityHeaders)]string
 	externalID [1]string
+}
+
+// Field is the id, email, name, roles, external_id or fresh_until of whoever was named.
+func (a *Admission) Field(name string) string {
+	p := &a.presence
+	if p.Session == nil {
+		return ""
+	}
+	switch name {
+	case "id":
+		return p.SubjectText
+	case "email":
+		return p.Email
+	case "name":
+		return p.Name
+	case "roles":
+		return p.RolesText
+	case "external_id":
+		return p.ExternalID
+	case "fresh_until":
+		return strconv.FormatInt(max(p.FreshnessEnds().Unix(), 0), 10)
+	}
+	return ""
 }
 
 // Done releases the admission.
@@ -56,29 +88,39 @@ func (a *Admission) Done() {
 func (s *Service) Require(w http.ResponseWriter, r *http.Request, caller *Caller, need *Requirement) *Admission {
 	s.env.TakeCookies(r, caller)
 	s.env.TakeBearer(r, caller)
-	if reply.IsPreflight(r) {
+	if reply.IsPreflight(r) && !need.Lenient {
 		reply.AnswerPreflight(w, r, s.env.OriginsOf(need.Operator))
 		return nil
 	}
+	a, err := s.admit(r, caller, need)
+	switch {
+	case err == nil:
+		return a
+	case need.Lenient:
+		return &Admission{Request: r, Refusal: s.env.Explain(r, err).Code}
+	}
+	s.refuse(w, r, caller, need, err)
+	return nil
+}
+
+// admit names the caller in the request's headers, or changes nothing and says why not.
+func (s *Service) admit(r *http.Request, caller *Caller, need *Requirement) (*Admission, error) {
 	if !s.awaitStart(r.Context()) {
-		s.refuse(w, r, caller, need.Operator, api.ErrUnavailable)
-		return nil
+		return nil, api.ErrUnavailable
 	}
 	// The loop goes round again only if the session changed while it was checked.
 	for {
 		now := s.env.Config.Clock()
 		p, err := s.check(r, caller, need, now)
 		if err != nil {
-			s.refuse(w, r, caller, need.Operator, err)
-			return nil
+			return nil, err
 		}
-		a := &Admission{values: [...]string{p.SubjectText, p.Email, p.RolesText, p.IDText, ""}}
+		a := &Admission{presence: p, values: [...]string{p.SubjectText, p.Email, p.RolesText, p.IDText, ""}}
 		headers := identityHeaders[:len(identityHeaders)-1]
 		if !need.NoAssertion {
 			headers = identityHeaders[:]
 			if a.values[len(headers)-1], err = s.env.Sessions.Assertion(&p, session.Hostname(r), now); err != nil {
-				s.refuse(w, r, caller, need.Operator, err)
-				return nil
+				return nil, err
 			}
 		}
 		var ctx context.Context
@@ -100,7 +142,7 @@ func (s *Service) Require(w http.ResponseWriter, r *http.Request, caller *Caller
 			delete(r.Header, "X-Queue-External-Id") // an earlier gate may have named someone else
 		}
 		a.Request = r.WithContext(ctx)
-		return a
+		return a, nil
 	}
 }
 

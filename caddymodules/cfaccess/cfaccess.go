@@ -135,7 +135,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyht
 		return v.Refuse(w, r, unavailable)
 	}
 	// An operator's gate that ran first could not yet compare the addresses.
-	if err == nil && v.Session.Operator && !strings.EqualFold(caller.Email, v.Session.Email) {
+	if err == nil && v.Operator != "" && !strings.EqualFold(caller.Email, v.Operator) {
 		err = errNotOperator
 	}
 	if err != nil {

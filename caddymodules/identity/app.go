@@ -43,6 +43,9 @@ type App struct {
 	// Shares one sign-in between this domain's hosts.
 	CookieDomain string `json:"cookie_domain,omitempty"`
 
+	// The app's own session cookies, which expire at each sign-in and sign-out.
+	ClearCookies []string `json:"clear_cookies,omitempty"`
+
 	// iOS apps that may use the passkeys, as TEAMID.bundle.id.
 	AppleApps []string `json:"apple_apps,omitempty"`
 
@@ -180,6 +183,7 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"origins", directive.List(&a.Origins), asEach(asText, &cfg.Origins, a.Origins)},
 		{"related_origins", directive.List(&a.RelatedOrigins), asEach(asText, &cfg.RelatedOrigins, a.RelatedOrigins)},
 		{"cookie_domain", directive.Word(&a.CookieDomain), asText(&cfg.CookieDomain, a.CookieDomain)},
+		{"clear_cookies", directive.List(&a.ClearCookies), asEach(asText, &cfg.ClearCookies, a.ClearCookies)},
 		{"apple_apps", directive.List(&a.AppleApps), asEach(asText, &cfg.AppleApps, a.AppleApps)},
 		{"android_apps", a.readAndroidApps, asIs(&cfg.AndroidApps, a.AndroidApps)},
 		{"hardware_keys", directive.Flag(&a.HardwareKeys), asIs(&cfg.HardwareKeys, a.HardwareKeys)},

@@ -2,7 +2,10 @@ package identity
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
+	"net/url"
+	"strings"
 
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/caddyconfig/caddyfile"
@@ -52,8 +55,21 @@ type RequireSession struct {
 	// and Access-Control-* come back. Default: the gate answers it.
 	Preflight string `json:"preflight,omitempty"`
 
-	need identity.Requirement
-	app  *App
+	// Lets a visitor with no full session pass too, with no identity headers.
+	Optional bool `json:"optional,omitempty"`
+
+	// A path or URL, such as /pricing, to which a browser is sent that lacks the role or
+	// the paper gate.
+	Forbidden string `json:"forbidden,omitempty"`
+
+	// False refuses nobody: a request that would be refused is logged and counted, and
+	// passes with no identity headers. Default: true.
+	Enforce *bool `json:"enforce,omitempty"`
+
+	// report is nil unless Enforce is false.
+	report *report
+	need   identity.Requirement
+	app    *App
 }
 
 // CaddyModule returns the Caddy module information.
@@ -63,7 +79,9 @@ func (*RequireSession) CaddyModule() caddy.ModuleInfo {
 
 // Provision finds the app.
 func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
+	reports := h.Enforce != nil && !*h.Enforce
 	h.need = identity.Requirement{
+		Lenient:  h.Optional || reports,
 		Operator: h.Operator || h.Permission != "", Roles: h.Roles, Permission: h.Permission,
 		Fresh: h.Fresh, PaperGate: h.PaperGate, NoAssertion: h.Assertion != nil && !*h.Assertion,
 	}
@@ -72,6 +90,20 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	}
 	if h.Preflight != "" && h.Preflight != "pass" {
 		return errors.New(`preflight must be "pass", or left out to have the gate answer`)
+	}
+	if h.Optional && (h.need.Operator || len(h.Roles) > 0 || h.Fresh || h.PaperGate) {
+		return errors.New("optional lets everyone pass, so it cannot stand beside roles, permission, fresh, paper_gate or operator; write a second require_session for the paths that need those")
+	}
+	if reports && h.need.Operator {
+		return errors.New("enforce false is for moving an app's customers in, and would open this operator's route to everyone")
+	}
+	if h.need.Forbidden, err = forbiddenPage(h.Forbidden); err != nil {
+		return err
+	}
+	if reports && !h.Optional {
+		if h.report, err = newReport(ctx); err != nil {
+			return err
+		}
 	}
 	if h.app, err = appOf(ctx); err != nil {
 		return err
@@ -84,9 +116,26 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	return request.Install(ctx)
 }
 
+func forbiddenPage(written string) (string, error) {
+	if written == "" {
+		return "", nil
+	}
+	page, err := directive.Resolve("forbidden", written)
+	if err != nil {
+		return "", err
+	}
+	u, err := url.Parse(page)
+	isPath := strings.HasPrefix(page, "/") && !strings.HasPrefix(page, "//")
+	if err != nil || strings.ContainsAny(page, `\{} `) || !isPath && (u.Host == "" || u.Scheme != "https" && u.Scheme != "http") {
+		return "", fmt.Errorf("forbidden: %q is neither a path such as /pricing nor a URL such as https://example.com/pricing", page)
+	}
+	return page, nil
+}
+
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
 func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
-	v := request.AtGate(r, h.SharedCache)
+	// What a stranger gets from an optional page is public, and may be cached.
+	v := request.AtGate(r, h.SharedCache || h.Optional)
 	caller := callerOf(r, v)
 	if h.Preflight == "pass" && reply.IsPreflight(r) {
 		v.PassPreflight(r)
@@ -100,8 +149,19 @@ func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next 
 		return nil
 	}
 	defer admission.Done()
-	v.Session = request.Session{
-		Subject: r.Header["X-Queue-Subject"][0], Email: r.Header["X-Queue-Email"][0], Roles: r.Header["X-Queue-Roles"][0], Operator: h.need.Operator,
+	if h.need.Operator {
+		v.Operator = admission.Field("email")
+	}
+	if h.report != nil && !reply.IsPreflight(r) {
+		h.report.note(r, admission.Refusal)
+	}
+	if admission.Refusal != "" {
+		v.Withhold(r)
+	} else {
+		v.Name(r, admission, h.need.Lenient)
+		if !h.SharedCache {
+			v.KeepPrivate()
+		}
 	}
 	return next.ServeHTTP(w, admission.Request)
 }
@@ -117,6 +177,9 @@ func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next 
 //		assertion  BOOL
 //		shared_cache
 //		preflight  pass
+//		optional
+//		forbidden  URL
+//		enforce    BOOL
 //	}
 func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
@@ -136,6 +199,9 @@ func (h *RequireSession) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"paper_gate":   directive.Flag(&h.PaperGate),
 		"shared_cache": directive.Flag(&h.SharedCache),
 		"preflight":    directive.Preflight(&h.Preflight),
+		"optional":     directive.Flag(&h.Optional),
+		"forbidden":    directive.Word(&h.Forbidden),
+		"enforce":      directive.OptionalBool(&h.Enforce),
 		"assertion":    directive.OptionalBool(&h.Assertion),
 	}.ReadBlock(d)
 }

@@ -23,13 +23,14 @@ var pages = map[string]json.RawMessage{
 }
 
 // sessionGate is the handler that demands it.
-func (h *Handler) sessionGate() json.RawMessage {
+func (h *Handler) sessionGate(enforce *bool) json.RawMessage {
 	return caddyconfig.JSON(struct {
 		Handler     string `json:"handler"`
 		Operator    bool   `json:"operator,omitempty"`
 		SharedCache bool   `json:"shared_cache,omitempty"`
 		Preflight   string `json:"preflight,omitempty"`
-	}{siteconfig.Session, h.Class == siteconfig.ClassOperator, h.SharedCache, h.Preflight}, nil)
+		Enforce     *bool  `json:"enforce,omitempty"`
+	}{siteconfig.Session, h.Class == siteconfig.ClassOperator, h.SharedCache, h.Preflight, enforce}, nil)
 }
 
 // expand reads:
@@ -40,6 +41,7 @@ func (h *Handler) sessionGate() json.RawMessage {
 //		holds_credentials BOOL
 //		shared_cache
 //		preflight         pass
+//		enforce           BOOL
 //	}
 func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 	h.Next()
@@ -48,7 +50,8 @@ func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 		return nil, err
 	}
 	var handler Handler
-	except, err := handler.unmarshal(h.Dispenser)
+	var enforce *bool
+	except, err := handler.unmarshal(h.Dispenser, &enforce)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +73,7 @@ func expand(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
 	}
 	route := gated(caddyconfig.JSONModuleObject(&handler, "handler", "surface", nil))
 	if pages, ok := pages[handler.Class]; ok {
-		gate := handler.sessionGate()
+		gate := handler.sessionGate(enforce)
 		if len(route.MatcherSetsRaw) == 0 {
 			route.HandlersRaw = append(route.HandlersRaw, pages, gate)
 		} else {
@@ -89,7 +92,7 @@ func subroute(routes ...caddyhttp.Route) json.RawMessage {
 	return caddyconfig.JSONModuleObject(caddyhttp.Subroute{Routes: routes}, "handler", "subroute", nil)
 }
 
-func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error) {
+func (h *Handler) unmarshal(d *caddyfile.Dispenser, enforce **bool) (except []string, err error) {
 	d.Next()
 	if !d.Args(&h.Class) {
 		return nil, d.Err("surface needs a class: public, customer, operator, third_party or static")
@@ -111,6 +114,7 @@ func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error)
 		"holds_credentials": directive.OptionalBool(&h.HoldsCredentials),
 		"shared_cache":      directive.Flag(&h.SharedCache),
 		"preflight":         directive.Preflight(&h.Preflight),
+		"enforce":           directive.OptionalBool(enforce),
 		"prelaunch":         stage, "transitional": stage, "settled": stage,
 	}
 	if err := options.ReadBlock(d); err != nil {
@@ -120,6 +124,9 @@ func (h *Handler) unmarshal(d *caddyfile.Dispenser) (except []string, err error)
 		if !strings.HasPrefix(path, "/") && !strings.HasPrefix(path, "*") {
 			return nil, d.Errf("except: %q is not a path such as /pricing or /assets/*", path)
 		}
+	}
+	if *enforce != nil && h.Class != siteconfig.ClassCustomer {
+		return nil, d.Err("enforce is for a customer surface")
 	}
 	if err := h.check(); err != nil {
 		return nil, d.WrapErr(err)

@@ -119,6 +119,12 @@ func gateDetail(gate *siteconfig.Handler) []string {
 	if gate.Operator {
 		detail = []string{"operator"}
 	}
+	if gate.Optional {
+		detail = append(detail, "optional")
+	}
+	if !gate.Enforces() {
+		detail = append(detail, "reporting")
+	}
 	if gate.SharedCache {
 		detail = append(detail, "+shared_cache")
 	}

@@ -86,6 +86,12 @@ func (in *inspection) target() string {
 
 // noteOptions names each option by which a gate gives something up.
 func (in *inspection) noteOptions(gate *siteconfig.Handler) {
+	if gate.Kind == siteconfig.Session && !gate.Enforces() && !gate.Optional {
+		in.add(Warning, "session_reports_only", "with enforce false nobody is refused, so the app's own sign-in is all that protects it; remove the line once its customers have moved")
+	}
+	if gate.Optional {
+		in.add(Note, "optional", "with optional, strangers reach the app too, which must show them nothing private there")
+	}
 	if gate.SharedCache {
 		in.add(Note, "shared_cache", "with shared_cache, Cloudflare may keep a reply that passed the gate and serve it to anyone; the app must mark what is private")
 	}

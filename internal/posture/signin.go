@@ -34,7 +34,7 @@ func (p *siteCheck) checkSignIn(identity *siteconfig.Settings) {
 
 	var gatesCustomers, gatesOperators bool
 	for _, gate := range p.site.All(siteconfig.Session) {
-		gatesCustomers, gatesOperators = gatesCustomers || !gate.Operator, gatesOperators || gate.Operator
+		gatesCustomers, gatesOperators = gatesCustomers || !gate.Operator && gate.IsGate(), gatesOperators || gate.Operator
 	}
 	// A host that only shares the cookie sends people to the first origin.
 	mayBeSibling := cookieDomain != "" && (!named || sharesCookie && (!known || !slices.Contains(origins, asciiName(host))))
@@ -91,7 +91,9 @@ func (p *siteCheck) checkRedirect(page, bundle string, paths ...string) {
 	elsewhere := p.get("/x")
 	for _, path := range paths {
 		traces := p.get(path)
-		open := slices.DeleteFunc(slices.Clone(traces), func(trace siteconfig.Trace) bool { return trace.First(siteconfig.Session) != nil })
+		open := slices.DeleteFunc(slices.Clone(traces), func(trace siteconfig.Trace) bool {
+			return slices.ContainsFunc(trace.Passed, func(h *siteconfig.Handler) bool { return h.Kind == siteconfig.Session && h.IsGate() })
+		})
 		if len(traces) == 0 || slices.ContainsFunc(open, func(trace siteconfig.Trace) bool { return trace.Bundle == bundle }) {
 			continue
 		}

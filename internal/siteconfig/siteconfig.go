@@ -75,8 +75,10 @@ type Handler struct {
 	Preflight    string `json:"preflight"`
 	IfConfigured bool   `json:"if_configured"`
 
+	// origin_guard and require_session
+	Enforce *bool `json:"enforce"`
+
 	// origin_guard
-	Enforce      *bool  `json:"enforce"`
 	SecretHeader string `json:"secret_header"`
 	OriginPull   string `json:"origin_pull"`
 
@@ -115,6 +117,7 @@ type Handler struct {
 	Roles      []string `json:"roles"`
 	Fresh      bool     `json:"fresh"`
 	PaperGate  bool     `json:"paper_gate"`
+	Optional   bool     `json:"optional"`
 
 	// reverse_proxy
 	Upstreams []string `json:"-"`
@@ -133,12 +136,12 @@ type Handler struct {
 	newPath     string   // of a rewrite
 }
 
-// Enforces is false for an origin_guard in report mode.
+// Enforces is false for an origin_guard or a require_session in report mode.
 func (h *Handler) Enforces() bool { return h.Enforce == nil || *h.Enforce }
 
-// IsGate is whether the handler asks a caller for a credential.
+// IsGate is whether the handler refuses a caller who has no credential.
 func (h *Handler) IsGate() bool {
-	return h.Kind == Session || h.Kind == ServiceToken || h.Kind == Stripe || h.Kind == Access || h.Kind == Surface && h.NeedsAccess()
+	return h.Kind == Session && !h.Optional && h.Enforces() || h.Kind == ServiceToken || h.Kind == Stripe || h.Kind == Access || h.Kind == Surface && h.NeedsAccess()
 }
 
 // Parse reads a JSON config.

@@ -9,6 +9,7 @@ import "github.com/caddyserver/caddy/v2/caddyconfig/httpcaddyfile"
 func init() {
 	// Ahead of map, vars and header, so that none of them reads a forged header.
 	httpcaddyfile.RegisterDirectiveOrder("origin_guard", httpcaddyfile.Before, "map")
+	httpcaddyfile.RegisterDirectiveOrder("user_header", httpcaddyfile.Before, "map")
 
 	// Ahead of redir and rewrite, so that matchers see the path as it was sent.
 	// surface needs the verifiers' results, and must leave identity its routes.

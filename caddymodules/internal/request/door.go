@@ -57,6 +57,9 @@ func (d *door) beforeRoutes(routes caddyhttp.Handler) caddyhttp.Handler {
 // open scrubs a request, and begins its visit.
 func (d *door) open(w http.ResponseWriter, r *http.Request) (v *Visit, reroutes bool) {
 	reroutes = scrub(r)
+	if p := d.plan(); p.hasUserHeaders {
+		p.scrubUserHeaders(r)
+	}
 	handover.AskToReconnect(w, r)
 	v = begin(r, d.site)
 	v.reply.ResponseWriter = w
@@ -84,7 +87,7 @@ func (d *door) compareReadings(r *http.Request, v *Visit, routes caddyhttp.Handl
 	}
 	alias := *r
 	alias.Host = hostReading(r.Host)
-	gated := gatesHost(d.plan().routes, r, 0) || gatesHost(d.plan().routes, &alias, 0)
+	gated := d.plan().gatesHost(r) || d.plan().gatesHost(&alias)
 	if gated {
 		for _, name := range pathHeaders {
 			delete(r.Header, name)

@@ -79,7 +79,7 @@ func reserved(name string) bool {
 }
 
 // SameName reports whether a CGI-style upstream would take two header names
-// for one: case aside, it reads "-", "_" and "." alike.
+// for one: case aside, it reads "-", "_", "." and any other punctuation alike.
 func SameName(a, b string) bool { return len(a) == len(b) && HasPrefix(a, b) }
 
 // HasPrefix compares as [SameName] does.
@@ -99,7 +99,7 @@ func fold(c byte) byte {
 	switch {
 	case 'A' <= c && c <= 'Z':
 		return c + 'a' - 'A'
-	case c == '_', c == '.':
+	case c == '_', c == '.', c < '0' && c > ' ' && c != '/', c == '^', c == '`', c == '|', c == '~':
 		return '-'
 	}
 	return c

@@ -40,7 +40,8 @@ type plan struct {
 	// gated says that some route has a guard, a gate or identity.
 	gated bool
 	// readsCookies says that a matcher, a throttle's key or a rewrite may look at a cookie.
-	readsCookies bool
+	readsCookies   bool
+	hasUserHeaders bool
 }
 
 type route struct {
@@ -56,6 +57,8 @@ type step struct {
 	settings string
 	// routes are those of a subroute, or the one that an invoke names.
 	routes *[]route
+	// userHeader is the header that a user_header names.
+	userHeader string
 }
 
 func (s *step) ours() bool { return s.role == guard || s.role == gate || s.role == ownRoutes }
@@ -93,6 +96,11 @@ func (p *plan) read(list caddyhttp.RouteList, named map[string]*[]route) []route
 			default:
 				if s.role != 0 {
 					s.settings = p.note(json.Marshal(h))
+				} else if s.name == "user_header" {
+					var header UserHeader
+					settings, _ := json.Marshal(h) // It is two strings.
+					_ = json.Unmarshal(settings, &header)
+					s.userHeader, p.hasUserHeaders = header.Name, true
 				}
 			}
 			p.gated = p.gated || s.ours()
@@ -121,7 +129,11 @@ func (p *plan) note(settings []byte, err error) string {
 
 // gatesHost reports whether any request for this one's host could meet a guard, a
 // gate or identity.
-func gatesHost(routes []route, r *http.Request, depth int) bool {
+func (p *plan) gatesHost(r *http.Request) bool { return anyStepOfHost(p.routes, r, 0, (*step).ours) }
+
+// anyStepOfHost tries each step that a request for this one's host could meet, until one
+// passes the test. Routes that nest too deep to look at pass it too.
+func anyStepOfHost(routes []route, r *http.Request, depth int, test func(*step) bool) bool {
 	takesHost := func(set caddyhttp.MatcherSet) bool {
 		return !slices.ContainsFunc(set, func(matcher any) bool {
 			hosts, ok := matcher.(*caddyhttp.MatchHost)
@@ -133,7 +145,7 @@ func gatesHost(routes []route, r *http.Request, depth int) bool {
 			continue
 		}
 		for _, s := range route.steps {
-			if s.ours() || s.routes != nil && (depth == mostNesting || gatesHost(*s.routes, r, depth+1)) {
+			if test(s) || s.routes != nil && (depth == mostNesting || anyStepOfHost(*s.routes, r, depth+1, test)) {
 				return true
 			}
 		}

@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"net/http"
 	"net/netip"
@@ -33,8 +34,13 @@ type Visit struct {
 	Stripe bool
 	// Access is whom cf_access accepted.
 	Access Access
-	// Session is whom require_session accepted.
-	Session Session
+	// Operator is the address of the operator whom require_session accepted.
+	Operator string
+
+	// user is whom require_session named. See Name and Withhold for the rest.
+	user              User
+	vouched, withheld bool
+	userHeaders       []UserHeader
 
 	route    cloudflare.Route
 	routed   bool
@@ -47,12 +53,6 @@ type Visit struct {
 type Access struct {
 	Email        string // a person, in lower case
 	ServiceToken string // a service token's client ID
-}
-
-// Session is a signed-in customer or operator.
-type Session struct {
-	Subject, Email, Roles string
-	Operator              bool
 }
 
 func lookUp(r *http.Request) (*Visit, bool) {
@@ -86,6 +86,9 @@ func AtGate(r *http.Request, sharedCache bool) *Visit {
 	return v
 }
 
+// KeepPrivate keeps the reply out of shared caches, for a gate that began with sharedCache.
+func (v *Visit) KeepPrivate() { v.reply.private = true }
+
 // Refuse answers with a page for a browser and with JSON for anyone else. It returns
 // nil, since a refusal does not go through handle_errors.
 func (v *Visit) Refuse(w http.ResponseWriter, r *http.Request, why reply.Refusal) error {
@@ -113,27 +116,18 @@ func (v *Visit) Streaming() *atomic.Bool { return &v.reply.streaming }
 // placeholder gives Caddy's names for the signed-in user. They are empty for a
 // stranger, since one that is unknown would be sent to the app as it is written.
 func (v *Visit) placeholder(key string) (value any, known bool) {
-	user := v.Session
+	field, ours := strings.CutPrefix(key, "http.auth.user.")
 	switch {
-	case !strings.HasPrefix(key, "http.auth.user."):
+	case !ours || field != "id" && field != "email" && field != "roles":
 		return nil, false
-	case user.Subject != "":
-	case v.Access.Email != "":
-		user = Session{Subject: v.Access.Email, Email: v.Access.Email}
-	case v.Service != "":
-		user.Subject = v.Service
-	default:
-		user.Subject = v.Access.ServiceToken
+	case v.user != nil:
+		return v.user.Field(field), true
+	case field == "id":
+		return cmp.Or(v.Access.Email, v.Service, v.Access.ServiceToken), true
+	case field == "email":
+		return v.Access.Email, true
 	}
-	switch key {
-	case "http.auth.user.id":
-		return user.Subject, true
-	case "http.auth.user.email":
-		return user.Email, true
-	case "http.auth.user.roles":
-		return user.Roles, true
-	}
-	return nil, false
+	return "", true
 }
 
 // SetRoute records how the request came, and makes its client Caddy's {client_ip}.

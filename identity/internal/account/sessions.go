@@ -114,6 +114,19 @@ func SessionsOf(c *api.Call, customer uuid.UUID) (SessionList, error) {
 	return out, err
 }
 
+// SignOut ends the caller's session, if they have one, and clears their cookies either way.
+func SignOut(c *api.Call) error {
+	err := c.Authenticate(api.AnySession, false)
+	if err == nil {
+		_, err = endSession(c, c.Session.ID, "sign_out")
+	}
+	if refusal, _ := api.Public(err); err != nil && (refusal == api.ErrUnauthenticated || refusal == api.ErrNotFound) {
+		c.Jar.Clear(c.Writer, c.Request, false)
+		return nil
+	}
+	return err
+}
+
 // endSession ends one of the caller's sessions, or all of them for the zero id.
 func endSession(c *api.Call, id uuid.UUID, reason string) (api.Nothing, error) {
 	err := c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {

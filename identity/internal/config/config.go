@@ -28,9 +28,11 @@ type Config struct {
 	Origins        []string
 	RelatedOrigins []string
 	CookieDomain   string
-	AppleApps      []string
-	AndroidApps    []AndroidApp
-	HardwareKeys   bool
+	// ClearCookies are the app's own, which expire at each sign-in and sign-out.
+	ClearCookies []string
+	AppleApps    []string
+	AndroidApps  []AndroidApp
+	HardwareKeys bool
 
 	// OperatorOrigins are the other origins whose pages may use an operator's cookie.
 	OperatorOrigins []string
@@ -128,7 +130,7 @@ func (c *Config) Normalize() (err error) {
 	if !slices.Contains([]string{"on", "staging", "beta", "off"}, c.Stage) {
 		return fmt.Errorf("stage: %q is not one of on, staging, beta and off", c.Stage)
 	}
-	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Stripe.normalize} {
+	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeClearCookies, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Stripe.normalize} {
 		if err := step(); err != nil {
 			return err
 		}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/net/publicsuffix"
+
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 )
 
@@ -14,6 +16,8 @@ const (
 	hostPrefix     = "__Host-"
 	// A cookie with a Domain cannot have the __Host- prefix.
 	domainPrefix = "__Secure-"
+	// maxLabels keeps a made-up Host from multiplying the cookies in a reply.
+	maxLabels = 8
 )
 
 // Cookies are the values of our cookies on one request.
@@ -24,6 +28,8 @@ type Cookies struct {
 // Jar knows what our cookies are called on each host.
 type Jar struct {
 	domain string
+	// appCookies are those of clear_cookies.
+	appCookies []string
 	// plain holds the configured hosts, and whether each is served over http.
 	plain map[string]bool
 	// plainByDefault is for a host that is not configured.
@@ -32,7 +38,7 @@ type Jar struct {
 
 // NewJar reads the origins and cookie_domain.
 func NewJar(cfg *config.Config) *Jar {
-	j := &Jar{domain: cfg.CookieDomain, plain: map[string]bool{}, plainByDefault: strings.HasPrefix(cfg.Origins[0], "http:")}
+	j := &Jar{domain: cfg.CookieDomain, appCookies: cfg.ClearCookies, plain: map[string]bool{}, plainByDefault: strings.HasPrefix(cfg.Origins[0], "http:")}
 	for _, origin := range cfg.WebOrigins() {
 		scheme, host, _ := strings.Cut(origin, "://")
 		j.plain[host] = scheme == "http"
@@ -142,4 +148,29 @@ func (j *Jar) write(w http.ResponseWriter, r *http.Request, operator bool, value
 		cookie.Domain = j.domain
 	}
 	http.SetCookie(w, cookie)
+	if !operator {
+		j.expireAppCookies(w, r)
+	}
+}
+
+// expireAppCookies has the app forget whom it knew. A browser tells cookies apart by their
+// Domain, which a request does not show, so each is expired for every one that it could have.
+func (j *Jar) expireAppCookies(w http.ResponseWriter, r *http.Request) {
+	if len(j.appCookies) == 0 {
+		return
+	}
+	domains, host := []string{""}, Hostname(r)
+	if site, err := publicsuffix.EffectiveTLDPlusOne(host); err == nil && strings.Count(host, ".") < maxLabels {
+		for domain := host; len(domain) >= len(site); _, domain, _ = strings.Cut(domain, ".") {
+			domains = append(domains, domain)
+		}
+	}
+	for _, name := range j.appCookies {
+		for _, domain := range domains {
+			if domain == "" || !strings.HasPrefix(name, hostPrefix) {
+				//nolint:gosec // It has no value.
+				http.SetCookie(w, &http.Cookie{Name: name, Path: "/", Domain: domain, MaxAge: -1, Secure: !j.Plain(r) || strings.HasPrefix(name, "__")})
+			}
+		}
+	}
 }

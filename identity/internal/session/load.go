@@ -79,7 +79,7 @@ func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.
 		return nil, row, err
 	}
 	s := &Session{
-		ID: row.ID, Scope: Scope(row.Scope), Email: row.Email, ExternalID: row.ExternalID, Roles: row.Roles, PaperCycles: int(row.PaperCycles),
+		ID: row.ID, Scope: Scope(row.Scope), Email: row.Email, Name: row.Name, ExternalID: row.ExternalID, Roles: row.Roles, PaperCycles: int(row.PaperCycles),
 		FreshUntil: row.FreshUntil, ExpiresAt: row.ExpiresAt, ended: row.Ended, generation: row.Generation,
 	}
 	if row.PasskeyID != nil {

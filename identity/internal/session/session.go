@@ -44,6 +44,7 @@ type Session struct {
 	Passkey uuid.UUID
 	Scope   Scope
 	Email   string
+	Name    string
 	// ExternalID is the app's own id for the customer, or "".
 	ExternalID  string
 	Roles       []string
@@ -144,3 +145,6 @@ func (p *Presence) ByCookie() bool { return p.BearerExpires == 0 }
 
 // Fresh reports whether a passkey was used recently enough for a sensitive change.
 func (p *Presence) Fresh(now time.Time) bool { return now.Before(p.freshUntil) }
+
+// FreshnessEnds is when the credential that was presented stops being fresh.
+func (p *Presence) FreshnessEnds() time.Time { return p.freshUntil }

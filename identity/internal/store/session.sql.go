@@ -235,7 +235,8 @@ const loadSession = `-- name: LoadSession :one
 SELECT s.id, s.token_hash, s.customer_id, s.operator_id, s.passkey_id, s.scope, s.last_seen_at, s.fresh_until, s.expires_at, s.generation,
        (num_nonnulls(s.revoked_at, c.suspended_at, c.erase_requested_at, o.disabled_at) > 0
         OR s.customer_id IS NOT NULL AND s.generation < queue_session_generation())::boolean AS ended,
-       coalesce(c.email, o.email)::text AS email, coalesce(c.external_id, '')::text AS external_id,
+       coalesce(c.email, o.email)::text AS email, coalesce(c.display_name, o.display_name)::text AS name,
+       coalesce(c.external_id, '')::text AS external_id,
        ARRAY(SELECT DISTINCT r.role FROM queue_customer_roles r WHERE r.customer_id = s.customer_id ORDER BY r.role)::text[] AS roles,
        (SELECT count(*) FROM queue_paper_cycles p WHERE p.customer_id = s.customer_id) AS paper_cycles
 FROM queue_sessions s
@@ -257,6 +258,7 @@ type LoadSessionRow struct {
 	Generation  int32
 	Ended       bool
 	Email       string
+	Name        string
 	ExternalID  string
 	Roles       []string
 	PaperCycles int64
@@ -278,6 +280,7 @@ func (q *Queries) LoadSession(ctx context.Context, tokenHash []byte, iD *uuid.UU
 		&i.Generation,
 		&i.Ended,
 		&i.Email,
+		&i.Name,
 		&i.ExternalID,
 		&i.Roles,
 		&i.PaperCycles,

@@ -132,5 +132,6 @@ func (site *Site) Mount(r *api.Router) {
 	r.Env.Refusals = site.refusals
 	site.assets.mount(r)
 	site.mountCustomer(r)
+	site.mountSignOut(r)
 	mountWellKnown(r)
 }

@@ -115,11 +115,13 @@ export function call(method, path, body) {
 }
 
 /** Ends this session, unless it has ended already. */
-async function endSession() {
+export async function endSession() {
   try {
     await api("DELETE", "/api/v1/sessions/current");
   } catch (error) {
     if (!is(error, "unauthenticated")) throw error;
+    // This clears the app's own cookies all the same. Its answer is a redirect.
+    await api("POST", "/auth/sign-out").catch(() => {});
   }
 }
 
