@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
@@ -30,7 +31,8 @@ var admitted = map[string]string{
 		GET /auth/assets/{version}/{folder}/{file}, GET /auth/login, GET /auth/signup, GET /auth/recover, GET /auth/account,
 		GET /auth/sign-out, POST /auth/sign-out,
 		POST /api/v1/auth/webauthn/register/complete, POST /api/v1/auth/webauthn/login/begin,
-		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem`,
+		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem,
+		POST /api/v1/auth/webauthn/register/preview`,
 	"enrolment recovery full access":       `POST /api/v1/auth/webauthn/register/begin, POST /api/v1/customers`,
 	"enrolment recovery full stale access": `GET /api/v1/sessions/current/status, DELETE /api/v1/sessions/current, POST /api/v1/auth/webauthn/register/discard`,
 	"enrolment full stale access":          `POST /api/v1/auth/email/verify, POST /api/v1/auth/backup-codes/confirm`,
@@ -45,6 +47,7 @@ var admitted = map[string]string{
 	"stripe": `POST /api/v1/billing/webhook`,
 	"service granted-service": `
 		POST /api/internal/v1/audit/event, GET /api/internal/v1/customers/{id}, POST /api/internal/v1/customers/{id}/paper-cycles,
+		POST /api/internal/v1/claims,
 		GET /api/internal/v1/revocations, POST /api/internal/v1/rbac/check, POST /api/internal/billing/mirror-sync,
 		GET /api/v1/billing/customers/{customer_id}, PUT /api/v1/billing/customers/{customer_id},
 		DELETE /api/v1/billing/customers/{customer_id}, GET /api/v1/billing/customers/{customer_id}/subscriptions,
@@ -66,6 +69,7 @@ var admitted = map[string]string{
 		GET /api/v1/admin/breaches/{id}, GET /api/v1/admin/operators, GET /api/v1/admin/operators/{id},
 		GET /api/v1/admin/rbac/permissions, GET /api/v1/admin/rbac/roles, GET /api/v1/admin/rbac/groups, GET /api/v1/admin/rbac/grants`,
 	admins: `
+		GET /api/v1/admin/invitations,
 		GET /api/v1/admin/billing/events, GET /api/v1/admin/billing/review, POST /api/v1/admin/breaches, POST /api/v1/admin/breaches/{id}/notified,
 		POST /api/v1/admin/billing/events/{id}/replay, POST /api/v1/admin/billing/events/{id}/dismiss`,
 	"admin": `
@@ -73,6 +77,7 @@ var admitted = map[string]string{
 		PUT /api/v1/admin/customers/{customer_id}/roles/{role}, DELETE /api/v1/admin/customers/{customer_id}/roles/{role},
 		DELETE /api/v1/admin/customers/{customer_id}/sessions, DELETE /api/v1/admin/customers/{customer_id}/sessions/{id},
 		POST /api/v1/admin/customers/{customer_id}/suspend, POST /api/v1/admin/customers/{customer_id}/unsuspend,
+		POST /api/v1/admin/invitations, DELETE /api/v1/admin/invitations/{id},
 		POST /api/v1/admin/operators, POST /api/v1/admin/operators/{id}/disable, POST /api/v1/admin/operators/{id}/enable,
 		DELETE /api/v1/admin/operators/{id}/sessions, GET /api/v1/admin/operators/{id}/export, DELETE /api/v1/admin/operators/{id},
 		POST /api/v1/admin/rbac/permissions, DELETE /api/v1/admin/rbac/permissions/{name}, POST /api/v1/admin/rbac/roles,
@@ -126,7 +131,7 @@ func newCaller(t *testing.T, s *identitytest.Server, kind string) *visitor.Visit
 
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	t.Parallel()
-	s := identitytest.Start(t)
+	s := identitytest.Start(t, func(c *identity.Config) { c.Claims = []string{"api"} })
 	table := map[string][]string{}
 	for who, routes := range admitted {
 		for route := range strings.SplitSeq(routes, ",") {

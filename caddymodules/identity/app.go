@@ -99,6 +99,18 @@ type App struct {
 	// Where the account routes and openapi.json live. Default: /api/v1.
 	APIPrefix string `json:"api_prefix,omitempty"`
 
+	// Who may sign up: open, invite or closed. Default: open.
+	Signup string `json:"signup,omitempty"`
+
+	// The only domains at which a customer may have an address, unless invited.
+	EmailDomains []string `json:"email_domains,omitempty"`
+
+	// Has Cloudflare Turnstile check that a person is signing up.
+	Turnstile *Turnstile `json:"turnstile,omitempty"`
+
+	// The services that may ask for a claim on an imported account.
+	Claims []string `json:"claims,omitempty"`
+
 	// How many passkeys finish a sign-up. Default: 2.
 	MinPasskeys int `json:"min_passkeys,omitempty"`
 
@@ -196,6 +208,11 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"key_overlap", directive.Duration(&a.KeyOverlap), asDuration(&cfg.KeyOverlap, a.KeyOverlap)},
 		{"hmac_key", secret(&a.HMACKey), asRequiredKey(&cfg.HMACKey, a.HMACKey, "QUEUE_HMAC_KEY")},
 		{"previous_hmac_key", a.readPreviousHMACKeys, asEach(asSecret, &cfg.PreviousHMACKeys, a.PreviousHMACKeys)},
+
+		{"signup", directive.Word(&a.Signup), asText(&cfg.Signup.Mode, a.Signup)},
+		{"email_domains", directive.List(&a.EmailDomains), asEach(asText, &cfg.Signup.EmailDomains, a.EmailDomains)},
+		{"turnstile", a.readTurnstile, a.asTurnstile(cfg)},
+		{"claims", directive.List(&a.Claims), asEach(asText, &cfg.Claims, a.Claims)},
 
 		{"min_passkeys", count(&a.MinPasskeys), asIs(&cfg.MinPasskeys, a.MinPasskeys)},
 		{"challenge_ttl", directive.Duration(&a.ChallengeTTL), asDuration(&cfg.ChallengeTTL, a.ChallengeTTL)},

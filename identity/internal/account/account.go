@@ -17,6 +17,8 @@ func Mount(r *api.Router, party *passkey.RelyingParty) {
 	h.mountSignUp(r)
 	h.mountSignIn(r)
 	h.mountPasskeys(r)
+	mountLinks(r)
+	mountClaims(r)
 	mountSessions(r)
 	mountEmail(r)
 	mountBackupCodes(r)

@@ -21,6 +21,9 @@ func discardSignUp(c *api.Call, _ api.Nothing) (out discardReply, err error) {
 		if customer.EmailVerifiedAt != nil {
 			return api.Fail(http.StatusConflict, "already_verified", "This account's address is verified, so its sign-up cannot be discarded.")
 		}
+		if customer.ImportedAt != nil {
+			return api.Fail(http.StatusConflict, "imported_account", "This account was imported, so there is no sign-up to discard. Correct its address instead.")
+		}
 		if out.Removed, err = customers.RemoveAll(c, tx, audit.Customer, customer.ID, c.Now()); err != nil {
 			return err
 		}

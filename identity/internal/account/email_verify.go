@@ -1,6 +1,8 @@
 package account
 
 import (
+	"cmp"
+	"context"
 	"crypto/hmac"
 	"net/http"
 	"slices"
@@ -23,7 +25,7 @@ func mountEmail(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/verify", Access: api.Enrolling,
 		Summary: "Prove the first address, or a new one, with the code sent to it"}, verifyEmail)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/email/resend", Access: api.Enrolling, Fresh: true,
-		Summary: "Send a new code; the older one ends"}, resendEmailCode)
+		Summary: "Send a new code; the older one ends. An imported account may correct its address here"}, resendEmailCode)
 	mountCanonicalJob(r.Env)
 }
 
@@ -58,6 +60,11 @@ func verifyEmail(c *api.Call, in verifyRequest) (verifyReply, error) {
 		if err := adoptAddress(c, tx, customer, pending.Email); err != nil {
 			return err
 		}
+		if customer.ImportedAt != nil && customer.EmailVerifiedAt == nil {
+			if err := endEnrolmentSessions(c, tx, customer.ID); err != nil {
+				return err
+			}
+		}
 		out.Enrolment, err = advanceEnrolment(c, tx, uuid.Nil)
 		return err
 	})
@@ -69,6 +76,10 @@ func verifyEmail(c *api.Call, in verifyRequest) (verifyReply, error) {
 
 // adoptAddress makes a proven address the customer's.
 func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
+	// The rule may be newer than the request for this change.
+	if !mail.SameAddress(address, customer.Email) && !c.Config.Signup.AllowsAddress(address) {
+		return errEmailDomain
+	}
 	// The unique index does not see the spellings that the first release stored.
 	if owners, err := addressOwners(c, tx.Queries, address); err != nil {
 		return err
@@ -98,21 +109,61 @@ func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, addre
 	}})
 }
 
+// AddressToVerify is where an unverified customer's code goes: to their own address,
+// unless they have corrected it.
+func AddressToVerify(ctx context.Context, q *store.Queries, customer uuid.UUID, own string) (string, error) {
+	pending, err := q.PendingEmail(ctx, customer)
+	if store.NoRows(err) {
+		err = nil
+	}
+	return cmp.Or(pending, own), err
+}
+
+type resendRequest struct {
+	Email string `json:"email,omitempty" jsonschema:"Another address for an imported account that has verified none. Other accounts ignore it."`
+}
+
 type resendReply struct {
 	Sent bool `json:"sent"`
 }
 
-func resendEmailCode(c *api.Call, _ api.Nothing) (resendReply, error) {
+func resendEmailCode(c *api.Call, in resendRequest) (resendReply, error) {
 	return resendReply{Sent: true}, c.Change(func(tx *store.Tx, customer store.QueueCustomer) error {
+		var own string
 		if customer.EmailVerifiedAt == nil {
-			return sendEmailCode(c, tx, customer.ID, customer.Email)
+			// A sign-up's address is the one that was admitted, so it cannot be corrected.
+			if in.Email != "" && customer.ImportedAt != nil {
+				return correctAddress(c, tx, customer, in.Email)
+			}
+			own = customer.Email
 		}
-		address, err := tx.PendingEmail(c, customer.ID)
-		if store.NoRows(err) {
-			return api.Fail(http.StatusConflict, "nothing_to_verify", "Your address is verified, and no change is under way.")
-		} else if err != nil {
+		address, err := AddressToVerify(c, tx.Queries, customer.ID, own)
+		if err != nil {
 			return err
+		} else if address == "" {
+			return api.Fail(http.StatusConflict, "nothing_to_verify", "Your address is verified, and no change is under way.")
 		}
 		return sendEmailCode(c, tx, customer.ID, address)
 	})
+}
+
+func correctAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, typed string) error {
+	address, err := api.Email(typed)
+	if err != nil {
+		return err
+	} else if mail.SameAddress(address, customer.Email) {
+		return sendEmailCode(c, tx, customer.ID, address)
+	}
+	return requestAddress(c, tx, customer.ID, address)
+}
+
+// requestAddress begins a change of address. The account keeps its own until the new one is proven.
+func requestAddress(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+	if !c.Config.Signup.AllowsAddress(address) {
+		return errEmailDomain
+	}
+	if err := sendEmailCode(c, tx, customer, address); err != nil {
+		return err
+	}
+	return audit.Record(c, tx, audit.Event{Action: audit.EmailChangeRequested, Actor: audit.Customer, Customer: customer})
 }

@@ -20,6 +20,7 @@ const (
 type Enrolment struct {
 	Scope   session.Scope `json:"scope" jsonschema:"enrolment, recovery or full."`
 	Missing []string      `json:"missing" jsonschema:"The steps left: passkeys, email_verification, backup_codes."`
+	Lacking []string      `json:"lacking,omitempty" jsonschema:"What an imported account should still set up, and may put off. It is passkeys, backup_codes or both."`
 }
 
 // EnrolmentOf returns the state of a session as it stands.
@@ -33,10 +34,25 @@ func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
 		if err != nil {
 			return state, err
 		}
-		state.Missing = missingSteps(c, progress)
+		state.Missing = StandingOf(c, progress).Missing
 	case session.Full:
 	}
 	return state, nil
+}
+
+// StandingOf is what an account's progress earns. An imported account needs only a verified
+// address for a full session.
+func StandingOf(c *api.Call, progress store.EnrolmentProgressRow) Enrolment {
+	steps := missingSteps(c, progress)
+	switch {
+	case progress.Imported && !progress.EmailVerified:
+		return Enrolment{Scope: session.Enrolment, Missing: []string{stepEmail}}
+	case progress.Imported:
+		return Enrolment{Scope: session.Full, Missing: []string{}, Lacking: steps}
+	case progress.Enrolled || len(steps) == 0:
+		return Enrolment{Scope: session.Full, Missing: []string{}}
+	}
+	return Enrolment{Scope: session.Enrolment, Missing: steps}
 }
 
 func missingSteps(c *api.Call, progress store.EnrolmentProgressRow) []string {
@@ -55,28 +71,31 @@ func missingSteps(c *api.Call, progress store.EnrolmentProgressRow) []string {
 
 // newEnrolment is the state of an account that has just been made, with its first passkey.
 func newEnrolment(c *api.Call) Enrolment {
-	return Enrolment{Scope: session.Enrolment, Missing: missingSteps(c, store.EnrolmentProgressRow{Passkeys: 1})}
+	return StandingOf(c, store.EnrolmentProgressRow{Passkeys: 1})
 }
 
 // settleEnrolment returns the state that a customer's next session gets, and finishes the
 // enrolment if nothing is missing. The customer's row must be locked.
 func settleEnrolment(c *api.Call, tx *store.Tx, customer uuid.UUID) (Enrolment, error) {
-	full := Enrolment{Scope: session.Full, Missing: []string{}}
 	progress, err := tx.EnrolmentProgress(c, customer)
-	if err != nil || progress.Enrolled {
-		return full, err
-	}
-	if steps := missingSteps(c, progress); len(steps) > 0 {
-		return Enrolment{Scope: session.Enrolment, Missing: steps}, nil
+	state := StandingOf(c, progress)
+	if err != nil || progress.Enrolled || state.Scope != session.Full {
+		return state, err
 	}
 	if err := tx.Later.MarkEnrolled(c, c.Now(), customer); err != nil {
-		return full, err
+		return state, err
 	}
-	// An enrolment session adds passkeys with no step-up, so none may outlast this.
-	if _, err := c.Sessions.End(c, tx, session.Ending{Subject: customer, Actor: audit.Customer, Reason: "enrolled"}); err != nil {
-		return full, err
+	if err := endEnrolmentSessions(c, tx, customer); err != nil {
+		return state, err
 	}
-	return full, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
+	return state, audit.Record(c, tx, audit.Event{Action: audit.CustomerEnrolled, Actor: audit.Customer, Customer: customer})
+}
+
+// endEnrolmentSessions runs when an account earns its first full session. An enrolment
+// session adds passkeys with no step-up, so none may outlast that.
+func endEnrolmentSessions(c *api.Call, tx *store.Tx, customer uuid.UUID) error {
+	_, err := c.Sessions.End(c, tx, session.Ending{Subject: customer, Actor: audit.Customer, Reason: "enrolled"})
+	return err
 }
 
 // advanceEnrolment runs after the caller takes a step. If that earns another scope, it opens

@@ -145,11 +145,7 @@ func (in profileRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustome
 	case mail.SameAddress(*in.Email, row.Email):
 		return tx.Later.DeleteEmailVerification(c, row.ID)
 	}
-	if err := sendEmailCode(c, tx, row.ID, *in.Email); err != nil {
-		return err
-	}
-	event.Action = audit.EmailChangeRequested
-	return audit.Record(c, tx, event)
+	return requestAddress(c, tx, row.ID, *in.Email)
 }
 
 type activityEvent struct {

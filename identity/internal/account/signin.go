@@ -1,6 +1,7 @@
 package account
 
 import (
+	"errors"
 	"net/http"
 	"time"
 
@@ -49,14 +50,11 @@ func lockActive(c *api.Call, tx *store.Tx, id uuid.UUID) error {
 
 func (h passkeyHandlers) completeSignIn(c *api.Call, in passkey.Credential) (out signInReply, err error) {
 	err = h.ceremonies.SignIn(c, in, func(tx *store.Tx, opening session.Opening) (err error) {
-		if out.Enrolment, err = settleEnrolment(c, tx, opening.Subject); err != nil {
+		var id uuid.UUID
+		if id, out.Enrolment, err = openSession(c, tx, opening); err != nil {
 			return err
 		}
-		out.CustomerID, opening.Scope = opening.Subject, out.Scope
-		id, err := c.Open(tx, opening)
-		if err != nil {
-			return err
-		}
+		out.CustomerID = opening.Subject
 		s, err := c.Sessions.AsChanged(c, tx, id)
 		if err != nil {
 			return err
@@ -67,6 +65,38 @@ func (h passkeyHandlers) completeSignIn(c *api.Call, in passkey.Credential) (out
 		return err
 	})
 	return out, err
+}
+
+// openSession lets in a customer whose row is locked, with the scope that they have earned.
+func openSession(c *api.Call, tx *store.Tx, opening session.Opening) (id uuid.UUID, state Enrolment, err error) {
+	if state, err = settleEnrolment(c, tx, opening.Subject); err != nil {
+		return id, state, err
+	}
+	if state.Scope == session.Enrolment {
+		if err := sendCodeIfImported(c, tx, opening.Subject); err != nil {
+			return id, state, err
+		}
+	}
+	opening.Scope = state.Scope
+	id, err = c.Open(tx, opening)
+	return id, state, err
+}
+
+// sendCodeIfImported is for an imported address, to which no sign-up has sent a code.
+func sendCodeIfImported(c *api.Call, tx *store.Tx, id uuid.UUID) error {
+	customer, err := tx.Customer(c, id)
+	if err != nil || customer.ImportedAt == nil {
+		return err
+	}
+	address, err := AddressToVerify(c, tx.Queries, id, customer.Email)
+	if err != nil {
+		return err
+	}
+	err = sendEmailCode(c, tx, id, address)
+	if _, limited := errors.AsType[*api.Error](err); limited {
+		return nil // the limit on mail must not stop a sign-in
+	}
+	return err
 }
 
 type tokenReply struct {

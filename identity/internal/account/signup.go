@@ -19,7 +19,7 @@ const firstPasskey passkey.Purpose = "signup"
 func (h passkeyHandlers) mountSignUp(r *api.Router) {
 	for _, path := range []string{"/api/v1/auth/webauthn/register/begin", "/api/v1/customers"} {
 		api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path, Access: api.Anyone, Entry: true,
-			Summary: "Begin a sign-up; or, with a session and {}, begin adding a passkey"}, h.beginRegistration)
+			Summary: "Begin a sign-up or a claim; or, with a session and {}, begin adding a passkey"}, h.beginRegistration)
 	}
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/webauthn/register/complete", Access: api.Anyone, Entry: true,
 		Summary: "Store the new passkey; at sign-up, make the account and mail its code"}, h.completeRegistration)
@@ -50,19 +50,29 @@ func (a *applicant) check(cfg *config.Config) (err error) {
 	return nil
 }
 
+type registrationRequest struct {
+	applicant
+	linkTokens
+	Turnstile string `json:"turnstile,omitempty" jsonschema:"The token of the Turnstile widget, if the site has one."`
+}
+
 // beginRegistration never looks an address up, so its reply cannot tell whether one is known.
-func (h passkeyHandlers) beginRegistration(c *api.Call, in applicant) (passkey.Options, error) {
-	if in == (applicant{}) {
+func (h passkeyHandlers) beginRegistration(c *api.Call, in registrationRequest) (passkey.Options, error) {
+	switch {
+	case in.Claim != "":
+		return h.beginClaim(c, in.Claim)
+	case in == (registrationRequest{}):
 		return h.beginAdding(c)
 	}
-	if err := in.check(c.Config); err != nil {
-		return passkey.Options{}, err
-	}
-	details, err := json.Marshal(in)
+	a, err := admit(c, in)
 	if err != nil {
 		return passkey.Options{}, err
 	}
-	return h.ceremonies.BeginRegistration(c, passkey.Challenge{Purpose: firstPasskey, Owner: uuid.New(), Details: details}, in.Email, in.DisplayName)
+	details, err := json.Marshal(a)
+	if err != nil {
+		return passkey.Options{}, err
+	}
+	return h.ceremonies.BeginRegistration(c, passkey.Challenge{Purpose: firstPasskey, Owner: uuid.New(), Details: details}, a.Email, a.DisplayName)
 }
 
 func (h passkeyHandlers) beginAdding(c *api.Call) (passkey.Options, error) {
@@ -87,9 +97,12 @@ type registrationReply struct {
 }
 
 func (h passkeyHandlers) completeRegistration(c *api.Call, in passkey.Credential) (registrationReply, error) {
-	added, err := h.ceremonies.FinishRegistration(c, in, firstPasskey, customers.Add)
+	added, err := h.ceremonies.FinishRegistration(c, in, firstPasskey, claimPasskey, customers.Add)
 	if err != nil {
 		return registrationReply{}, err
+	}
+	if added.Purpose == claimPasskey {
+		return h.completeClaim(c, added)
 	}
 	out := registrationReply{CustomerID: added.Owner, PasskeyID: added.ID, NeedsEmailVerification: true}
 	if added.Purpose == firstPasskey {
@@ -111,8 +124,12 @@ func (h passkeyHandlers) completeRegistration(c *api.Call, in passkey.Credential
 }
 
 func (h passkeyHandlers) createAccount(c *api.Call, tx *store.Tx, added *passkey.Registration) error {
-	var a applicant
+	var a application
 	if err := json.Unmarshal(added.Details, &a); err != nil {
+		return err
+	}
+	details, err := a.admitAgain(c, tx)
+	if err != nil {
 		return err
 	}
 	if err := tx.Later.InsertCustomer(c, store.InsertCustomerParams{
@@ -120,7 +137,7 @@ func (h passkeyHandlers) createAccount(c *api.Call, tx *store.Tx, added *passkey
 	}); err != nil {
 		return err
 	}
-	if err := audit.Record(c, tx, audit.Event{Action: audit.CustomerRegistered, Actor: audit.Customer, Customer: added.Owner}); err != nil {
+	if err := audit.Record(c, tx, audit.Event{Action: audit.CustomerRegistered, Actor: audit.Customer, Customer: added.Owner, Details: details}); err != nil {
 		return err
 	}
 	if err := grantDefaultRole(c, tx, added.Owner, c.Config.DefaultRole); err != nil {

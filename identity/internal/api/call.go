@@ -54,6 +54,15 @@ func (c *Call) startClock() {
 	}
 }
 
+// Outside runs fn, which waits up to limit for another service. That wait is not taken for
+// the database's silence. Do not call it inside a transaction.
+func (c *Call) Outside(limit time.Duration, fn func(context.Context) error) error {
+	defer c.startClock()
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(c.Request.Context()), limit)
+	defer cancel()
+	return fn(ctx)
+}
+
 // PathValue is a parameter of the route's path.
 func (c *Call) PathValue(name string) string {
 	value, _ := match(c.route.Path, c.Request.URL.Path, name)

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"net/http"
 	netmail "net/mail"
 	"os"
+	"reflect"
 	"regexp"
 	"strings"
 	"time"
@@ -68,10 +70,21 @@ func (c *Call) decode(into any) error {
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		problem = "The body must be a JSON object."
 		if mismatch.Field != "" {
-			problem = fmt.Sprintf("The field %s cannot be a JSON %s.", mismatch.Field, mismatch.Value)
+			problem = fmt.Sprintf("The field %s cannot be a JSON %s.", jsonPath(into, mismatch.Field), mismatch.Value)
 		}
 	}
 	return Fail(http.StatusBadRequest, "invalid_json", problem)
+}
+
+// jsonPath leaves out the name of an embedded struct, which encoding/json puts before its fields.
+func jsonPath(body any, path string) string {
+	first, rest, nested := strings.Cut(path, ".")
+	if t := reflect.TypeOf(body).Elem(); nested && t.Kind() == reflect.Struct {
+		if field, ok := t.FieldByName(first); ok && field.Anonymous {
+			return rest
+		}
+	}
+	return path
 }
 
 // escapes matches each escape in JSON, and captures half of a UTF-16 pair that stands alone.
@@ -126,6 +139,12 @@ func Email(value string) (string, error) {
 		return "", Invalid("email", "is not an address such as name@example.com.")
 	}
 	return value, nil
+}
+
+// HashToken is the form in which a link's token is stored and looked up.
+func HashToken(token string) []byte {
+	hash := sha256.Sum256([]byte(Code(token)))
+	return hash[:]
 }
 
 // Code returns a code as it was issued: in ASCII capitals and digits, whichever keyboard

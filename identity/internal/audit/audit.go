@@ -17,6 +17,10 @@ type Action string
 // The actions of a customer's account.
 const (
 	CustomerRegistered     Action = "customer.registered"
+	CustomerInvited        Action = "customer.invited"
+	InvitationWithdrawn    Action = "customer.invitation.withdrawn"
+	ClaimIssued            Action = "customer.claim.issued"
+	ClaimUsed              Action = "customer.claim.used"
 	CustomerEnrolled       Action = "customer.enrolled"
 	CustomerUpdated        Action = "customer.updated"
 	EmailVerified          Action = "email.verified"

@@ -51,6 +51,10 @@ type Config struct {
 	// Prefixes say where the pages and the account routes live.
 	Prefixes prefix.Prefixes
 
+	Signup Signup
+	// Claims names the services that may ask for a claim on an imported account.
+	Claims []string
+
 	MinPasskeys  int
 	ChallengeTTL time.Duration
 	SessionIdle  time.Duration
@@ -126,11 +130,12 @@ func (c *Config) Normalize() (err error) {
 	if c.Clock == nil {
 		c.Clock = time.Now
 	}
+	c.Claims = splitList([]string{strings.ToLower(strings.Join(c.Claims, " "))}) // as service_token names them
 	c.Stage = cmp.Or(strings.ToLower(strings.TrimSpace(c.Stage)), "on")
 	if !slices.Contains([]string{"on", "staging", "beta", "off"}, c.Stage) {
 		return fmt.Errorf("stage: %q is not one of on, staging, beta and off", c.Stage)
 	}
-	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeClearCookies, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Stripe.normalize} {
+	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeClearCookies, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Signup.normalize, c.Stripe.normalize} {
 		if err := step(); err != nil {
 			return err
 		}

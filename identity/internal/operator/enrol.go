@@ -72,7 +72,7 @@ type enrolRequest struct {
 }
 
 func (h passkeyHandlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options, error) {
-	hash := hashOf(in.Token)
+	hash := api.HashToken(in.Token)
 	row, err := invitee(c, c.DB.Queries, hash)
 	if err != nil {
 		return passkey.Options{}, err

@@ -3,7 +3,6 @@ package operator
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"fmt"
 	"net/http"
 	"time"
@@ -140,14 +139,9 @@ func issueLink(ch *rbac.Change, row store.QueueOperator, in Invitation) (link st
 	}
 	token := rand.Text()
 	expires = ch.Now.Add(inviteLife).Truncate(time.Second)
-	if err := ch.Later.PutInvite(ch, store.PutInviteParams{OperatorID: row.ID, TokenHash: hashOf(token), InvitedBy: in.by, ExpiresAt: expires}); err != nil {
+	if err := ch.Later.PutInvite(ch, store.PutInviteParams{OperatorID: row.ID, TokenHash: api.HashToken(token), InvitedBy: in.by, ExpiresAt: expires}); err != nil {
 		return "", expires, err
 	}
 	// A browser sends no fragment, so no log or link scanner on the way sees the token.
 	return in.Origin + in.page + "#" + token, expires, ch.Record("operator.invited", about(row.ID))
-}
-
-func hashOf(token string) []byte {
-	hash := sha256.Sum256([]byte(api.Code(token)))
-	return hash[:]
 }

@@ -39,6 +39,7 @@ type passkeyHandlers struct{ ceremonies *passkey.Ceremonies }
 // Mount adds the routes and the pages.
 func Mount(r *api.Router, party *passkey.RelyingParty, site *web.Site) {
 	mountSupport(r)
+	mountInvitations(r)
 	mountPages(r, site)
 	h := passkeyHandlers{party.For(&operators)}
 	h.mountEnrolment(r)

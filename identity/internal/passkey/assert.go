@@ -1,8 +1,10 @@
 package passkey
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"net/http"
 	"strconv"
 	"time"
@@ -16,6 +18,8 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
+
+const maxUserHandle = 64
 
 var (
 	errUnknown      = api.Fail(http.StatusUnauthorized, "unknown_passkey", "That passkey is not registered here. Choose another.")
@@ -88,7 +92,7 @@ func (cer *Ceremonies) finishAssertion(c *api.Call, in Credential, purpose Purpo
 	if err != nil {
 		return refused(http.StatusUnauthorized, err)
 	}
-	owner, id, err := cer.signer(c, parsed, purpose)
+	owner, row, err := cer.signer(c, parsed, purpose)
 	if err != nil {
 		return err
 	}
@@ -97,70 +101,83 @@ func (cer *Ceremonies) finishAssertion(c *api.Call, in Credential, purpose Purpo
 		if err := cer.people.Lock(c, tx, owner); err != nil {
 			return err
 		}
-		if used, err := tx.UsePasskey(c, store.UsePasskeyParams{
-			ID: id, SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
-		}); err != nil {
-			return err
-		} else if used == 0 {
+		id, err := tx.UsePasskey(c, store.UsePasskeyParams{
+			Owner: owner, CredentialID: row.CredentialID, PublicKey: row.PublicKey, UserHandle: parsed.Response.UserHandle,
+			SignCount: int64(data.Counter), BackupEligible: data.Flags.HasBackupEligible(), BackedUp: data.Flags.HasBackupState(), Now: c.Now(),
+		})
+		if store.NoRows(err) {
 			return errCounter
+		} else if err != nil {
+			return err
 		}
 		return then(tx, owner, id)
 	})
 	if errors.Is(err, errCounter) {
-		return cer.refuseUse(c, owner, id, data.Counter)
+		return cer.refuseUse(c, owner, row, data.Counter)
 	}
 	return err
 }
 
 // signer spends an answer's challenge, and finds whose passkey signed it. A challenge
 // that a session began is good for that session alone.
-func (cer *Ceremonies) signer(c *api.Call, parsed *protocol.ParsedCredentialAssertionData, purpose Purpose) (owner, passkey uuid.UUID, err error) {
+func (cer *Ceremonies) signer(c *api.Call, parsed *protocol.ParsedCredentialAssertionData, purpose Purpose) (owner uuid.UUID, row store.QueueWebauthnCredential, err error) {
 	challenge, err := takeChallenge(c, parsed.Response.CollectedClientData.Challenge, http.StatusUnauthorized, []Purpose{purpose})
 	if err != nil {
-		return uuid.Nil, uuid.Nil, err
+		return uuid.Nil, row, err
 	}
 	if challenge.Session != uuid.Nil && (c.Session.Session == nil || c.Session.ID != challenge.Session) {
-		return uuid.Nil, uuid.Nil, errOtherSession(http.StatusUnauthorized)
+		return uuid.Nil, row, errOtherSession(http.StatusUnauthorized)
 	}
-	row, err := c.DB.PasskeyByCredentialID(c, parsed.RawID)
+	row, err = c.DB.PasskeyByCredentialID(c, parsed.RawID)
 	if store.NoRows(err) {
-		return uuid.Nil, uuid.Nil, cer.refuseUnknown(c, parsed)
+		return uuid.Nil, row, cer.refuseUnknown(c, parsed)
 	} else if err != nil {
-		return uuid.Nil, uuid.Nil, err
+		return uuid.Nil, row, err
 	}
 	holder := row.CustomerID
 	if cer.people.Operators {
 		holder = row.OperatorID
 	}
 	if holder == nil || challenge.Owner != uuid.Nil && challenge.Owner != *holder {
-		return uuid.Nil, uuid.Nil, errOtherAccount
+		return uuid.Nil, row, errOtherAccount
 	}
-	if err := cer.verify(parsed, *holder, row.PublicKey); err != nil {
-		return uuid.Nil, uuid.Nil, refused(http.StatusUnauthorized, err)
+	handle := row.UserHandle
+	if handle == nil {
+		handle = holder[:]
 	}
-	return *holder, row.ID, nil
+	if err := cer.verify(parsed, handle, row.PublicKey); err != nil {
+		return uuid.Nil, row, refused(http.StatusUnauthorized, err)
+	}
+	return *holder, row, nil
 }
 
-// verify checks the signature of an answer whose challenge has been taken.
-func (cer *Ceremonies) verify(parsed *protocol.ParsedCredentialAssertionData, owner uuid.UUID, publicKey []byte) error {
+// verify checks the signature of an answer whose challenge has been taken. With no user
+// handle to expect, as for some imported passkeys, it takes the answer's own.
+func (cer *Ceremonies) verify(parsed *protocol.ParsedCredentialAssertionData, handle, publicKey []byte) error {
+	if len(handle) == 0 {
+		if handle = parsed.Response.UserHandle; len(handle) > maxUserHandle {
+			return fmt.Errorf("its user handle is over %d bytes", maxUserHandle)
+		}
+	}
 	// The library refuses a backup-eligible flag that has changed, but phones do
 	// turn it on after enrolment, so it is given the flag as it is now.
-	holder := &user{id: owner, credentials: []webauthn.Credential{{
+	holder := &user{handle: handle, credentials: []webauthn.Credential{{
 		ID: parsed.RawID, PublicKey: publicKey, Flags: webauthn.NewCredentialFlags(parsed.Response.AuthenticatorData.Flags),
 	}}}
 	_, err := cer.lib.ValidateLogin(holder, webauthn.SessionData{
-		Challenge: parsed.Response.CollectedClientData.Challenge, UserID: owner[:], UserVerification: protocol.VerificationRequired,
+		Challenge: parsed.Response.CollectedClientData.Challenge, UserID: handle, UserVerification: protocol.VerificationRequired,
 	}, parsed)
 	return err
 }
 
 // refuseUse says why a passkey's use could not be recorded. Either it was removed
 // meanwhile, or its counter went back, which is audited.
-func (cer *Ceremonies) refuseUse(c *api.Call, owner, id uuid.UUID, counter uint32) error {
-	if _, _, err := find(c, c.DB.Queries, owner, id); errors.Is(err, api.ErrNotFound) {
+func (cer *Ceremonies) refuseUse(c *api.Call, owner uuid.UUID, verified store.QueueWebauthnCredential, counter uint32) error {
+	row, err := c.DB.PasskeyByCredentialID(c, verified.CredentialID)
+	if store.NoRows(err) || err == nil && !bytes.Equal(row.PublicKey, verified.PublicKey) {
 		return errRemoved
 	}
-	event := cer.people.Event(cer.people.CounterRefused, owner, id)
+	event := cer.people.Event(cer.people.CounterRefused, owner, verified.ID)
 	event.Actor, event.Details["counter"] = audit.System, strconv.FormatUint(uint64(counter), 10)
 	return cmp.Or[error](c.DB.Tx(c, func(tx *store.Tx) error { return audit.Record(c, tx, event) }), errCounter)
 }

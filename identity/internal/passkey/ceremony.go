@@ -174,14 +174,15 @@ func refused(status int, err error) *api.Error {
 	return api.Fail(status, "invalid_credential", "The passkey's answer was not accepted. "+cause)
 }
 
-// user is an account as the library sees it. The user handle is the account's id.
+// user is an account as the library sees it. The handle of a passkey that is made here is
+// the account's id.
 type user struct {
-	id                uuid.UUID
+	handle            []byte
 	name, displayName string
 	credentials       []webauthn.Credential
 }
 
-func (u *user) WebAuthnID() []byte                         { return u.id[:] }
+func (u *user) WebAuthnID() []byte                         { return u.handle }
 func (u *user) WebAuthnName() string                       { return u.name }
 func (u *user) WebAuthnDisplayName() string                { return u.displayName }
 func (u *user) WebAuthnCredentials() []webauthn.Credential { return u.credentials }

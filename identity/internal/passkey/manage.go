@@ -77,6 +77,11 @@ func (cer *Ceremonies) Add(c *api.Call, tx *store.Tx, added *Registration, notif
 	if err := cer.roomForAnother(c, tx.Queries); err != nil {
 		return err
 	}
+	return cer.StoreAndTell(c, tx, added, notify)
+}
+
+// StoreAndTell saves a new passkey of an account that exists, and tells its owner.
+func (cer *Ceremonies) StoreAndTell(c *api.Call, tx *store.Tx, added *Registration, notify Notify) error {
 	if err := cer.Store(c, tx, added, cer.people.Added); err != nil {
 		return err
 	}

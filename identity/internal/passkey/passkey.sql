@@ -20,11 +20,15 @@ SELECT * FROM queue_webauthn_credentials
 WHERE customer_id = @owner::uuid OR operator_id = @owner::uuid
 ORDER BY created_at, id;
 
--- name: UsePasskey :execrows
--- A counter must rise, unless the authenticator keeps none.
+-- name: UsePasskey :one
+-- A counter must rise, unless the authenticator keeps none. The passkey is named by what
+-- was verified, since an import may have replaced its row in the meantime.
 UPDATE queue_webauthn_credentials
-SET sign_count = @sign_count, backup_eligible = @backup_eligible, backed_up = @backed_up, last_used_at = @now::timestamptz
-WHERE id = @id AND (sign_count < @sign_count OR (sign_count = 0 AND @sign_count = 0));
+SET sign_count = @sign_count, backup_eligible = @backup_eligible, backed_up = @backed_up, backup_known = true, last_used_at = @now::timestamptz,
+    user_handle = CASE WHEN user_handle = '' THEN coalesce(@user_handle::bytea, '') ELSE user_handle END
+WHERE credential_id = @credential_id AND public_key = @public_key AND coalesce(customer_id, operator_id) = @owner::uuid
+  AND (sign_count < @sign_count OR (sign_count = 0 AND @sign_count = 0))
+RETURNING id;
 
 -- name: RenamePasskey :one
 UPDATE queue_webauthn_credentials SET device_label = @device_label
@@ -43,7 +47,7 @@ SELECT r.id, r.customer_id, r.operator_id, r.credential_id, r.public_key, @now::
 RETURNING queue_removed_passkeys.id, queue_removed_passkeys.credential_id;
 
 -- name: RemovedPasskey :one
-SELECT coalesce(customer_id, operator_id)::uuid AS owner, public_key FROM queue_removed_passkeys
+SELECT public_key FROM queue_removed_passkeys
 WHERE credential_id = $1 ORDER BY removed_at LIMIT 1;
 
 -- name: RemovedPasskeysOf :many

@@ -51,7 +51,7 @@ func (cer *Ceremonies) BeginRegistration(c *api.Call, challenge Challenge, email
 		options = append(options, webauthn.WithAuthenticatorSelection(selection),
 			webauthn.WithPublicKeyCredentialHints([]protocol.PublicKeyCredentialHints{protocol.PublicKeyCredentialHintSecurityKey}))
 	}
-	creation, data, err := cer.lib.BeginRegistration(&user{id: challenge.Owner, name: email, displayName: cmp.Or(displayName, email)}, options...)
+	creation, data, err := cer.lib.BeginRegistration(&user{handle: challenge.Owner[:], name: email, displayName: cmp.Or(displayName, email)}, options...)
 	if err != nil {
 		return Options{}, err
 	}
@@ -85,7 +85,7 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	if err != nil {
 		return nil, err
 	}
-	credential, err := cer.lib.CreateCredential(&user{id: challenge.Owner}, webauthn.SessionData{
+	credential, err := cer.lib.CreateCredential(&user{handle: challenge.Owner[:]}, webauthn.SessionData{
 		Challenge: value, UserID: challenge.Owner[:], UserVerification: protocol.VerificationRequired,
 		CredParams: webauthn.CredentialParametersDefault(),
 	}, parsed)

@@ -19,11 +19,11 @@ const removedHeader = "X-Queue-Passkey"
 // refuseUnknown refuses a passkey that no account holds. It says that it was removed
 // only to someone who has just signed with it, since its id is no secret.
 func (cer *Ceremonies) refuseUnknown(c *api.Call, parsed *protocol.ParsedCredentialAssertionData) error {
-	row, err := c.DB.RemovedPasskey(c, parsed.RawID)
+	publicKey, err := c.DB.RemovedPasskey(c, parsed.RawID)
 	if err != nil && !store.NoRows(err) {
 		return err
 	}
-	if err != nil || cer.verify(parsed, row.Owner, row.PublicKey) != nil {
+	if err != nil || cer.verify(parsed, nil, publicKey) != nil {
 		return errUnknown
 	}
 	c.Writer.Header().Set(removedHeader, "removed")

@@ -45,6 +45,17 @@ var tables = []table{{
 	export: export{key: "email_verifications", listBy: "expires_at"}, erasure: atOnce,
 	expiries: []expiry{{name: "email verifications", days: 7, after: "expires_at"}},
 }, {
+	// An invitation is a customer's once they have proven its address, and until erasure frees that.
+	name: "queue_customer_invites", customer: "email", exported: "email created_at expires_at", hashes: "token_hash", impersonal: "id",
+	match: `email = (SELECT coalesce(c.canonical_email, c.email) FROM queue_customers c
+		WHERE c.id = $1::uuid AND c.email_verified_at IS NOT NULL AND c.erase_requested_at IS NULL)`,
+	export: export{key: "invitations", listBy: "created_at"}, erasure: atOnce,
+	expiries: []expiry{{name: "invitations", after: "expires_at"}},
+}, {
+	name: "queue_claims", customer: "customer_id", withheld: "service expires_at", hashes: "token_hash",
+	export: export{none: "a claim lasts minutes, and the customer gets its audit row"}, erasure: atOnce,
+	expiries: []expiry{{name: "claims", after: "expires_at"}},
+}, {
 	name: "queue_webauthn_challenges", customer: "owner_id", withheld: "purpose session_id details expires_at", hashes: "challenge_hash",
 	export: export{none: "a challenge lasts minutes"}, erasure: atOnce,
 	expiries: []expiry{{name: "challenges", after: "expires_at"}},

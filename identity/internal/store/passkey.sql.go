@@ -188,20 +188,15 @@ func (q *Queries) RemovePasskeys(ctx context.Context, arg RemovePasskeysParams) 
 }
 
 const removedPasskey = `-- name: RemovedPasskey :one
-SELECT coalesce(customer_id, operator_id)::uuid AS owner, public_key FROM queue_removed_passkeys
+SELECT public_key FROM queue_removed_passkeys
 WHERE credential_id = $1 ORDER BY removed_at LIMIT 1
 `
 
-type RemovedPasskeyRow struct {
-	Owner     uuid.UUID
-	PublicKey []byte
-}
-
-func (q *Queries) RemovedPasskey(ctx context.Context, credentialID []byte) (RemovedPasskeyRow, error) {
+func (q *Queries) RemovedPasskey(ctx context.Context, credentialID []byte) ([]byte, error) {
 	row := q.db.QueryRow(ctx, removedPasskey, credentialID)
-	var i RemovedPasskeyRow
-	err := row.Scan(&i.Owner, &i.PublicKey)
-	return i, err
+	var public_key []byte
+	err := row.Scan(&public_key)
+	return public_key, err
 }
 
 const removedPasskeysOf = `-- name: RemovedPasskeysOf :many
@@ -299,10 +294,13 @@ func (q *Queries) TakeChallenge(ctx context.Context, arg TakeChallengeParams) (Q
 	return i, err
 }
 
-const usePasskey = `-- name: UsePasskey :execrows
+const usePasskey = `-- name: UsePasskey :one
 UPDATE queue_webauthn_credentials
-SET sign_count = $1, backup_eligible = $2, backed_up = $3, last_used_at = $4::timestamptz
-WHERE id = $5 AND (sign_count < $1 OR (sign_count = 0 AND $1 = 0))
+SET sign_count = $1, backup_eligible = $2, backed_up = $3, backup_known = true, last_used_at = $4::timestamptz,
+    user_handle = CASE WHEN user_handle = '' THEN coalesce($5::bytea, '') ELSE user_handle END
+WHERE credential_id = $6 AND public_key = $7 AND coalesce(customer_id, operator_id) = $8::uuid
+  AND (sign_count < $1 OR (sign_count = 0 AND $1 = 0))
+RETURNING id
 `
 
 type UsePasskeyParams struct {
@@ -310,20 +308,26 @@ type UsePasskeyParams struct {
 	BackupEligible bool
 	BackedUp       bool
 	Now            time.Time
-	ID             uuid.UUID
+	UserHandle     []byte
+	CredentialID   []byte
+	PublicKey      []byte
+	Owner          uuid.UUID
 }
 
-// A counter must rise, unless the authenticator keeps none.
-func (q *Queries) UsePasskey(ctx context.Context, arg UsePasskeyParams) (int64, error) {
-	result, err := q.db.Exec(ctx, usePasskey,
+// A counter must rise, unless the authenticator keeps none. The passkey is named by what
+// was verified, since an import may have replaced its row in the meantime.
+func (q *Queries) UsePasskey(ctx context.Context, arg UsePasskeyParams) (uuid.UUID, error) {
+	row := q.db.QueryRow(ctx, usePasskey,
 		arg.SignCount,
 		arg.BackupEligible,
 		arg.BackedUp,
 		arg.Now,
-		arg.ID,
+		arg.UserHandle,
+		arg.CredentialID,
+		arg.PublicKey,
+		arg.Owner,
 	)
-	if err != nil {
-		return 0, err
-	}
-	return result.RowsAffected(), nil
+	var id uuid.UUID
+	err := row.Scan(&id)
+	return id, err
 }
