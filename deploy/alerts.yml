@@ -51,6 +51,17 @@ groups:
         labels: { severity: page }
         annotations:
           summary: The mail provider is down or refuses our mail, so nobody can finish signing up. mail_not_sent in the log has its answer.
+      - alert: QueueOriginWebhookBacklog
+        expr: min_over_time(queue_origin_webhook_backlog[15m]) > 100
+        labels: { severity: ticket }
+        annotations:
+          summary: Webhooks are piling up, so an endpoint is slow or down. See the Webhooks admin page.
+      - alert: QueueOriginWebhooksFailing
+        expr: max(queue_origin_webhook_failures) > 0
+        for: 30m
+        labels: { severity: ticket }
+        annotations:
+          summary: An app has not heard of a change to a customer. Replay or dismiss it on the Webhooks admin page.
       - alert: QueueOriginAuditUnsealed
         expr: max(queue_origin_audit_sealer_lag_seconds) > 300
         for: 5m

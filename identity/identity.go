@@ -24,6 +24,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
+	"github.com/queue-origin/queue-origin/identity/internal/webhook"
 )
 
 type (
@@ -31,6 +32,8 @@ type (
 	Config config.Config
 	// Tier names what holders of a role pay for.
 	Tier = config.Tier
+	// Webhook is an endpoint that is told of changes to customers.
+	Webhook = config.Webhook
 	// AndroidApp is an app that may use the site's passkeys.
 	AndroidApp = config.AndroidApp
 	// Caller is what the handlers before identity have established about a request.
@@ -62,6 +65,7 @@ type Service struct {
 	router *api.Router
 	node   *Node
 	chain  *auditchain.Chain
+	hooks  *webhook.Sender
 
 	// started is closed when Start has had its first try, and ready is set when
 	// the database has been prepared, then or later.

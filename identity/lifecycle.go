@@ -60,7 +60,11 @@ func (s *Service) Start(node *Node) error {
 func (s *Service) attach(node *Node) error {
 	s.node, s.env.DB, s.env.Metrics = node, node.db, node.metrics
 	s.env.Sessions = session.NewManager(s.env.Config, s.env.Tokens, node.cache)
-	return s.env.Jobs.Connect(node.db)
+	if err := s.env.Jobs.Connect(node.db); err != nil {
+		return err
+	}
+	node.db.BeforeCommit(s.hooks.Announce)
+	return nil
 }
 
 // migrate brings the schema up to date, and returns how many migrations it applied. It is the

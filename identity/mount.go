@@ -18,6 +18,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/web"
+	"github.com/queue-origin/queue-origin/identity/internal/webhook"
 )
 
 // mount has each subject add its routes, jobs and gauges. A new subject is one more line, before MountServiceAdmin.
@@ -53,6 +54,9 @@ func (s *Service) mount() error {
 	operator.Mount(r, relyingParty, site)
 	rbac.Mount(r)
 	billing.Mount(r)
+	if s.hooks, err = webhook.Mount(r); err != nil {
+		return err
+	}
 	api.MountServiceAdmin(r)
 	return nil
 }

@@ -71,7 +71,8 @@ var admitted = map[string]string{
 	admins: `
 		GET /api/v1/admin/invitations,
 		GET /api/v1/admin/billing/events, GET /api/v1/admin/billing/review, POST /api/v1/admin/breaches, POST /api/v1/admin/breaches/{id}/notified,
-		POST /api/v1/admin/billing/events/{id}/replay, POST /api/v1/admin/billing/events/{id}/dismiss`,
+		POST /api/v1/admin/billing/events/{id}/replay, POST /api/v1/admin/billing/events/{id}/dismiss, GET /api/v1/admin/webhooks,
+		GET /api/v1/admin/webhooks/failures, POST /api/v1/admin/webhooks/replay, POST /api/v1/admin/webhooks/dismiss, POST /api/v1/admin/webhooks/test`,
 	"admin": `
 		GET /api/v1/admin/customers/{customer_id}/export, POST /api/v1/admin/customers/{customer_id}/erase,
 		PUT /api/v1/admin/customers/{customer_id}/roles/{role}, DELETE /api/v1/admin/customers/{customer_id}/roles/{role},

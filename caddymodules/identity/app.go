@@ -157,6 +157,10 @@ type App struct {
 	// How many paper cycles meet the paper-first gate. Default: 3.
 	PaperCycles int `json:"paper_cycles,omitempty"`
 
+	// Endpoints that are told of changes to customers. Write each secret as
+	// a placeholder, and also a URL that holds a password or a token.
+	Webhooks []identity.Webhook `json:"webhooks,omitempty"`
+
 	// The ARN of an HMAC_256 key in AWS KMS, which then takes part in sealing the
 	// audit trail.
 	AuditKMS string `json:"audit_kms,omitempty"`
@@ -225,6 +229,8 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"default_role", directive.Word(&a.DefaultRole), asIs(&cfg.DefaultRole, a.DefaultRole)},
 		{"roles", directive.List(&a.Roles), asIs(&cfg.Roles, a.Roles)},
 		{"paper_cycles", count(&a.PaperCycles), asIs(&cfg.PaperCycles, a.PaperCycles)},
+
+		{"webhook", a.readWebhook, asEach(asWebhook, &cfg.Webhooks, a.Webhooks)},
 
 		{"audit_kms", directive.Word(&a.AuditKMS), asText(&cfg.AuditKMS, a.AuditKMS)},
 		{"breach_webhook", secret(&a.BreachWebhook), asSecret(&cfg.BreachWebhook, a.BreachWebhook)},

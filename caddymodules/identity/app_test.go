@@ -19,7 +19,7 @@ var sampleArguments = []string{"7", "7m", "on", "embedded dir", "file dir", "pos
 
 // optionOf names the option of each field whose JSON name is not its option's.
 var optionOf = map[string]string{
-	"embedded_dir": "database", "previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "stripe_api_url": "stripe_api_key",
+	"embedded_dir": "database", "previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "webhooks": "webhook", "stripe_api_url": "stripe_api_key",
 }
 
 // filled lists the fields of a struct that hold something, such as StripeMode for

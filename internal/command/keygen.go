@@ -15,7 +15,7 @@ import (
 func registerKeygen() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "keygen",
-		Usage: "[--service <name>]... [--services-only]",
+		Usage: "[--service <name>]... [--services-only] [--webhook]",
 		Short: "Prints fresh secrets as env-file lines",
 		Long: `Prints fresh secrets in a form that --envfile, systemd and Docker all read:
 
@@ -30,13 +30,18 @@ Keep the output private:
 
 To give a deployment one more service without replacing its keys:
 
-	queue-origin keygen --service reports --services-only >> secrets.env`,
+	queue-origin keygen --service reports --services-only >> secrets.env
+
+To add QUEUE_WEBHOOK_SECRET, for a webhook line and the app that it calls:
+
+	queue-origin keygen --webhook >> secrets.env`,
 		CobraFunc: func(cmd *cobra.Command) {
 			services := cmd.Flags().StringSlice("service", nil, "Also print QUEUE_SERVICE_TOKEN_<NAME> for this service")
 			only := cmd.Flags().Bool("services-only", false, "Print the service tokens alone")
+			webhook := cmd.Flags().Bool("webhook", false, "Print QUEUE_WEBHOOK_SECRET in place of the keys")
 			cmd.Args = cobra.NoArgs
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-				err := runKeygen(cmd.OutOrStdout(), *services, *only)
+				err := runKeygen(cmd.OutOrStdout(), *services, *only, *webhook)
 				if info := regularFile(cmd.OutOrStdout()); err == nil && info != nil && posture.ReadableByAll(info) {
 					cmd.PrintErrln("Warning: everyone on this machine can read the file that these secrets went into; run chmod 600 on it.")
 				}
@@ -47,12 +52,14 @@ To give a deployment one more service without replacing its keys:
 }
 
 // runKeygen prints all or nothing, as its output usually goes straight into a file.
-func runKeygen(out io.Writer, services []string, only bool) (err error) {
+func runKeygen(out io.Writer, services []string, only, webhook bool) (err error) {
 	if only && len(services) == 0 {
 		return errors.New("--services-only needs at least one --service")
 	}
 	var lines string
-	if !only {
+	if webhook {
+		lines = EnvLine("QUEUE_WEBHOOK_SECRET", "whsec_"+RandomSecret()) // 64 hex digits are base64 for 48 bytes
+	} else if !only {
 		if lines, err = NewSecrets(); err != nil {
 			return err
 		}

@@ -32,7 +32,10 @@ type Settings struct {
 	PreviousHMACKeys []string `json:"previous_hmac_keys"`
 	StripeAPIKey     string   `json:"stripe_api_key"`
 	BreachWebhook    string   `json:"breach_webhook"`
-	Mail             struct {
+	Webhooks         []struct {
+		Secret string `json:"secret"`
+	} `json:"webhooks"`
+	Mail struct {
 		Provider string `json:"provider"`
 		Token    string `json:"token"`
 		URL      string `json:"url"`
@@ -67,6 +70,9 @@ func (c Config) Secrets() (secrets []string) {
 	if s := c.Identity; s != nil {
 		secrets = append(secrets, s.Database, s.SigningKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
 		secrets = append(secrets, s.PreviousHMACKeys...)
+		for _, hook := range s.Webhooks {
+			secrets = append(secrets, hook.Secret)
+		}
 		if s.Mail.Provider == "smtp" {
 			secrets = append(secrets, s.Mail.URL)
 		}

@@ -40,6 +40,8 @@ const (
 	RoleGranted            Action = "customer.role.granted"
 	RoleRevoked            Action = "customer.role.revoked"
 	PaperCycleRecorded     Action = "customer.paper_cycle.recorded"
+	CustomerSuspended      Action = "customer.suspended"
+	CustomerUnsuspended    Action = "customer.unsuspended"
 	CustomerExported       Action = "customer.exported"
 	CustomerErased         Action = "customer.erased"
 	CustomerPurged         Action = "customer.purged"
@@ -103,13 +105,14 @@ type Event struct {
 }
 
 // Record writes the event in the transaction that makes the change. The row travels with
-// the next statement, and the transaction cannot commit without it.
+// the next statement, and the transaction cannot commit without it. Webhooks follow from it.
 func Record(ctx context.Context, tx *store.Tx, event Event) error {
 	row := store.RecordAuditEventParams{
 		Action: string(event.Action), Dimension: string(event.Actor.Dimension), Actor: event.Actor.Name, Metadata: []byte("{}"),
 	}
 	if event.Customer != uuid.Nil {
 		row.Customer = &event.Customer
+		tx.Audited = append(tx.Audited, store.Audited{Customer: event.Customer, Action: row.Action, Details: event.Details})
 	}
 	if details := event.Details.By(event.Actor); len(details) > 0 {
 		var err error

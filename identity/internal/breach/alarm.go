@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"net/url"
 	"time"
@@ -19,6 +18,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/identity/internal/webhook"
 )
 
 const (
@@ -143,24 +143,11 @@ func (a *alarm) send(ctx context.Context, message alert) error {
 	req.Header.Set("Content-Type", "application/json")
 	resp, err := a.client.Do(req)
 	if err != nil {
-		return withoutURL(err)
+		return webhook.WithoutURL(err)
 	}
 	defer func() { _ = resp.Body.Close() }()
 	if resp.StatusCode/100 != 2 {
 		return fmt.Errorf("the webhook answered %d", resp.StatusCode)
 	}
 	return nil
-}
-
-func withoutURL(err error) error {
-	if _, ok := errors.AsType[*net.DNSError](err); ok {
-		return errors.New("the webhook's host did not resolve")
-	}
-	if failed, ok := errors.AsType[*net.OpError](err); ok {
-		return fmt.Errorf("the webhook's connection failed: %w", failed.Err)
-	}
-	if failed, ok := errors.AsType[*url.Error](err); ok && failed.Timeout() {
-		return errors.New("the webhook did not answer in time")
-	}
-	return errors.New("the webhook gave no valid answer, or its certificate is not trusted")
 }

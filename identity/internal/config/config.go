@@ -72,6 +72,8 @@ type Config struct {
 
 	Stripe Stripe
 
+	Webhooks []Webhook
+
 	// AuditKMS is the ARN of an HMAC key in AWS KMS.
 	AuditKMS      string
 	BreachWebhook string

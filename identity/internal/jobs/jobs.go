@@ -28,6 +28,8 @@ const (
 	// With the longest wait below, this many attempts last about two days.
 	maxAttempts = 600
 	longestWait = 5 * time.Minute
+	// keepGivenUp is how long a job is kept that will not be tried again.
+	keepGivenUp = 7 * 24 * time.Hour
 	stopGrace   = 2 * time.Second
 )
 
@@ -35,6 +37,7 @@ const (
 type Queue struct {
 	log      *zap.Logger
 	workers  *river.Workers
+	queues   map[string]river.QueueConfig
 	periodic []*river.PeriodicJob
 	perNode  []func(context.Context)
 	db       *store.DB
@@ -44,12 +47,28 @@ type Queue struct {
 
 // New makes a queue with no workers.
 func New(log *zap.Logger) *Queue {
-	return &Queue{log: log, workers: river.NewWorkers()}
+	return &Queue{log: log, workers: river.NewWorkers(), queues: map[string]river.QueueConfig{
+		river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}, upkeep: {MaxWorkers: 4},
+	}}
 }
 
 // Handle sets the function that works jobs of one kind. Call it before Connect.
 func Handle[T river.JobArgs](q *Queue, work func(context.Context, *river.Job[T]) error) {
 	river.AddWorker(q.workers, river.WorkFunc(work))
+}
+
+// HandlePatiently is Handle for jobs whose waits between tries may grow to longest.
+func HandlePatiently[T river.JobArgs](q *Queue, longest time.Duration, work func(context.Context, *river.Job[T]) error) {
+	river.AddWorker(q.workers, patientWorker[T]{river.WorkFunc(work), doubling{longest}})
+}
+
+type patientWorker[T river.JobArgs] struct {
+	river.Worker[T]
+	waits doubling
+}
+
+func (w patientWorker[T]) NextRetry(job *river.Job[T]) time.Time {
+	return w.waits.NextRetry(job.JobRow)
 }
 
 // OnEachNode has every node call task when it starts to work jobs, with a context that ends
@@ -71,17 +90,19 @@ func (q *Queue) newClient(run context.Context, pollOnly bool) (*river.Client[pgx
 		Schema:       store.JobSchema,
 		Workers:      q.workers,
 		PeriodicJobs: q.periodic,
-		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, Outbound: {MaxWorkers: 8}, upkeep: {MaxWorkers: 4}},
+		Queues:       q.queues,
 		Logger:       riverLog(run, q.log),
 		// Polling is all there is behind PgBouncer.
-		FetchPollInterval:    500 * time.Millisecond,
-		FetchCooldown:        20 * time.Millisecond,
-		FetchOnlyKnownKinds:  true,
-		JobTimeout:           jobTimeout,
-		RescueStuckJobsAfter: jobTimeout + 10*time.Second,
-		SoftStopTimeout:      stopGrace,
-		MaxAttempts:          maxAttempts,
-		RetryPolicy:          doubling{},
+		FetchPollInterval:           500 * time.Millisecond,
+		FetchCooldown:               20 * time.Millisecond,
+		FetchOnlyKnownKinds:         true,
+		JobTimeout:                  jobTimeout,
+		RescueStuckJobsAfter:        jobTimeout + 10*time.Second,
+		SoftStopTimeout:             stopGrace,
+		MaxAttempts:                 maxAttempts,
+		RetryPolicy:                 doubling{longestWait},
+		CancelledJobRetentionPeriod: keepGivenUp,
+		DiscardedJobRetentionPeriod: keepGivenUp,
 		// Despite its name, this is River's only way to set its clock.
 		Test: river.TestConfig{Time: nodeClock{}},
 	})
@@ -138,20 +159,22 @@ func (q *Queue) start(ctx context.Context) (*river.Client[pgx.Tx], error) {
 
 // doubling waits 1, 2, 4... seconds. River's own policy reaches 20 minutes by the
 // sixth attempt, longer than an email code lives.
-type doubling struct{}
+type doubling struct{ longest time.Duration }
 
-func (doubling) NextRetry(job *rivertype.JobRow) time.Time {
-	return time.Now().Add(min(time.Second<<min(max(job.Attempt-1, 0), 16), longestWait))
+func (d doubling) NextRetry(job *rivertype.JobRow) time.Time {
+	return time.Now().Add(min(time.Second<<min(max(job.Attempt-1, 0), 16), d.longest))
 }
 
-// Backlog counts the jobs that are due or waiting for a retry.
+// Backlog counts the jobs that are due or waiting for a retry, other than in Lanes.
 func (q *Queue) Backlog(ctx context.Context) (float64, error) {
-	return q.Count(ctx, "state IN ('available', 'retryable')")
+	return q.Count(ctx, "state IN ('available', 'retryable') AND queue IN ('"+river.QueueDefault+"', '"+Outbound+"', '"+upkeep+"')")
 }
 
 // Count counts the jobs that meet an SQL condition. The query is not sqlc's, as River's
 // tables are not in our migrations.
 func (q *Queue) Count(ctx context.Context, condition string) (count float64, err error) {
-	err = q.db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+store.JobSchema+".river_job WHERE "+condition).Scan(&count)
+	err = q.db.Pool.QueryRow(ctx, "SELECT count(*)::float8 FROM "+q.table()+" WHERE "+condition).Scan(&count)
 	return count, err
 }
+
+func (q *Queue) table() string { return store.JobSchema + ".river_job" }

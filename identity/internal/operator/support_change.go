@@ -9,6 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/api"
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
@@ -104,7 +105,7 @@ func suspend(v supportTx) error {
 	if _, err := v.end(uuid.Nil, "suspended"); err != nil {
 		return err
 	}
-	return v.record("customer.suspended")
+	return v.record(audit.CustomerSuspended)
 }
 
 func unsuspend(v supportTx) error {
@@ -114,5 +115,5 @@ func unsuspend(v supportTx) error {
 	if err := v.tx.Later.SetSuspended(v, v.customer.ID, nil); err != nil {
 		return err
 	}
-	return v.record("customer.unsuspended")
+	return v.record(audit.CustomerUnsuspended)
 }

@@ -70,12 +70,15 @@ var tables = []table{{
 	export: export{none: "it only tells nodes to read a session again"}, erasure: byPurgeItself,
 	expiries: []expiry{{name: "changes", days: 7, after: "at", only: "id < (SELECT max(id) FROM queue_changes)"}},
 }, {
+	name: "queue_daily_counts", impersonal: "day name count counted_at",
+	expiries: []expiry{{name: "daily counts", days: 90, after: "day"}},
+}, {
 	name: "queue_quotas", hashes: "key_hmac", impersonal: "used resets_at",
 	expiries: []expiry{{name: "quotas", after: "resets_at"}},
 }, {
 	// River owns these columns, and deletes finished jobs. A job about a customer names them in args.customer_id.
 	name: store.JobSchema + ".river_job", customer: "args", match: "args @> jsonb_build_object('customer_id', $1::uuid)",
-	export: export{none: "it is mail on its way to the customer"}, erasure: atPurge, kept: "A day after it is sent",
+	export: export{none: "it is mail on its way to the customer, or a webhook that repeats an audit row"}, erasure: atPurge, kept: "A day after it is sent",
 }, {
 	name: "queue_operators", operator: "id", exported: "email display_name created_at", withheld: "enrolled_at disabled_at erase_requested_at",
 	export: export{operatorKey: "email"}, erasure: withOperator, kept: "While they are an operator",

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -26,6 +27,8 @@ const (
 type DB struct {
 	*Queries
 	Pool *Pool
+
+	beforeCommit atomic.Pointer[func(context.Context, *Tx) error]
 }
 
 // ParseURL reads a connection string. Its error never repeats the string, which

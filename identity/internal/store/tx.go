@@ -33,7 +33,20 @@ type Tx struct {
 	Later *Queries
 	// Narrowed lists the subjects who lose a session or a role if this commits.
 	Narrowed []uuid.UUID
+	// Audited lists what audit.Record has written about customers.
+	Audited []Audited
 }
+
+// Audited is an audit row about a customer.
+type Audited struct {
+	Customer uuid.UUID
+	Action   string
+	Details  map[string]string
+}
+
+// BeforeCommit makes step, in place of any earlier one, the last part of every transaction
+// that has audited something about a customer.
+func (db *DB) BeforeCommit(step func(context.Context, *Tx) error) { db.beforeCommit.Store(&step) }
 
 // Tx runs fn in a transaction, and commits it if fn returns nil. Once COMMIT is sent
 // the end of ctx no longer counts, so that a change which was made is reported as made.
@@ -44,8 +57,14 @@ func (db *DB) Tx(ctx context.Context, fn func(*Tx) error) error {
 	}
 	defer func() { _ = conn.Rollback(ctx) }() // does nothing after a commit
 	b := &batcher{Tx: conn}
-	if err := fn(&Tx{Queries: New(b), Conn: b, Later: New(later{b})}); err != nil {
+	tx := &Tx{Queries: New(b), Conn: b, Later: New(later{b})}
+	if err := fn(tx); err != nil {
 		return err
+	}
+	if step := db.beforeCommit.Load(); step != nil && len(tx.Audited) > 0 {
+		if err := (*step)(ctx, tx); err != nil {
+			return err
+		}
 	}
 	// COMMIT travels alone. Behind a write that waits for a lock, it would still be
 	// carried out after we had given up.
