@@ -34,7 +34,7 @@ func (a *App) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	for _, s := range a.settings(new(identity.Config)) {
 		options[s.name] = s.read
 	}
-	return options.ReadBlock(d)
+	return readWithDefaults(d, options)
 }
 
 func (a *App) readDatabase(d *caddyfile.Dispenser) error {

@@ -23,10 +23,15 @@ var (
 //		origin_pull CA_FILE
 //		allow       PATH... | none
 //	}
+//
+// The secret may stand on the first line instead: origin_guard secret HEADER VALUE.
 func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
 	if d.NextArg() {
-		return d.Err("origin_guard takes its options in a block")
+		if d.Val() != "secret" {
+			return d.Err("origin_guard takes its options in a block")
+		}
+		d.Prev()
 	}
 	options := directive.Options{
 		"enforce":     directive.OptionalBool(&h.Enforce),
@@ -34,7 +39,7 @@ func (h *Handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 		"origin_pull": directive.Word(&h.OriginPull),
 		"allow":       h.unmarshalAllow,
 	}
-	for d.NextBlock(0) {
+	for d.NextArg() || d.NextBlock(0) {
 		if err := options.ReadLine(d); err != nil {
 			return err
 		}
