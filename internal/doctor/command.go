@@ -29,8 +29,8 @@ it also checks that what that customer is sent never reaches a stranger.
 It sends a few requests with made-up credentials and changes nothing. Each
 failure says how to fix it, and makes the exit status 1.`,
 		CobraFunc: func(cmd *cobra.Command) {
-			var o options
 			flags := cmd.Flags()
+			o := options{given: flags.Changed}
 			flags.StringVar(&o.origin, "origin", "", "The origin's own address: HOST[:PORT], or a URL")
 			flags.StringArrayVar(&o.operators, "operator", nil, "A host or URL that must be behind Access (repeatable)")
 			o.config = command.ConfigFlags(cmd)

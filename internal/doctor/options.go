@@ -30,6 +30,8 @@ type options struct {
 	gated                         []string
 	minDays                       int
 	timeout                       time.Duration
+	// given reports whether a flag was on the command line.
+	given func(flag string) bool
 }
 
 func (o options) deployment(site string) (d *Deployment, err error) {
@@ -72,6 +74,12 @@ func (o options) deployment(site string) (d *Deployment, err error) {
 			return nil, err
 		}
 		d.GatedPaths = append(d.GatedPaths, gatedFiles(sites, d.Site.Hostname())...)
+		if !o.given("service-path") && lacks(sites, d.Site.Hostname(), siteconfig.ServiceToken) {
+			d.ServicePaths = nil
+		}
+		if !o.given("webhook-path") && lacks(sites, d.Site.Hostname(), siteconfig.Stripe) {
+			d.WebhookPaths = nil
+		}
 	}
 	if o.resolver != "" {
 		if d.Resolver, err = resolverAt(o.resolver); err != nil {
@@ -122,6 +130,19 @@ func (o options) operatorURLs(site *url.URL) ([]*url.URL, error) {
 		}
 	}
 	return urls, nil
+}
+
+// lacks reports whether the config names the host, and gives it no such verifier. The verifier's
+// usual paths are then the app's own.
+func lacks(sites []siteconfig.Site, host, verifier string) (named bool) {
+	for _, site := range sites {
+		if site.Host != "" && siteconfig.MatchesHost(site.Host, host) {
+			if named = true; len(site.All(verifier)) > 0 {
+				return false
+			}
+		}
+	}
+	return named
 }
 
 // gatedFiles makes up a file's path under each gate of the host, since Cloudflare
