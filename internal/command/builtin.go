@@ -21,14 +21,15 @@ and Cloudflare Access, signs people in with passkeys, and proxies to your apps.
 
 It is Caddy with extra modules, so every Caddy command and directive works.
 
-To try it all on this machine, with no set-up:
+To try it on this machine with no set-up, before a demo or your own app:
 
 	queue-origin dev
+	queue-origin dev --upstream 3000
 
 To run it for real:
 
-	(umask 077; queue-origin keygen > secrets.env)
-	queue-origin run --config Caddyfile --envfile secrets.env`
+	queue-origin init --origin https://app.example.com --upstream 3000
+	queue-origin run --envfile secrets.env`
 
 // renameCaddy gives Caddy's own commands our name, help and version.
 func renameCaddy() {

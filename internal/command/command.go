@@ -2,11 +2,12 @@
 // our changes to Caddy's own.
 package command
 
-// Register adds keygen and posture, and fits Caddy's commands to Queue Origin. It works in
+// Register adds init, keygen and posture, and fits Caddy's commands to Queue Origin. It works in
 // a binary that xcaddy built, whose main function is not ours.
 func Register() {
 	renameCaddy()
 	addEnvfileFlag()
+	registerInit()
 	registerKeygen()
 	registerPosture()
 }

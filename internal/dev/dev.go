@@ -1,7 +1,7 @@
 // Package dev is the dev command: the whole product on localhost, with a
 // stand-in for each outside service.
 //
-//	browser -> stand-in edge -> origin (Caddyfile.tmpl) -> demo app
+//	browser -> stand-in edge -> origin (Caddyfile.tmpl) -> the demo, or the user's app
 //	                               \-> PostgreSQL, stand-in Access, mail in the terminal
 package dev
 
@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -18,60 +17,121 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
+
+	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/internal/command"
 )
+
+// RunningIdentity returns the service of the origin that this process runs. The identity
+// module sets it.
+var RunningIdentity func() *identity.Service
 
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "dev",
-		Usage: "[--port 8080] [--data <dir>]",
+		Usage: "[--upstream <addr> [--public <path>]... [--prefix <path>]] [--passkeys <n>] [--port 8080] [--data <dir>]",
 		Short: "Runs all of Queue Origin on localhost, with no set-up",
-		Long: `Runs Queue Origin on this machine with all that it needs: PostgreSQL, keys,
-a stand-in for Cloudflare, and a demo app that shows what it was sent. Mail
-appears in the terminal.
+		Long: `Runs Queue Origin on this machine with all that it needs: PostgreSQL, keys and
+a stand-in for Cloudflare. Mail appears in the terminal. Behind it is a demo app
+that shows what it was sent or, with --upstream, your own:
+
+	queue-origin dev --upstream 3000 --public / --public '/assets/*'
 
 Accounts and keys stay in the data directory; delete it to start afresh. Only
 this machine can connect. It is not for production.`,
 		CobraFunc: func(cmd *cobra.Command) {
-			port := cmd.Flags().Uint16P("port", "p", 8080, "The port to open in a browser")
-			data := cmd.Flags().String("data", "", "Where to keep the database and keys (default: queue-origin/dev among your application data)")
-			cmd.Args = cobra.NoArgs
-			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd.OutOrStdout(), int(*port), *data) }
+			var f flags
+			f.app.AddTo(cmd)
+			cmd.Flags().IntVar(&f.passkeys, "passkeys", 0, "How many passkeys finish a sign-up (default: 1 with --upstream, else 2)")
+			cmd.Flags().Uint16VarP(&f.port, "port", "p", 8080, "The port to open in a browser")
+			cmd.PersistentFlags().StringVar(&f.data, "data", "", "Where dev keeps the database and keys (default: queue-origin/dev among your application data)")
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+				s, err := f.stack(cmd)
+				if err != nil {
+					return err
+				}
+				return s.run()
+			}
+			cmd.AddCommand(userCommand(&f.data))
 		},
 	})
 }
 
-func run(out io.Writer, port int, dir string) error {
-	if dir == "" {
-		dir = filepath.Join(filepath.Dir(caddy.AppDataDir()), "queue-origin", "dev")
+type flags struct {
+	app      command.AppFlags
+	passkeys int
+	port     uint16
+	data     string
+}
+
+// stack checks the flags, before anything is started or written.
+func (f *flags) stack(cmd *cobra.Command) (s *stack, err error) {
+	given := cmd.Flags().Changed
+	s = &stack{Port: int(f.port), Passkeys: productionPasskeys, out: cmd.OutOrStdout()}
+	if given("upstream") {
+		app, err := f.app.App()
+		if err != nil {
+			return nil, err
+		}
+		if app.Upstream.Local() && app.Upstream.Port == s.Port {
+			return nil, fmt.Errorf("your app and dev cannot both have port %d; give dev another, as in --port %d", s.Port, s.Port^1)
+		}
+		s.App, s.Passkeys = &app, 1
+	} else if given("public") || given("prefix") {
+		return nil, errors.New("--public and --prefix are for your own app; say where it listens, as in --upstream 3000")
 	}
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return err
+	if given("passkeys") {
+		if s.Passkeys = f.passkeys; s.Passkeys < 1 || s.Passkeys > 20 {
+			return nil, fmt.Errorf("--passkeys: %d is out of range; write a number from 1 to 20", s.Passkeys)
+		}
 	}
+	if s.Dir, err = dataDir(f.data); err != nil {
+		return nil, err
+	}
+	return s, checkDataDir(s.Dir)
+}
+
+const productionPasskeys = 2
+
+func dataDir(flag string) (string, error) {
+	if flag == "" {
+		flag = filepath.Join(filepath.Dir(caddy.AppDataDir()), "queue-origin", "dev")
+	}
+	return filepath.Abs(flag)
+}
+
+func (s *stack) run() error {
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer restore()
 
-	s := &stack{Dir: dir, Port: port, out: out}
-	if err = s.start(ctx); err == nil {
+	err := s.start(ctx)
+	if err == nil {
 		s.welcome(ctx)
 		<-ctx.Done()
 	}
 	if ctx.Err() != nil {
 		err = nil // Ctrl-C while starting is no failure
-		fmt.Fprintln(out, "\nStopping.")
+		fmt.Fprintln(s.out, "\nStopping.")
 	}
 	restore() // a second Ctrl-C ends us at once
 	return errors.Join(err, s.stop())
 }
 
 func (s *stack) welcome(ctx context.Context) {
+	var about string
+	if s.App != nil {
+		about = s.aboutApp(ctx)
+	}
+	if s.Passkeys != productionPasskeys {
+		about += fmt.Sprintf("\nPasskeys to finish a sign-up: %d here, while production asks for %d.\n", s.Passkeys, productionPasskeys)
+	}
 	fmt.Fprintf(s.out, `
 Queue Origin is running. Open
 
     %s
 
 and create an account. Its mail appears here.
-
+%s
 %s
 
 Port %d is a stand-in for Cloudflare. A call that goes around it is refused:
@@ -80,5 +140,5 @@ Port %d is a stand-in for Cloudflare. A call that goes around it is refused:
 
 The database, the secrets and the Caddyfile are in %s
 Press Ctrl-C to stop.
-`, s.URL(), s.adminWelcome(ctx), s.Port, s.OriginPort, s.Dir)
+`, s.URL(), about, s.adminWelcome(ctx), s.Port, s.OriginPort, s.Dir)
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/queue-origin/queue-origin/internal/cloudflare"
+	"github.com/queue-origin/queue-origin/internal/command"
 )
 
 // secretHeader is the one that Caddyfile.tmpl's guard asks for.
@@ -19,20 +20,32 @@ const secretHeader = "X-Origin-Secret"
 
 // edge does to a request what Cloudflare, a zone rule and Access would.
 type edge struct {
-	host      string // as in the URL that we print
-	origin    string
-	secret    string
-	assertion func() (string, error)
+	host   string // as in the URL that we print
+	origin string
+	secret string
+	// behindAccess says which paths get an assertion.
+	behindAccess func(path string) bool
+	assertion    func() (string, error)
+	// app is nil unless this edge is before the user's own app.
+	app       *ownApp
 	transport http.Transport
 }
 
-func newEdge(port, originPort int, secret string, assertion func() (string, error)) *edge {
-	return &edge{
-		host:      "localhost:" + strconv.Itoa(port),
-		origin:    "127.0.0.1:" + strconv.Itoa(originPort),
-		secret:    secret,
-		assertion: assertion,
+func (s *stack) serveEdge(listeners []net.Listener, originPort int, app *ownApp) {
+	e := &edge{
+		host:   "localhost:" + strconv.Itoa(portOf(listeners[0])),
+		origin: "127.0.0.1:" + strconv.Itoa(originPort),
+		secret: s.secrets[command.OriginSecret],
+		// This mirrors @admin in Caddyfile.tmpl.
+		behindAccess: func(path string) bool {
+			return app == nil && (strings.HasPrefix(path, s.Pages()+"/admin") || strings.HasPrefix(path, "/api/v1/admin/"))
+		},
+		assertion: s.assertion,
+		app:       app,
 		transport: http.Transport{MaxIdleConnsPerHost: 64, DisableCompression: true},
+	}
+	for _, listener := range listeners {
+		s.serve(listener, e)
 	}
 }
 
@@ -55,7 +68,7 @@ func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 
 	var assertion string
-	if behindAccess(r.URL.Path) {
+	if e.behindAccess(r.URL.Path) {
 		if assertion, err = e.assertion(); err != nil {
 			http.Error(w, "stand-in Access: "+err.Error(), http.StatusInternalServerError)
 			return
@@ -68,19 +81,26 @@ func (e *edge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		FlushInterval: -1,
 		Rewrite:       func(pr *httputil.ProxyRequest) { e.rewrite(pr, id, assertion) },
 		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
-			if !errors.Is(err, context.Canceled) {
+			if down, ok := errors.AsType[appDownError](err); ok {
+				e.app.showDown(w, r, down)
+			} else if !errors.Is(err, context.Canceled) {
 				http.Error(w, "stand-in edge: "+err.Error(), http.StatusBadGateway)
 			}
 		},
+	}
+	if e.app != nil {
+		proxy.ModifyResponse = e.app.inspect
 	}
 	proxy.ServeHTTP(w, r)
 }
 
 func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
 	pr.Out.URL.Scheme, pr.Out.URL.Host, pr.Out.Host = "http", e.origin, e.host
+	// ReverseProxy has dropped what Go cannot parse, such as a value with a semicolon.
+	pr.Out.URL.RawQuery = pr.In.URL.RawQuery
 	header := pr.Out.Header
 	for name := range header {
-		if strings.HasPrefix(name, "Cf-") {
+		if strings.HasPrefix(name, "Cf-") || name == kindHeader {
 			delete(header, name)
 		}
 	}
@@ -96,9 +116,9 @@ func (e *edge) rewrite(pr *httputil.ProxyRequest, rayID, assertion string) {
 	if assertion != "" {
 		header.Set(cloudflare.AccessHeader, assertion)
 	}
-}
-
-// behindAccess mirrors @admin in Caddyfile.tmpl.
-func behindAccess(path string) bool {
-	return strings.HasPrefix(path, "/auth/admin") || strings.HasPrefix(path, "/api/v1/admin/")
+	if e.app != nil {
+		if kind := e.app.kindOf(pr.In); kind != "" {
+			header.Set(kindHeader, kind)
+		}
+	}
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/command"
 	"github.com/queue-origin/queue-origin/internal/postgres"
+	"github.com/queue-origin/queue-origin/internal/prefix"
 )
 
 // stack is everything that dev runs. Caddyfile.tmpl reads the exported fields.
@@ -26,20 +27,39 @@ type stack struct {
 	AppURL     string
 	MailURL    string
 	AccessURL  string
+	Passkeys   int
 
-	out     io.Writer
-	secrets map[string]string
-	stops   []func() error
+	// App is nil for the demo.
+	App *command.App
+	// Beside an App, the admin pages and the service routes have an edge and a site of their
+	// own, so that they take none of its paths.
+	BackOfficePort, BackOfficeOriginPort int
+
+	out       io.Writer
+	secrets   map[string]string
+	assertion func() (string, error)
+	stops     []func() error
 }
 
 // URL is the address that people open.
 func (s *stack) URL() string { return "http://localhost:" + strconv.Itoa(s.Port) }
 
+// BackOfficeURL is where the admin pages and the service routes are, beside an App.
+func (s *stack) BackOfficeURL() string { return "http://localhost:" + strconv.Itoa(s.BackOfficePort) }
+
+// Pages is where our pages live.
+func (s *stack) Pages() string {
+	if s.App != nil {
+		return s.App.Prefix
+	}
+	return prefix.DefaultPages
+}
+
 // DatabaseURLFile holds the database's URL while it runs.
 func (s *stack) DatabaseURLFile() string { return filepath.Join(s.Dir, "postgres", "url") }
 
 func (s *stack) start(ctx context.Context) error {
-	listeners, err := s.listenAsLocalhost()
+	front, err := s.listenAsLocalhost(&s.Port)
 	if err != nil {
 		return err
 	}
@@ -56,24 +76,43 @@ func (s *stack) start(ctx context.Context) error {
 		return err
 	}
 
-	billing := demoBilling{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
-	if s.AppURL, err = s.serveAnywhere(demoApp(billing)); err != nil {
-		return err
-	}
 	if s.MailURL, err = s.serveAnywhere(&inbox{out: s.out, token: s.secrets[mailToken]}); err != nil {
 		return err
 	}
-	assertion, err := s.startAccess()
-	if err != nil {
+	if s.assertion, err = s.startAccess(); err != nil {
+		return err
+	}
+	if s.App != nil {
+		return s.startForApp(front)
+	}
+	return s.startForDemo(front)
+}
+
+func (s *stack) startForDemo(front []net.Listener) (err error) {
+	billing := demoBilling{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
+	if s.AppURL, err = s.serveAnywhere(demoApp(billing)); err != nil {
 		return err
 	}
 	if err := s.startOrigin(); err != nil {
 		return err
 	}
-	edge := newEdge(s.Port, s.OriginPort, s.secrets[command.OriginSecret], assertion)
-	for _, listener := range listeners {
-		s.serve(listener, edge)
+	s.serveEdge(front, s.OriginPort, nil)
+	return nil
+}
+
+func (s *stack) startForApp(front []net.Listener) error {
+	backOffice, err := s.listenAsLocalhost(&s.BackOfficePort)
+	if err != nil {
+		return err
 	}
+	if err := s.reachApp(); err != nil {
+		return err
+	}
+	if err := s.startOrigin(); err != nil {
+		return err
+	}
+	s.serveEdge(front, s.OriginPort, &ownApp{App: *s.App, url: s.AppURL, out: s.out})
+	s.serveEdge(backOffice, s.BackOfficeOriginPort, nil)
 	return nil
 }
 
@@ -86,21 +125,21 @@ func (s *stack) stop() (err error) {
 }
 
 // listenAsLocalhost takes the port on both loopback addresses, as a browser may
-// try either and must not find another program there.
-func (s *stack) listenAsLocalhost() (listeners []net.Listener, err error) {
+// try either and must not find another program there. It replaces 0 with a free port.
+func (s *stack) listenAsLocalhost(port *int) (listeners []net.Listener, err error) {
 	for _, host := range []string{"127.0.0.1", "::1"} {
-		listener, err := s.listen(host, s.Port)
+		listener, err := s.listen(host, *port)
 		switch {
 		case errors.Is(err, syscall.EADDRINUSE):
-			return nil, fmt.Errorf("port %d is in use; stop the program that has it, or choose another with --port", s.Port)
+			return nil, fmt.Errorf("port %d is in use; stop the program that has it, or choose another with --port", *port)
 		case errors.Is(err, os.ErrPermission):
-			return nil, fmt.Errorf("this user may not open port %d; choose one above 1023 with --port", s.Port)
+			return nil, fmt.Errorf("this user may not open port %d; choose one above 1023 with --port", *port)
 		case err != nil && host == "::1":
 			continue // no IPv6 here
 		case err != nil:
 			return nil, err
 		}
-		listeners, s.Port = append(listeners, listener), portOf(listener)
+		listeners, *port = append(listeners, listener), portOf(listener)
 	}
 	return listeners, nil
 }

@@ -183,6 +183,9 @@ func (c *Config) normalizeLimits() error {
 
 var roleName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.:-]{0,63}$`)
 
+// IsRoleName reports whether a role may be called so.
+func IsRoleName(name string) bool { return roleName.MatchString(name) }
+
 func (c *Config) normalizeRoles() error {
 	c.DefaultRole = cmp.Or(c.DefaultRole, "antlers-user")
 	if len(c.Roles) == 0 {

@@ -131,6 +131,9 @@ func (j *Jar) Set(w http.ResponseWriter, r *http.Request, issued *Issued) {
 	j.write(w, r, issued.operator, issued.Token, int(issued.lifetime/time.Second))
 }
 
+// PlainCookie is a customer's cookie on http://localhost, as name=value.
+func (issued *Issued) PlainCookie() string { return customerCookie + "=" + issued.Token }
+
 // Clear removes the customer's cookie, or the operator's.
 func (j *Jar) Clear(w http.ResponseWriter, r *http.Request, operator bool) {
 	j.write(w, r, operator, "", -1)

@@ -1,6 +1,7 @@
 package origin
 
 import (
+	"encoding/json"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -20,20 +21,21 @@ type DevServer struct {
 	Data string
 
 	port string
+	args []string
 }
 
-// Dev starts `queue-origin dev` on a free port and new data.
-func Dev(t testing.TB) *DevServer {
+// Dev starts `queue-origin dev` on a free port and new data, with any further flags.
+func Dev(t testing.TB, args ...string) *DevServer {
 	t.Helper()
 	port := strconv.Itoa(testkit.FreePort(t))
-	d := &DevServer{URL: "http://localhost:" + port, Data: testkit.ShortDir(t), port: port}
+	d := &DevServer{URL: "http://localhost:" + port, Data: testkit.ShortDir(t), port: port, args: args}
 	d.start(t)
 	return d
 }
 
 func (d *DevServer) start(t testing.TB) {
 	t.Helper()
-	d.Process = Spawn(t, Options{}, "dev", "--port", d.port, "--data", d.Data)
+	d.Process = Spawn(t, Options{}, append([]string{"dev", "--port", d.port, "--data", d.Data}, d.args...)...)
 	d.WaitLog("Ctrl-C")
 }
 
@@ -61,6 +63,22 @@ func (d *DevServer) Run(args ...string) Result {
 	d.t.Helper()
 	return Run(d.t, Options{}, append(args,
 		"--config", filepath.Join(d.Data, "Caddyfile"), "--envfile", filepath.Join(d.Data, "secrets.env"))...)
+}
+
+// User is what `dev user` prints.
+type User struct {
+	ID          string `json:"customer_id"`
+	Cookie, JWT string
+}
+
+// User signs a customer in with `dev user`, and any further flags.
+func (d *DevServer) User(email string, args ...string) (user User) {
+	d.t.Helper()
+	result := Run(d.t, Options{}, append([]string{"dev", "user", email, "--json", "--data", d.Data}, args...)...)
+	if err := json.Unmarshal([]byte(result.Stdout), &user); err != nil || result.Code != 0 {
+		d.t.Fatalf("dev user: %v\n%s", err, result.Output())
+	}
+	return user
 }
 
 // Mail is a message that dev printed.

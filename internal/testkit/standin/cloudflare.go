@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
+	"strconv"
 	"testing"
 	"time"
 )
@@ -18,6 +19,8 @@ import (
 // Cloudflare behaves as Cloudflare does before an origin. It keeps its connections to
 // the origin open, and caches by Cloudflare's default rules.
 type Cloudflare struct {
+	// Port is where visitors connect. By default it is any free one.
+	Port int
 	// Origin is the address of a server that speaks TLS, unless PlainOrigin is set.
 	Origin      string
 	PlainOrigin bool
@@ -72,6 +75,14 @@ func (p Cloudflare) Start(t testing.TB) int {
 		}
 	}))
 	server.Config.ErrorLog = quiet
+	if p.Port != 0 {
+		listener, err := net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(p.Port))
+		if err != nil {
+			t.Fatal(err)
+		}
+		server.Listener.Close()
+		server.Listener = listener
+	}
 	if len(p.Certificates) == 0 {
 		server.Start()
 	} else {
