@@ -58,13 +58,13 @@ type deployment struct {
 	team *verifierTeam
 }
 
-func deploy(t *testing.T, database string) deployment {
+func deploy(t *testing.T, database string, options ...string) deployment {
 	t.Helper()
 	team := verifierStartTeam(t)
 	app := origin.Echo(t)
 	return deployment{t: t, team: team, Stack: origin.StartStack(t, origin.StackOptions{
 		Env:      map[string]string{"DATABASE_URL": database, "ACCESS_TEAM": team.URL, "APP": app.Addr},
-		Identity: "tier pro antlers-pro price_pro\npaper_cycles 1",
+		Identity: "tier pro antlers-pro price_pro\npaper_cycles 1\n" + strings.Join(options, "\n"),
 		Upstream: "{$APP}",
 		Site: origin.FullChain + `
 	@admin path /auth/admin* /api/v1/admin/*

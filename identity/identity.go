@@ -6,6 +6,7 @@
 package identity
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -23,6 +24,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
+	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
 	"github.com/queue-origin/queue-origin/identity/internal/webhook"
 )
@@ -78,7 +80,7 @@ type Service struct {
 // New checks the configuration. It touches neither the database nor the network.
 func New(settings Config, log *zap.Logger) (*Service, error) {
 	cfg := config.Config(settings)
-	err := cfg.Normalize()
+	err := cmp.Or(cfg.Normalize(), store.CheckSchema(cfg.Schema))
 	if err != nil {
 		return nil, err
 	}

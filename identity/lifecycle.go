@@ -2,6 +2,7 @@ package identity
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"go.uber.org/zap"
@@ -58,6 +59,9 @@ func (s *Service) Start(node *Node) error {
 }
 
 func (s *Service) attach(node *Node) error {
+	if want := s.env.Config.Schema; want != "" && want != node.db.JobSchema() {
+		return fmt.Errorf("schema: the node was not opened in %s; use OpenNodeInSchema", want)
+	}
 	s.node, s.env.DB, s.env.Metrics = node, node.db, node.metrics
 	s.env.Sessions = session.NewManager(s.env.Config, s.env.Tokens, node.cache)
 	if err := s.env.Jobs.Connect(node.db); err != nil {

@@ -44,8 +44,11 @@ func CheckDatabaseURL(url string) error {
 }
 
 // OpenNode prepares to use a database. It connects on first use.
-func OpenNode(url string, log *zap.Logger) (*Node, error) {
-	db, err := store.Open(url)
+func OpenNode(url string, log *zap.Logger) (*Node, error) { return OpenNodeInSchema(url, "", log) }
+
+// OpenNodeInSchema is OpenNode for an installation that keeps all its tables in one schema.
+func OpenNodeInSchema(url, schema string, log *zap.Logger) (*Node, error) {
+	db, err := store.OpenInSchema(url, schema)
 	if err != nil {
 		return nil, err
 	}
@@ -86,6 +89,10 @@ func (n *Node) Migrate(ctx context.Context) (int, error) {
 	n.migrated = err == nil
 	return applied, err
 }
+
+// MoveFrom moves the installation in another schema of the database to this node's. No
+// other node may be running on it.
+func (n *Node) MoveFrom(ctx context.Context, schema string) error { return n.db.MoveFrom(ctx, schema) }
 
 // Close saves what is pending and disconnects. Stop the Services first.
 func (n *Node) Close() {

@@ -24,6 +24,10 @@ type App struct {
 	// In place of database: the directory of a PostgreSQL that this process runs.
 	EmbeddedDir string `json:"embedded_dir,omitempty"`
 
+	// The schema that holds every table, jobs included. Default: the first of the
+	// connection's search_path, with the jobs in queue_jobs.
+	Schema string `json:"schema,omitempty"`
+
 	// The domain to which passkeys are bound. It cannot change once any exist.
 	RPID string `json:"rp_id,omitempty"`
 
@@ -194,6 +198,7 @@ type App struct {
 func (a *App) settings(cfg *identity.Config) []setting {
 	return []setting{
 		{"database", a.readDatabase, nil}, // not in Config: see resolveDatabase
+		{"schema", directive.Word(&a.Schema), asText(&cfg.Schema, a.Schema)},
 		{"rp_id", directive.Word(&a.RPID), asText(&cfg.RPID, a.RPID)},
 		{"rp_name", phrase(&a.RPName), asText(&cfg.RPName, a.RPName)},
 		{"origins", directive.List(&a.Origins), asEach(asText, &cfg.Origins, a.Origins)},

@@ -18,10 +18,15 @@ import (
 // stops the old, so the pool and the session cache pass from one to the other.
 var nodes = caddy.NewUsagePool()
 
-// database is a URL, or else the directory of an embedded server.
-type database struct{ url, dir string }
+// database is a URL, or else the directory of an embedded server, and a schema in it.
+type database struct{ url, dir, schema string }
 
 func (a *App) resolveDatabase() (db database, err error) {
+	if a.Schema != "" {
+		if db.schema, err = directive.Resolve("schema", a.Schema); err != nil {
+			return db, err
+		}
+	}
 	switch {
 	case (a.Database == "") == (a.EmbeddedDir == ""):
 		return db, errors.New("database: give either a URL, as {env.DATABASE_URL}, or embedded DIR")
@@ -55,7 +60,7 @@ func (db database) open(ctx context.Context, log *zap.Logger, embed func(context
 		}
 		db.url = n.embedded.URL()
 	}
-	if n.Node, err = identity.OpenNode(db.url, log); err != nil {
+	if n.Node, err = identity.OpenNodeInSchema(db.url, db.schema, log); err != nil {
 		return nil, errors.Join(err, n.Destruct())
 	}
 	return n, nil

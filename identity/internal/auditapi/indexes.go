@@ -70,10 +70,10 @@ func ensureIndex(ctx context.Context, env *api.Env, column string) error {
 		defer func() { _ = conn.Close(ctx) }()
 		began := time.Now()
 		// A build that was cut short leaves an index that cannot be used.
-		if _, err := conn.Exec(ctx, "DROP INDEX CONCURRENTLY IF EXISTS "+name); err != nil {
+		if _, err := conn.Exec(ctx, "DROP INDEX CONCURRENTLY IF EXISTS "+env.DB.Qualify(name)); err != nil {
 			return err
 		}
-		if _, err := conn.Exec(ctx, fmt.Sprintf("CREATE INDEX CONCURRENTLY %s ON customer_audit_events (%s, id)", name, column)); err != nil {
+		if _, err := conn.Exec(ctx, fmt.Sprintf("CREATE INDEX CONCURRENTLY %s ON %s (%s, id)", name, env.DB.Qualify("customer_audit_events"), column)); err != nil {
 			return err
 		}
 		env.Log.Info("audit_index_built", zap.String("column", column), zap.Duration("took", time.Since(began)))

@@ -39,6 +39,9 @@ type Config struct {
 	// OperatorHardwareKeys is HardwareKeys for operators alone.
 	OperatorHardwareKeys bool
 
+	// Schema must be the one that the Node was opened in.
+	Schema string
+
 	SigningKey       string
 	PreviousKey      string
 	NextKey          string

@@ -87,7 +87,7 @@ func (q *Queue) Connect(db *store.DB) (err error) {
 func (q *Queue) newClient(run context.Context, pollOnly bool) (*river.Client[pgx.Tx], error) {
 	return river.NewClient(riverpgxv5.New(q.db.Pool.Pool), &river.Config{
 		PollOnly:     pollOnly,
-		Schema:       store.JobSchema,
+		Schema:       q.db.JobSchema(),
 		Workers:      q.workers,
 		PeriodicJobs: q.periodic,
 		Queues:       q.queues,
@@ -177,4 +177,4 @@ func (q *Queue) Count(ctx context.Context, condition string) (count float64, err
 	return count, err
 }
 
-func (q *Queue) table() string { return store.JobSchema + ".river_job" }
+func (q *Queue) table() string { return q.db.WithJobSchema(store.JobSchema + ".river_job") }

@@ -184,6 +184,6 @@ func (u *upkeep) deleteCustomer(ctx context.Context, tx *store.Tx, person erased
 	if err := billing.Purge(ctx, tx, person.ID); err != nil {
 		return fmt.Errorf("billing: %w", err)
 	}
-	_, err := tx.Conn.Exec(ctx, purgeSQL, person.ID)
+	_, err := tx.Conn.Exec(ctx, u.env.DB.WithJobSchema(purgeSQL), person.ID)
 	return err
 }

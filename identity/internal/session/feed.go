@@ -94,7 +94,7 @@ func (c *Cache) listenOnce(heard func()) error {
 	}); err != nil {
 		return err
 	}
-	queries := store.New(conn)
+	queries := c.db.QueriesOn(conn)
 	// After a failover the old host may answer still, and know of no later change.
 	for c.db.Pool.Moves() == moves {
 		notified = false

@@ -35,7 +35,7 @@ func TestABurstOfNotificationsCostsFewPolls(t *testing.T) {
 		t.Fatal(err)
 	}
 	settings.ConnConfig.Tracer = polls
-	db, err := store.OpenWith(settings)
+	db, err := store.OpenWith(settings, "")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -113,7 +113,7 @@ func (b *batcher) Query(ctx context.Context, sql string, args ...any) (pgx.Rows,
 		return failedRows{err: err}, err
 	}
 	rows, err := results.Query()
-	last := &lastRows{Rows: rows, batch: results}
+	last := &lastRows{Rows: rows, finish: results.Close}
 	if err != nil {
 		last.Close()
 	}
@@ -156,11 +156,12 @@ func (b *batcher) SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResu
 	return b.Tx.SendBatch(ctx, batch)
 }
 
-// lastRows is the result of a batch's last statement. It closes the batch, which keeps
-// the connection busy until then.
+// lastRows is the result of the last statement of a batch or a transaction. Closing it
+// finishes that, which keeps the connection busy until then.
 type lastRows struct {
 	pgx.Rows
-	batch pgx.BatchResults
+	finish func() error
+	failed error
 }
 
 func (r *lastRows) Next() bool {
@@ -173,8 +174,12 @@ func (r *lastRows) Next() bool {
 
 func (r *lastRows) Close() {
 	r.Rows.Close()
-	_ = r.batch.Close() // a connection lost here fails the next statement
+	if r.finish != nil {
+		r.failed, r.finish = r.finish(), nil
+	}
 }
+
+func (r *lastRows) Err() error { return cmp.Or(r.Rows.Err(), r.failed) }
 
 // failedRows is the result of a query that was never sent.
 type failedRows struct {

@@ -1,11 +1,13 @@
 package store
 
 import (
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
+	"github.com/queue-origin/queue-origin/migrations"
 )
 
 func migrateAt(t *testing.T, url string) (warnings string, err error) {
@@ -66,12 +68,12 @@ func TestAClashStopsAnUpgradeBeforeItBegins(t *testing.T) {
 	wantRefusal(t, url, url, "already has table queue_nodes, and")
 }
 
-// A new migration may name an object in a way that namesAfter cannot read.
+// A new migration may name an object in a way that objectsOf cannot read.
 func TestEveryObjectOfOursIsLookedFor(t *testing.T) {
 	t.Parallel()
 	url := pgtest.URL(t)
 	wantWarning(t, url, "")
-	names, _, err := namesAfter(0)
+	_, names, err := objectsOf(0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,6 +83,16 @@ func TestEveryObjectOfOursIsLookedFor(t *testing.T) {
 		UNION SELECT typname FROM pg_type WHERE typnamespace = 'public'::regnamespace AND typrelid = 0 AND typelem = 0) AS made (name)`) {
 		if name != versionTable && !slices.Contains(names, name) {
 			t.Errorf("a clash with %s would not be found", name)
+		}
+	}
+}
+
+// Behind PgBouncer only a transaction can hold the search_path of the `schema` option.
+func TestEveryMigrationRunsInATransaction(t *testing.T) {
+	files, _ := fs.Glob(migrations.Files, "*.sql")
+	for _, file := range files {
+		if text, _ := migrations.Files.ReadFile(file); len(text) == 0 || strings.Contains(string(text), "NO TRANSACTION") {
+			t.Errorf("%s is empty, or runs outside a transaction", file)
 		}
 	}
 }

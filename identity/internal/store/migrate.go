@@ -2,11 +2,13 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 	"log/slog"
 
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
+	"github.com/pressly/goose/v3/database"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
 
@@ -17,8 +19,10 @@ import (
 // keeps its default place.
 const (
 	versionTable = "queue_schema_migrations"
-	// JobSchema holds the job queue's tables.
+	// JobSchema holds the job queue's tables, unless the `schema` option names another.
 	JobSchema = "queue_jobs"
+	// ownJobsMark is an empty table which says that the River tables beside it are ours.
+	ownJobsMark = "queue_keeps_jobs_here"
 )
 
 // Migrate brings the schema up to date and returns how many migrations it
@@ -35,7 +39,7 @@ func (db *DB) Migrate(ctx context.Context, warn func(string)) (int, error) {
 	defer func() { _ = conn.Close(ctx) }()
 	if _, err := conn.Exec(ctx, `BEGIN ISOLATION LEVEL READ COMMITTED;
 		SET LOCAL idle_in_transaction_session_timeout = 0;
-		SELECT pg_advisory_xact_lock(hashtext('queue_schema_migrations'))`); err != nil {
+		SELECT pg_advisory_xact_lock(hashtext('queue_schema_migrations`+db.Pool.schema+`'))`); err != nil {
 		return 0, fmt.Errorf("taking the migration lock: %w", err)
 	}
 	defer func() { _, _ = conn.Exec(ctx, "ROLLBACK") }()
@@ -51,10 +55,12 @@ func (db *DB) Migrate(ctx context.Context, warn func(string)) (int, error) {
 	if err != nil {
 		return 0, fmt.Errorf("migrating the job queue: %w", err)
 	}
-	sqlDB := stdlib.OpenDBFromPool(db.Pool.Pool)
+	sqlDB, versions, err := db.forGoose()
+	if err != nil {
+		return 0, err
+	}
 	defer func() { _ = sqlDB.Close() }()
-	provider, err := goose.NewProvider(goose.DialectPostgres, sqlDB, migrations.Files,
-		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true))
+	provider, err := goose.NewProvider(goose.DialectCustom, sqlDB, migrations.Files, goose.WithStore(versions), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return 0, err
 	}
@@ -65,19 +71,45 @@ func (db *DB) Migrate(ctx context.Context, warn func(string)) (int, error) {
 	return ofJobs + len(applied), nil
 }
 
-func (db *DB) migrateJobs(ctx context.Context) (int, error) {
+func (db *DB) forGoose() (*sql.DB, database.Store, error) {
+	versions, err := database.NewStore(database.DialectPostgres, db.Qualify(versionTable))
+	if db.Pool.schema == "" {
+		return stdlib.OpenDBFromPool(db.Pool.Pool), versions, err
+	}
+	sqlDB := sql.OpenDB(migrationConnector{stdlib.GetPoolConnector(db.Pool.Pool), db.Pool.setLocal()})
+	sqlDB.SetMaxIdleConns(0) // The pool keeps them.
+	// This hides goose's own test for the table, which cannot read a quoted schema.
+	return sqlDB, struct{ database.Store }{versions}, err
+}
+
+func makeSchema(ctx context.Context, on DBTX, name string) error {
 	// IF NOT EXISTS would need the right to create a schema even when an
 	// administrator has made it already.
 	var exists bool
-	if err := db.Pool.QueryRow(ctx, "SELECT to_regnamespace($1) IS NOT NULL", JobSchema).Scan(&exists); err != nil {
+	err := on.QueryRow(ctx, "SELECT to_regnamespace($1) IS NOT NULL", quote(name)).Scan(&exists)
+	if err == nil && !exists {
+		_, err = on.Exec(ctx, "CREATE SCHEMA "+quote(name))
+	}
+	return err
+}
+
+func (db *DB) makeJobSchema(ctx context.Context, on DBTX) error {
+	if err := makeSchema(ctx, on, db.JobSchema()); err != nil || db.Pool.schema == "" {
+		return err
+	}
+	var marked bool
+	err := on.QueryRow(ctx, "SELECT to_regclass($1) IS NOT NULL", db.Qualify(ownJobsMark)).Scan(&marked)
+	if err == nil && !marked {
+		_, err = on.Exec(ctx, "CREATE TABLE "+db.Qualify(ownJobsMark)+" ()")
+	}
+	return err
+}
+
+func (db *DB) migrateJobs(ctx context.Context) (int, error) {
+	if err := db.makeJobSchema(ctx, db.Pool); err != nil {
 		return 0, err
 	}
-	if !exists {
-		if _, err := db.Pool.Exec(ctx, "CREATE SCHEMA "+JobSchema); err != nil {
-			return 0, err
-		}
-	}
-	migrator, err := rivermigrate.New(riverpgxv5.New(db.Pool.Pool), &rivermigrate.Config{Schema: JobSchema, Logger: slog.New(slog.DiscardHandler)})
+	migrator, err := rivermigrate.New(riverpgxv5.New(db.Pool.Pool), &rivermigrate.Config{Schema: db.JobSchema(), Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
 		return 0, err
 	}

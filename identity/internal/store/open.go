@@ -3,6 +3,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -63,17 +64,20 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 }
 
 // Open makes the pool. It connects on first use.
-func Open(url string) (*DB, error) {
+func Open(url string) (*DB, error) { return OpenInSchema(url, "") }
+
+// OpenInSchema is Open for an installation that keeps all its tables in one schema.
+func OpenInSchema(url, schema string) (*DB, error) {
 	config, err := ParseURL(url)
-	if err != nil {
+	if err = cmp.Or(err, CheckSchema(schema)); err != nil {
 		return nil, err
 	}
-	return OpenWith(config)
+	return OpenWith(config, schema)
 }
 
-// OpenWith is Open for what ParseURL returned.
-func OpenWith(config *pgxpool.Config) (*DB, error) {
-	pool, err := newPool(config)
+// OpenWith is OpenInSchema for what ParseURL returned.
+func OpenWith(config *pgxpool.Config, schema string) (*DB, error) {
+	pool, err := newPool(config, schema)
 	if err != nil {
 		return nil, err
 	}

@@ -31,6 +31,7 @@ var ErrReadOnly = errors.New("the database is read-only, and its URL names no ho
 // but reads from another while there is none.
 type Pool struct {
 	*pgxpool.Pool
+	searchPath
 
 	// fullUntil is in Unix nanoseconds.
 	fullUntil atomic.Int64
@@ -41,9 +42,12 @@ type Pool struct {
 	moves    atomic.Int64
 }
 
-func newPool(config *pgxpool.Config) (_ *Pool, err error) {
+func newPool(config *pgxpool.Config, schema string) (_ *Pool, err error) {
 	p := &Pool{turn: make(chan struct{}, 1)}
 	conn := config.ConnConfig
+	if p.schema = schema; schema != "" {
+		conn.AfterConnect = p.setOnConnect
+	}
 	if ours, ok := conn.Tracer.(answerTracer); ok {
 		conn.Tracer = waitingLine{p, ours}
 	}
@@ -95,6 +99,9 @@ func (p *Pool) retry(ctx context.Context, do func() error) error {
 
 // Exec runs a statement.
 func (p *Pool) Exec(ctx context.Context, sql string, args ...any) (tag pgconn.CommandTag, err error) {
+	if p.eachTransaction() {
+		return transactionEach(p.BeginTx).Exec(ctx, sql, args...)
+	}
 	err = p.retry(ctx, func() error {
 		tag, err = p.Pool.Exec(ctx, sql, args...)
 		return err
@@ -104,6 +111,9 @@ func (p *Pool) Exec(ctx context.Context, sql string, args ...any) (tag pgconn.Co
 
 // Query runs a query.
 func (p *Pool) Query(ctx context.Context, sql string, args ...any) (rows pgx.Rows, err error) {
+	if p.eachTransaction() {
+		return transactionEach(p.BeginTx).Query(ctx, sql, args...)
+	}
 	err = p.retry(ctx, func() error {
 		rows, err = p.Pool.Query(ctx, sql, args...) //nolint:sqlclosecheck,nolintlint // the caller closes them
 		return err
@@ -113,6 +123,9 @@ func (p *Pool) Query(ctx context.Context, sql string, args ...any) (rows pgx.Row
 
 // QueryRow runs a query for one row when that is scanned.
 func (p *Pool) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
+	if p.eachTransaction() {
+		return transactionEach(p.BeginTx).QueryRow(ctx, sql, args...)
+	}
 	return deferredRow(func(into ...any) error {
 		return p.retry(ctx, func() error { return p.Pool.QueryRow(ctx, sql, args...).Scan(into...) })
 	})
@@ -125,13 +138,16 @@ func (scan deferredRow) Scan(into ...any) error { return scan(into...) }
 // BeginTx begins a transaction.
 func (p *Pool) BeginTx(ctx context.Context, options pgx.TxOptions) (tx pgx.Tx, err error) {
 	err = p.retry(ctx, func() error {
-		tx, err = p.Pool.BeginTx(ctx, options)
+		tx, err = p.Pool.BeginTx(ctx, p.inOptions(options))
 		return err
 	})
 	return tx, err
 }
 
-// Acquire takes a connection, which the caller releases.
+// Begin is BeginTx with no options.
+func (p *Pool) Begin(ctx context.Context) (pgx.Tx, error) { return p.BeginTx(ctx, pgx.TxOptions{}) }
+
+// Acquire takes a connection, which the caller releases. It may not be in the installation's schema.
 func (p *Pool) Acquire(ctx context.Context) (conn *pgxpool.Conn, err error) {
 	err = p.retry(ctx, func() error {
 		conn, err = p.Pool.Acquire(ctx)
