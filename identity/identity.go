@@ -27,6 +27,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
 	"github.com/queue-origin/queue-origin/identity/internal/webhook"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 type (
@@ -89,6 +90,13 @@ func New(settings Config, log *zap.Logger) (*Service, error) {
 		if err := env.Origins.AddTrustedOrigin(origin); err != nil {
 			return nil, fmt.Errorf("origins: %w", err)
 		}
+	}
+	var warnings []string
+	if env.Languages, warnings, err = language.Load(cfg.Languages); err != nil {
+		return nil, fmt.Errorf("languages: %w", err)
+	}
+	for _, warning := range warnings {
+		log.Warn("languages: " + warning)
 	}
 	if env.Tokens, err = token.New(&cfg); err != nil {
 		return nil, err

@@ -28,7 +28,7 @@ func (s *Service) mount() error {
 	if err != nil {
 		return err
 	}
-	site, err := web.New(s.env.Config)
+	site, err := web.New(s.env.Config, s.env.Languages)
 	if err != nil {
 		return err
 	}

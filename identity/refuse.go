@@ -33,7 +33,7 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 		if !operator {
 			pages += "/account"
 		}
-		s.env.Show(w, r, refusal, reply.WantsPage(r), pages)
+		s.env.Show(w, r, refusal, reply.WantsPage(r), pages, s.accountLanguage(r, caller, refusal))
 		return
 	}
 
@@ -53,14 +53,24 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 		redirect(w, http.StatusSeeOther, cfg.ReturnTo(asked))
 	case reply.InFrame(r):
 		// The sign-in page refuses to be framed, so the frame gets a notice that links to it.
-		s.env.Show(w, r, refusal, true, signIn)
+		s.env.Show(w, r, refusal, true, signIn, s.accountLanguage(r, caller, refusal))
 	case reply.Navigates(r) && !reads(r):
 		redirect(w, http.StatusSeeOther, signIn)
 	case reply.Navigates(r), reads(r) && mayNavigate(r):
 		redirect(w, http.StatusFound, signIn)
 	default:
-		s.env.Show(w, r, refusal, reply.WantsPage(r), signIn)
+		s.env.Show(w, r, refusal, reply.WantsPage(r), signIn, s.accountLanguage(r, caller, refusal))
 	}
+}
+
+// accountLanguage is that of a customer who is signed in, but is not let through.
+func (s *Service) accountLanguage(r *http.Request, caller *Caller, refusal *api.Error) string {
+	if refusal.Status == http.StatusForbidden {
+		if p, err := s.env.CustomerByCookie(r.Context(), caller, s.env.Now()); err == nil {
+			return p.Language
+		}
+	}
+	return ""
 }
 
 // sendTo sends a browser to a gate's `forbidden` page, and reports whether it did.

@@ -115,6 +115,9 @@ type App struct {
 	// The services that may ask for a claim on an imported account.
 	Claims []string `json:"claims,omitempty"`
 
+	// A directory of files, such as de.toml, that add a language or change messages.
+	Languages string `json:"languages,omitempty"`
+
 	// How many passkeys finish a sign-up. Default: 2.
 	MinPasskeys int `json:"min_passkeys,omitempty"`
 
@@ -133,13 +136,13 @@ type App struct {
 	// How long a JWT lasts, up to 24h. Default: 15m.
 	TokenTTL caddy.Duration `json:"token_ttl,omitempty"`
 
-	// Where sign-up is closed, or "none". Default: QC and CA-QC.
+	// Where sign-up is closed, or "none", with which sign-up asks for no place. Default: QC and CA-QC.
 	BlockedJurisdictions []string `json:"blocked_jurisdictions,omitempty"`
 
 	// The role of every new customer. Default: antlers-user.
 	DefaultRole string `json:"default_role,omitempty"`
 
-	// The other roles that a customer can be given.
+	// The other roles that a customer can be given, or "none".
 	Roles []string `json:"roles,omitempty"`
 
 	// Tiers, from lowest to highest.
@@ -160,6 +163,9 @@ type App struct {
 
 	// How many paper cycles meet the paper-first gate. Default: 3.
 	PaperCycles int `json:"paper_cycles,omitempty"`
+
+	// There is no paper-first gate, so nobody has met it.
+	PaperCyclesOff bool `json:"paper_cycles_off,omitempty"`
 
 	// Endpoints that are told of changes to customers. Write each secret as
 	// a placeholder, and also a URL that holds a password or a token.
@@ -233,7 +239,7 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"blocked_jurisdictions", directive.List(&a.BlockedJurisdictions), asEach(asText, &cfg.BlockedJurisdictions, a.BlockedJurisdictions)},
 		{"default_role", directive.Word(&a.DefaultRole), asIs(&cfg.DefaultRole, a.DefaultRole)},
 		{"roles", directive.List(&a.Roles), asIs(&cfg.Roles, a.Roles)},
-		{"paper_cycles", count(&a.PaperCycles), asIs(&cfg.PaperCycles, a.PaperCycles)},
+		{"paper_cycles", a.readPaperCycles, a.asPaperCycles(cfg)},
 
 		{"webhook", a.readWebhook, asEach(asWebhook, &cfg.Webhooks, a.Webhooks)},
 
@@ -252,6 +258,7 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"logo", directive.Word(&a.Logo), asText(&cfg.Pages.Logo, a.Logo)},
 		{"color", a.readColor, asText(&cfg.Pages.Color, a.Color)},
 		{"templates", directive.Word(&a.Templates), asText(&cfg.Pages.Templates, a.Templates)},
+		{"languages", directive.Word(&a.Languages), asText(&cfg.Languages, a.Languages)},
 
 		{"tier", a.readTier, asEach(asTier, &cfg.Tiers, a.Tiers)},
 		{"stripe_mode", directive.Word(&a.StripeMode), asText(&cfg.Stripe.Mode, a.StripeMode)},

@@ -15,11 +15,12 @@ import (
 
 // sampleArguments hold something that each option accepts. Add to them for an option
 // that accepts none.
-var sampleArguments = []string{"7", "7m", "on", "embedded dir", "file dir", "postmark token url"}
+var sampleArguments = []string{"7", "7m", "on", "off", "embedded dir", "file dir", "postmark token url"}
 
 // optionOf names the option of each field whose JSON name is not its option's.
 var optionOf = map[string]string{
 	"embedded_dir": "database", "previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "webhooks": "webhook", "stripe_api_url": "stripe_api_key",
+	"paper_cycles_off": "paper_cycles",
 }
 
 // filled lists the fields of a struct that hold something, such as StripeMode for

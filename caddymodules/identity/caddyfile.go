@@ -1,6 +1,8 @@
 package identity
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/caddyserver/caddy/v2/caddyconfig"
@@ -137,3 +139,15 @@ func (a *App) readStage(d *caddyfile.Dispenser) error {
 }
 
 var _ caddyfile.Unmarshaler = (*App)(nil)
+
+func (a *App) readPaperCycles(d *caddyfile.Dispenser) error {
+	return directive.Parsed(func(text string) (err error) {
+		if a.PaperCyclesOff = strings.EqualFold(text, "off"); a.PaperCyclesOff {
+			return nil
+		}
+		if a.PaperCycles, err = strconv.Atoi(text); err != nil || a.PaperCycles < 1 {
+			return fmt.Errorf("%q is not a whole number, 1 or more, nor off", text)
+		}
+		return nil
+	})(d)
+}

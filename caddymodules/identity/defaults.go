@@ -12,6 +12,7 @@ import (
 // no broker.
 var neutralDefaults = []string{
 	"blocked_jurisdictions none",
+	"paper_cycles off",
 	"default_role user",
 	"roles none",
 	"session_idle 7d",

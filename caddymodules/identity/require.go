@@ -108,6 +108,9 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	if h.app, err = appOf(ctx); err != nil {
 		return err
 	}
+	if h.PaperGate && h.app.PaperCyclesOff {
+		return errors.New("paper_gate could admit nobody, since the identity block has paper_cycles off; remove one of the two")
+	}
 	for _, role := range h.Roles {
 		if !h.need.Operator && !h.app.service.KnowsRole(role) {
 			ctx.Logger().Warn("no customer can be given this role; list it under roles in the identity block", zap.String("role", role))

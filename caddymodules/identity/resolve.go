@@ -107,3 +107,10 @@ func (a *App) asMail(cfg *identity.Config) resolver {
 		return cmp.Or(err, asText(&into.URL, from.URL)("mail postmark API_URL"))
 	}
 }
+
+func (a *App) asPaperCycles(cfg *identity.Config) resolver {
+	return func(string) error {
+		cfg.PaperCycles, cfg.PaperCyclesOff = a.PaperCycles, a.PaperCyclesOff
+		return nil
+	}
+}

@@ -2,12 +2,13 @@
 // our changes to Caddy's own.
 package command
 
-// Register adds init, keygen and posture, and fits Caddy's commands to Queue Origin. It works in
+// Register adds init, keygen, messages and posture, and fits Caddy's commands to Queue Origin. It works in
 // a binary that xcaddy built, whose main function is not ours.
 func Register() {
 	renameCaddy()
 	addEnvfileFlag()
 	registerInit()
 	registerKeygen()
+	registerMessages()
 	registerPosture()
 }

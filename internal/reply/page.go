@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 //go:embed page.html
@@ -19,9 +21,12 @@ var page = template.Must(template.New("page").Parse(pageText))
 // Look is what a refusal's page takes from the site's other pages. All of it goes into
 // the page itself, since whatever refused the page would refuse its stylesheet too.
 type Look struct {
-	Name           string
-	Style          template.CSS
-	Header, Footer template.HTML
+	Name  string
+	Style template.CSS
+	// Languages is nil for the built-in ones.
+	Languages *language.Catalogue
+	// Headers and Footers are by the language's tag.
+	Headers, Footers map[string]template.HTML
 }
 
 // A Site shows refusals to its visitors.
@@ -66,29 +71,31 @@ func (s *Site) AllowOrigin(w http.ResponseWriter, r *http.Request) { AllowOrigin
 // Show answers with a page. link is where the visitor can sign in or see their
 // account, whichever the refusal calls for, or empty if there is no such place.
 func (s *Site) Show(w http.ResponseWriter, r *http.Request, f Refusal, link string) {
-	language, words := wordsFor(r)
-	about, known := words.refusals[f.code]
-	if !known {
-		about = explanation{title: words.refused, text: f.message}
-	}
+	l, about := cmp.Or(s.look.Languages, language.BuiltIn()).For(r, f.language), "refusal."+f.code
 	view := struct {
 		Look
-		Language, Code, Title, Text, Action, Link, Target, Home string
-		SignIn                                                  bool
-	}{Look: s.look, Language: language, Code: f.code, Title: about.title, Text: about.text, Link: link, Target: "_top", Home: words.home}
+		Language                                      *language.Language
+		Code, Title, Text, Action, Link, Target, Home string
+		SignIn                                        bool
+	}{Look: s.look, Language: l, Code: f.code, Title: l.T("refusal.title"), Text: f.message, Link: link, Target: "_top", Home: l.T("refusal.home")}
+	if l.Has(about + ".title") {
+		view.Title, view.Text = l.T(about+".title"), l.T(about+".text")
+	} else if l.Translates("error." + f.code) {
+		view.Text = l.T("error." + f.code)
+	}
 	switch {
 	case f.status == http.StatusTooManyRequests || f.status == http.StatusServiceUnavailable:
 		// An empty link is the page's own address.
-		view.Action, view.Link, view.Target = words.again, "", "_self"
+		view.Action, view.Link, view.Target = l.T("refusal.again"), "", "_self"
 		if r.Method != http.MethodGet {
 			view.Link = cmp.Or(OwnPath(r, r.Referer()), "/")
 		}
-	case link != "":
-		view.Action, view.SignIn = about.action, f.code == "unauthenticated" || f.code == "step_up_required"
+	case link != "" && l.Has(about+".action"):
+		view.Action, view.SignIn = l.T(about+".action"), f.code == "unauthenticated" || f.code == "step_up_required"
 	}
 	h := w.Header()
 	h.Set("Content-Type", "text/html; charset=utf-8")
-	h.Set("Content-Language", language)
+	l.Announce(h)
 	h.Set("Content-Security-Policy", s.policy)
 	h.Set("Cache-Control", "no-store")
 	h.Set("X-Content-Type-Options", "nosniff")

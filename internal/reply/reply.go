@@ -14,6 +14,7 @@ type Refusal struct {
 	code, message string
 	length        string
 	body          []byte
+	language      string
 }
 
 // NewRefusal encodes {"error": code, "message": message}. An empty message is left out.
@@ -24,6 +25,12 @@ func NewRefusal(status int, code, message string) Refusal {
 		Message string `json:"message,omitempty"`
 	}{code, message})
 	return Refusal{status: status, code: code, message: message, length: strconv.Itoa(len(body)), body: body}
+}
+
+// For returns the refusal for someone whose account has this language.
+func (f Refusal) For(language string) Refusal {
+	f.language = language
+	return f
 }
 
 // Write sends the refusal as JSON.

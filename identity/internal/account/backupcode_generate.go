@@ -76,8 +76,7 @@ func generateBackupCodes(c *api.Call, _ api.Nothing) (backupCodesReply, error) {
 		if err := audit.Record(c, tx, event); err != nil || customer.EnrolledAt == nil {
 			return err
 		}
-		return c.Mail.Notify(c, tx, customer, "New backup codes were made for your account",
-			"Your backup codes were regenerated. The older ones no longer work.")
+		return c.Notify(tx, customer, "mail.codes_replaced.subject", "mail.codes_replaced.text")
 	})
 }
 

@@ -2,7 +2,6 @@ package account
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -56,10 +55,11 @@ func redeemBackupCode(c *api.Call, in redeemRequest) (redeemReply, error) {
 	}
 	if len(owners) == 0 {
 		// An unknown address goes on as the zero id, so that it takes the same steps.
-		owners = []uuid.UUID{uuid.Nil}
+		owners = make([]store.PossibleOwnersRow, 1)
 	}
 	code := lookalikes.Replace(api.Code(in.Code))
-	for _, out.CustomerID = range owners {
+	for _, owner := range owners {
+		out.CustomerID = owner.ID
 		err = c.Sessions.Tx(c, func(tx *store.Tx) (err error) {
 			out.CodesLeft, err = spendBackupCode(c, tx, out.CustomerID, code)
 			return err
@@ -105,6 +105,5 @@ func startRecovery(c *api.Call, tx *store.Tx, customer store.QueueCustomer, code
 	if _, err := c.Open(tx, session.Opening{Subject: customer.ID, Scope: session.Recovery}); err != nil {
 		return err
 	}
-	return c.Mail.Notify(c, tx, customer, "A backup code was used on your account",
-		fmt.Sprintf("One of your backup codes was used to recover your account, and every other session was signed out. Codes left: %d.", codesLeft))
+	return c.Notify(tx, customer, "mail.code_used.subject", "mail.code_used.text", "Count", codesLeft)
 }

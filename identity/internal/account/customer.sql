@@ -13,6 +13,9 @@ SELECT ARRAY(SELECT DISTINCT r.role FROM queue_customer_roles r WHERE r.customer
 -- name: SetDisplayName :exec
 UPDATE queue_customers SET display_name = @display_name WHERE id = @id;
 
+-- name: SetLanguage :exec
+UPDATE queue_customers SET language = @language WHERE id = @id;
+
 -- name: GrantRole :execrows
 INSERT INTO queue_customer_roles (customer_id, role, source) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING;
 

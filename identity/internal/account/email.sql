@@ -19,7 +19,7 @@ UPDATE queue_customers SET email = @email, email_verified_at = @now::timestamptz
 
 -- name: PossibleOwners :many
 -- Each part has an index. The last holds the rows whose canonical form is not known yet.
-SELECT id, email FROM (
+SELECT id, email, language FROM (
     SELECT a.* FROM queue_customers a WHERE a.email = @canonical::text
     UNION SELECT b.* FROM queue_customers b WHERE b.email ~ '[^ -~]' AND b.canonical_email COLLATE "C" = @canonical::text
     UNION SELECT c.* FROM queue_customers c WHERE c.email ~ '[^ -~]' AND c.canonical_email COLLATE "C" IS NULL

@@ -2,9 +2,8 @@ package account
 
 import (
 	"context"
+	"slices"
 	"time"
-
-	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
@@ -16,15 +15,9 @@ const canonicalBatch = 1000
 
 // addressOwners returns the accounts that have verified an address, in any spelling, oldest
 // first. There is one at most, unless the first release let two spellings sign up.
-func addressOwners(ctx context.Context, q *store.Queries, address string) ([]uuid.UUID, error) {
+func addressOwners(ctx context.Context, q *store.Queries, address string) ([]store.PossibleOwnersRow, error) {
 	rows, err := q.PossibleOwners(ctx, mail.Canonical(address))
-	var owners []uuid.UUID
-	for _, row := range rows {
-		if mail.SameAddress(row.Email, address) {
-			owners = append(owners, row.ID)
-		}
-	}
-	return owners, err
+	return slices.DeleteFunc(rows, func(row store.PossibleOwnersRow) bool { return !mail.SameAddress(row.Email, address) }), err
 }
 
 // canonicalJob fills in canonical_email. Until it has, addressOwners reads every row that

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"crypto/rand"
 	"fmt"
 	"math/big"
@@ -13,6 +14,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/cloudflare"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 // An email code proves the address, never the person: it works only in the session of the
@@ -36,7 +38,7 @@ var (
 
 // sendEmailCode mails a code to an address, and ends any earlier code. If the address is
 // another account's, its owner gets a notice with no code. The caller sees no difference.
-func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string, l *language.Language) error {
 	address = mail.Canonical(address) // it may have been stored by the first release
 	allowed, err := withinMailLimits(c, tx, customer, address)
 	if err != nil {
@@ -47,17 +49,17 @@ func sendEmailCode(c *api.Call, tx *store.Tx, customer uuid.UUID, address string
 		return err
 	}
 	code, expires := fmt.Sprintf("%08d", n), c.Now().Add(EmailCodeLifetime)
-	message := mail.Message{To: address, Subject: code + " is your " + c.Config.RPName + " code", Code: code, Expires: expires, Paragraphs: []string{
-		"Enter this code to confirm your email address:",
-		"It works for 15 minutes, and only in the browser or app that asked for it. We will never ask you for it. If you did not ask, ignore this mail.",
-	}}
+	message := mail.Message{
+		To: address, Language: l.Tag(), Subject: l.T("mail.code.subject", "Code", code, "Site", c.Config.RPName),
+		Code: code, Expires: expires, Paragraphs: []string{l.T("mail.code.text"), l.T("mail.code.advice")},
+	}
 	about := customer
 	owners, err := addressOwners(c, tx.Queries, address)
 	if err != nil {
 		return err
 	}
 	if len(owners) > 0 {
-		about, message = owners[0], addressTakenNotice(c, address)
+		about, message = owners[0].ID, addressTakenNotice(c, address, cmp.Or(c.Languages.Find(owners[0].Language), l))
 	}
 	if len(owners) > 0 || !allowed {
 		code = rand.Text() // nobody is told it
@@ -96,10 +98,10 @@ func withinMailLimits(c *api.Call, tx *store.Tx, customer uuid.UUID, address str
 	return true, nil
 }
 
-func addressTakenNotice(c *api.Call, address string) mail.Message {
-	return mail.Message{To: address, Subject: "You already have an account with " + c.Config.RPName, Paragraphs: []string{
-		"Someone tried to use this address for a new or different account. It already belongs to yours, so nothing has changed.",
-		"If it was you, sign in with your passkey at " + c.Config.Link("/auth/login") + ". If you have lost your passkeys, use one of the backups that you saved, at " + c.Config.Link("/auth/recover") + ".",
-		"If it was not you, there is nothing to do.",
+func addressTakenNotice(c *api.Call, address string, l *language.Language) mail.Message {
+	return mail.Message{To: address, Language: l.Tag(), Subject: l.T("mail.address_taken.subject", "Site", c.Config.RPName), Paragraphs: []string{
+		l.T("mail.address_taken.text"),
+		l.T("mail.address_taken.you", "Link", c.Config.Link("/auth/login"), "Recover", c.Config.Link("/auth/recover")),
+		l.T("mail.address_taken.not_you"),
 	}}
 }

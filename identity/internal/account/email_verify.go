@@ -83,7 +83,7 @@ func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, addre
 	// The unique index does not see the spellings that the first release stored.
 	if owners, err := addressOwners(c, tx.Queries, address); err != nil {
 		return err
-	} else if slices.ContainsFunc(owners, func(owner uuid.UUID) bool { return owner != customer.ID }) {
+	} else if slices.ContainsFunc(owners, func(owner store.PossibleOwnersRow) bool { return owner.ID != customer.ID }) {
 		return errEmailTaken
 	}
 	err := tx.SetVerifiedEmail(c, store.SetVerifiedEmailParams{ID: customer.ID, Email: address, Now: c.Now()})
@@ -103,9 +103,10 @@ func adoptAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, addre
 	if err := audit.Record(c, tx, event); err != nil {
 		return err
 	}
-	return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Subject: "Your account's email address was changed", Paragraphs: []string{
-		"Your account's email address was changed to " + address + ". This address gets no more mail about it.",
-		"If it was not you, sign in with your passkey at " + c.Config.Link("/auth/account") + ", change the address back, remove any passkey that you do not know and sign out everywhere.",
+	l := c.LanguageOf(customer)
+	return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Language: l.Tag(), Subject: l.T("mail.address_changed.subject"), Paragraphs: []string{
+		l.T("mail.address_changed.text", "Email", address),
+		l.T("mail.address_changed.advice", "Link", c.Config.Link("/auth/account")),
 	}})
 }
 
@@ -143,7 +144,7 @@ func resendEmailCode(c *api.Call, in resendRequest) (resendReply, error) {
 		} else if address == "" {
 			return api.Fail(http.StatusConflict, "nothing_to_verify", "Your address is verified, and no change is under way.")
 		}
-		return sendEmailCode(c, tx, customer.ID, address)
+		return sendEmailCode(c, tx, customer.ID, address, c.LanguageOf(customer))
 	})
 }
 
@@ -152,18 +153,18 @@ func correctAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, typ
 	if err != nil {
 		return err
 	} else if mail.SameAddress(address, customer.Email) {
-		return sendEmailCode(c, tx, customer.ID, address)
+		return sendEmailCode(c, tx, customer.ID, address, c.LanguageOf(customer))
 	}
-	return requestAddress(c, tx, customer.ID, address)
+	return requestAddress(c, tx, customer, address)
 }
 
 // requestAddress begins a change of address. The account keeps its own until the new one is proven.
-func requestAddress(c *api.Call, tx *store.Tx, customer uuid.UUID, address string) error {
+func requestAddress(c *api.Call, tx *store.Tx, customer store.QueueCustomer, address string) error {
 	if !c.Config.Signup.AllowsAddress(address) {
 		return errEmailDomain
 	}
-	if err := sendEmailCode(c, tx, customer, address); err != nil {
+	if err := sendEmailCode(c, tx, customer.ID, address, c.LanguageOf(customer)); err != nil {
 		return err
 	}
-	return audit.Record(c, tx, audit.Event{Action: audit.EmailChangeRequested, Actor: audit.Customer, Customer: customer})
+	return audit.Record(c, tx, audit.Event{Action: audit.EmailChangeRequested, Actor: audit.Customer, Customer: customer.ID})
 }

@@ -24,7 +24,14 @@ var customers = passkey.People{
 }
 
 func byMail(c *api.Call, tx *store.Tx, customer store.QueueCustomer) passkey.Notify {
-	return func(subject, text string) error { return c.Mail.Notify(c, tx, customer, subject, text) }
+	return func(subject, text, provider string) error {
+		l := c.LanguageOf(customer)
+		name := l.T("mail.passkey.plain")
+		if provider != "" {
+			name = l.T("mail.passkey.named", "Provider", provider)
+		}
+		return c.Notify(tx, customer, subject, text, "Passkey", name)
+	}
 }
 
 func (h passkeyHandlers) mountPasskeys(r *api.Router) {

@@ -21,7 +21,7 @@ func mountProfile(r *api.Router) {
 		return ProfileOf(c, c.Session.Subject)
 	})
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPatch, Path: path, Access: api.FullSession,
-		Summary: "Change the name; or, in a fresh session, begin a change of address"}, updateProfile)
+		Summary: "Change the name or the language; or, in a fresh session, begin a change of address"}, updateProfile)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path + "/activity", Access: api.FullSession, Query: api.PageQuery,
 		Summary: "Read the account's audit trail, newest first"}, listActivity)
 }
@@ -39,12 +39,13 @@ type Profile struct {
 	EmailVerified        bool      `json:"email_verified"`
 	PendingEmail         string    `json:"pending_email,omitempty" jsonschema:"A new address that awaits its code."`
 	DisplayName          string    `json:"display_name"`
-	Jurisdiction         string    `json:"jurisdiction"`
+	Jurisdiction         string    `json:"jurisdiction,omitempty" jsonschema:"Absent if sign-up asked for none."`
+	Language             string    `json:"language" jsonschema:"The tag of the pages' and the mail's language. Empty follows the browser."`
 	Roles                []string  `json:"roles"`
 	Tier                 string    `json:"tier"`
 	Subscribed           bool      `json:"subscribed" jsonschema:"A Stripe subscription will go on charging them, even after erasure."`
-	PaperCycles          int64     `json:"paper_cycles"`
-	PaperFirstGate       bool      `json:"paper_first_gate"`
+	PaperCycles          *int64    `json:"paper_cycles,omitempty" jsonschema:"Absent under paper_cycles off, as paper_first_gate is."`
+	PaperFirstGate       *bool     `json:"paper_first_gate,omitempty"`
 	Passkeys             int64     `json:"passkey_count"`
 	BackupCodesLeft      int64     `json:"backup_codes_left"`
 	BackupCodesConfirmed bool      `json:"backup_codes_confirmed"`
@@ -82,11 +83,14 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 	profile := Profile{
 		ID: id, CustomerID: id, Status: StatusOf(row), Email: row.Email, EmailVerified: row.EmailVerifiedAt != nil,
 		DisplayName: row.DisplayName, Jurisdiction: row.Jurisdiction, Roles: facts.Roles, Tier: c.Config.TierOf(facts.Roles),
-		PaperCycles: facts.PaperCycles, PaperFirstGate: facts.PaperCycles >= int64(c.Config.PaperCycles), Passkeys: facts.Passkeys,
+		Language: row.Language, Passkeys: facts.Passkeys,
 		BackupCodesLeft: codes.Remaining, BackupCodesConfirmed: codes.Confirmed, CreatedAt: row.CreatedAt,
 	}
 	if row.ExternalID != nil {
 		profile.ExternalID = *row.ExternalID
+	}
+	if !c.Config.PaperCyclesOff {
+		profile.PaperCycles, profile.PaperFirstGate = &facts.PaperCycles, new(c.Config.MeetsPaperGate(facts.PaperCycles))
 	}
 	if profile.EmailVerified {
 		profile.PendingEmail = facts.PendingEmail
@@ -101,6 +105,7 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 
 type profileRequest struct {
 	DisplayName *string `json:"display_name,omitempty"`
+	Language    *string `json:"language,omitempty" jsonschema:"A tag such as fr, or empty to follow the browser."`
 	Email       *string `json:"email,omitempty" jsonschema:"Gets a code for /api/v1/auth/email/verify. The present address cancels a change."`
 }
 
@@ -116,6 +121,11 @@ func updateProfile(c *api.Call, in profileRequest) (Profile, error) {
 	}
 	if in.DisplayName != nil {
 		if *in.DisplayName, err = checkDisplayName(*in.DisplayName); err != nil {
+			return Profile{}, err
+		}
+	}
+	if in.Language != nil {
+		if *in.Language, err = checkLanguage(c, *in.Language); err != nil {
 			return Profile{}, err
 		}
 	}
@@ -139,13 +149,22 @@ func (in profileRequest) apply(c *api.Call, tx *store.Tx, row store.QueueCustome
 			return err
 		}
 	}
+	if in.Language != nil && *in.Language != row.Language {
+		row.Language = *in.Language
+		if err := tx.Later.SetLanguage(c, row.Language, row.ID); err != nil {
+			return err
+		}
+		if err := audit.Record(c, tx, audit.Event{Action: event.Action, Actor: event.Actor, Customer: row.ID, Details: audit.Details{"changed": "language"}}); err != nil {
+			return err
+		}
+	}
 	switch {
 	case in.Email == nil:
 		return nil
 	case mail.SameAddress(*in.Email, row.Email):
 		return tx.Later.DeleteEmailVerification(c, row.ID)
 	}
-	return requestAddress(c, tx, row.ID, *in.Email)
+	return requestAddress(c, tx, row, *in.Email)
 }
 
 type activityEvent struct {

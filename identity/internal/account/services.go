@@ -44,6 +44,9 @@ type cycleReply struct {
 }
 
 func recordCycle(c *api.Call, in cycleRequest) (cycleReply, error) {
+	if c.Config.PaperCyclesOff {
+		return cycleReply{}, api.Fail(http.StatusConflict, "paper_cycles_off", "This site has paper_cycles off, and records none.")
+	}
 	id, err := c.PathID("id")
 	if err != nil {
 		return cycleReply{}, err
@@ -70,7 +73,7 @@ func recordCycle(c *api.Call, in cycleRequest) (cycleReply, error) {
 		}
 		return err
 	})
-	return cycleReply{facts.PaperCycles, facts.PaperCycles >= int64(c.Config.PaperCycles)}, err
+	return cycleReply{facts.PaperCycles, c.Config.MeetsPaperGate(facts.PaperCycles)}, err
 }
 
 type revocation struct {

@@ -92,7 +92,7 @@ func sendCodeIfImported(c *api.Call, tx *store.Tx, id uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	err = sendEmailCode(c, tx, id, address)
+	err = sendEmailCode(c, tx, id, address, c.LanguageOf(customer))
 	if _, limited := errors.AsType[*api.Error](err); limited {
 		return nil // the limit on mail must not stop a sign-in
 	}

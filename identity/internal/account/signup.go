@@ -29,8 +29,9 @@ func (h passkeyHandlers) mountSignUp(r *api.Router) {
 
 type applicant struct {
 	Email        string `json:"email,omitempty"`
-	Jurisdiction string `json:"jurisdiction,omitempty" jsonschema:"An ISO 3166 country or subdivision, such as US or CA-ON."`
+	Jurisdiction string `json:"jurisdiction,omitempty" jsonschema:"An ISO 3166 country or subdivision, such as US or CA-ON. Optional where none is blocked."`
 	DisplayName  string `json:"display_name,omitempty"`
+	Language     string `json:"language,omitempty" jsonschema:"A tag such as fr. If it is left out or the site lacks it, Accept-Language decides."`
 }
 
 func (a *applicant) check(cfg *config.Config) (err error) {
@@ -41,7 +42,7 @@ func (a *applicant) check(cfg *config.Config) (err error) {
 		return err
 	}
 	var ok bool
-	if a.Jurisdiction, ok = config.Jurisdiction(a.Jurisdiction); !ok {
+	if a.Jurisdiction, ok = config.Jurisdiction(a.Jurisdiction); !ok && (a.Jurisdiction != "" || cfg.AsksJurisdiction()) {
 		return api.Invalid("jurisdiction", "must be a country or region code, such as US or CA-ON.")
 	}
 	if cfg.Blocks(a.Jurisdiction) {
@@ -68,6 +69,7 @@ func (h passkeyHandlers) beginRegistration(c *api.Call, in registrationRequest) 
 	if err != nil {
 		return passkey.Options{}, err
 	}
+	a.Language = firstLanguage(c, a.Language)
 	details, err := json.Marshal(a)
 	if err != nil {
 		return passkey.Options{}, err
@@ -78,7 +80,11 @@ func (h passkeyHandlers) beginRegistration(c *api.Call, in registrationRequest) 
 func (h passkeyHandlers) beginAdding(c *api.Call) (passkey.Options, error) {
 	if err := c.Authenticate(api.AnySession, true); err != nil {
 		if refusal, _ := api.Public(err); refusal == api.ErrUnauthenticated {
-			err = api.Fail(refusal.Status, refusal.Code, "Sign in to add a passkey, or give an email and a jurisdiction to sign up.")
+			needed := "an email"
+			if c.Config.AsksJurisdiction() {
+				needed += " and a jurisdiction"
+			}
+			err = api.Fail(refusal.Status, refusal.Code, "Sign in to add a passkey, or give "+needed+" to sign up.")
 		}
 		return passkey.Options{}, err
 	}
@@ -133,7 +139,7 @@ func (h passkeyHandlers) createAccount(c *api.Call, tx *store.Tx, added *passkey
 		return err
 	}
 	if err := tx.Later.InsertCustomer(c, store.InsertCustomerParams{
-		ID: added.Owner, Email: a.Email, DisplayName: a.DisplayName, Jurisdiction: a.Jurisdiction, CreatedAt: c.Now(),
+		ID: added.Owner, Email: a.Email, DisplayName: a.DisplayName, Jurisdiction: a.Jurisdiction, Language: a.Language, CreatedAt: c.Now(),
 	}); err != nil {
 		return err
 	}
@@ -149,5 +155,5 @@ func (h passkeyHandlers) createAccount(c *api.Call, tx *store.Tx, added *passkey
 	if _, err := c.Open(tx, session.Opening{Subject: added.Owner, Scope: session.Enrolment, Passkey: added.ID}); err != nil {
 		return err
 	}
-	return sendEmailCode(c, tx, added.Owner, a.Email)
+	return sendEmailCode(c, tx, added.Owner, a.Email, c.Languages.Of(a.Language))
 }

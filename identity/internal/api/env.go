@@ -19,6 +19,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/identity/internal/token"
+	"github.com/queue-origin/queue-origin/internal/language"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
@@ -32,6 +33,8 @@ type Env struct {
 	Jobs    *jobs.Queue
 	Mail    *mail.Outbox
 	Origins *http.CrossOriginProtection
+	// Languages holds every word of the pages and the mail.
+	Languages *language.Catalogue
 	// Refusals is set when the pages are mounted.
 	Refusals *reply.Site
 	// Gauges are those that AddGauge has added.

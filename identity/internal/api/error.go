@@ -47,10 +47,11 @@ func (e *Error) prepare(w http.ResponseWriter) reply.Refusal {
 	return reply.NewRefusal(e.Status, e.Code, e.Message)
 }
 
-// Show sends the error as JSON, or as a page with a link that leads on.
-func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bool, link string) {
+// Show sends the error as JSON, or as a page with a link that leads on. language is that
+// of the visitor's account, if it is known.
+func (env *Env) Show(w http.ResponseWriter, r *http.Request, e *Error, asPage bool, link, language string) {
 	if asPage {
-		env.Refusals.Show(w, r, e.prepare(w), link)
+		env.Refusals.Show(w, r, e.prepare(w).For(language), link)
 	} else {
 		e.Write(w)
 	}
@@ -65,6 +66,9 @@ func (env *Env) SignInLink(e *Error, pages, back string) string {
 	link := pages + "/login?return_to=" + url.QueryEscape(env.Config.ReturnTo(back))
 	if e == ErrStepUp {
 		link += "&step_up=1"
+	}
+	if target, err := url.Parse(back); err == nil {
+		link = withLanguage(link, env.Languages.Find(target.Query().Get("lang")))
 	}
 	return link
 }

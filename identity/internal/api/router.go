@@ -160,7 +160,7 @@ func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*R
 	refusal := env.Explain(r, err)
 	link := env.SignInLink(refusal, pages, r.URL.RequestURI())
 	reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
-	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link)
+	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link, "")
 }
 
 func methodsOf(routes []*Route) string {

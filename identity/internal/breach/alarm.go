@@ -103,10 +103,10 @@ func (a *alarm) raise(ctx context.Context) error {
 }
 
 func (a *alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) error {
-	const layout = "2 January 2006 at 15:04 UTC"
-	cfg, deadline := a.env.Config, b.DetectedAt.Add(window)
-	what := fmt.Sprintf("%s: %s was recorded by %s on %s, as audit row %d.", cfg.RPName, b.Action, b.Actor, b.DetectedAt.Format(layout), b.EventID)
-	when := "The 72 hours for notifying the authority end on " + deadline.Format(layout) + "."
+	// The contacts have no account, and so no language of their own.
+	cfg, deadline, l := a.env.Config, b.DetectedAt.Add(window), a.env.Languages.English()
+	what := l.T("mail.breach.text", "Site", cfg.RPName, "Action", b.Action, "Actor", b.Actor, "Time", l.Time(b.DetectedAt), "Row", b.EventID)
+	when := l.T("mail.breach.deadline", "Time", l.Time(deadline))
 	a.env.Log.Error("breach_opened", zap.Int64("row", b.EventID), zap.String("action", b.Action), zap.Time("deadline", deadline))
 	if cfg.BreachWebhook != "" {
 		job := alert{what + " " + when, b.EventID, b.Action, b.Actor, b.DetectedAt, deadline}
@@ -117,9 +117,8 @@ func (a *alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) er
 	if a.address == "" {
 		return nil
 	}
-	return a.env.Mail.Send(ctx, tx, uuid.Nil, mail.Message{To: a.address, Subject: "Breach at " + cfg.RPName + ": " + b.Action, Paragraphs: []string{
-		what, when, "The details are on the admin pages, under Breaches. Mark it as notified there to stop the clock.",
-	}})
+	subject := l.T("mail.breach.subject", "Site", cfg.RPName, "Action", b.Action)
+	return a.env.Mail.Send(ctx, tx, uuid.Nil, mail.Message{To: a.address, Subject: subject, Paragraphs: []string{what, when, l.T("mail.breach.advice")}})
 }
 
 func (a *alarm) post(ctx context.Context, job *river.Job[alert]) error {

@@ -51,6 +51,8 @@ type Config struct {
 
 	Mail  Mail
 	Pages Pages
+	// Languages is a directory of the operator's own translations.
+	Languages string
 	// Prefixes say where the pages and the account routes live.
 	Prefixes prefix.Prefixes
 
@@ -72,6 +74,8 @@ type Config struct {
 	// Tiers go from lowest to highest.
 	Tiers       []Tier
 	PaperCycles int
+	// PaperCyclesOff says that there is no paper-first gate, so nobody has met it.
+	PaperCyclesOff bool
 
 	Stripe Stripe
 
@@ -177,6 +181,9 @@ func (c *Config) normalizeLimits() error {
 	if c.MinPasskeys < 1 || c.MinPasskeys > MaxPasskeys {
 		return fmt.Errorf("min_passkeys: %d is not between 1 and %d", c.MinPasskeys, MaxPasskeys)
 	}
+	if c.PaperCyclesOff && c.PaperCycles != 0 {
+		return errors.New("paper_cycles: give a number or off, not both")
+	}
 	c.PaperCycles = cmp.Or(c.PaperCycles, 3)
 	if c.PaperCycles < 1 {
 		return errors.New("paper_cycles: use 1 or more")
@@ -191,8 +198,11 @@ func IsRoleName(name string) bool { return roleName.MatchString(name) }
 
 func (c *Config) normalizeRoles() error {
 	c.DefaultRole = cmp.Or(c.DefaultRole, "antlers-user")
-	if len(c.Roles) == 0 {
+	switch {
+	case len(c.Roles) == 0:
 		c.Roles = []string{"antlers-founders", "antlers-pro", "antlers-support-readonly"}
+	case len(c.Roles) == 1 && strings.EqualFold(c.Roles[0], "none"):
+		c.Roles = nil
 	}
 	roles := append([]string{c.DefaultRole}, c.Roles...)
 	for i, tier := range c.Tiers {
@@ -219,6 +229,11 @@ func (c *Config) Path(usual string) string { return c.Prefixes.Move(usual) }
 
 // Link is the whole URL of a page, for mail.
 func (c *Config) Link(usual string) string { return c.Origins[0] + c.Path(usual) }
+
+// MeetsPaperGate reports whether a customer with so many paper cycles has met the gate.
+func (c *Config) MeetsPaperGate(cycles int64) bool {
+	return !c.PaperCyclesOff && cycles >= int64(c.PaperCycles)
+}
 
 // TierOf names the highest tier among roles, or "free".
 func (c *Config) TierOf(roles []string) string {

@@ -16,6 +16,9 @@ func Jurisdiction(code string) (string, bool) {
 	return code, jurisdictionCode.MatchString(code)
 }
 
+// AsksJurisdiction reports whether a sign-up must say where the person lives.
+func (c *Config) AsksJurisdiction() bool { return len(c.BlockedJurisdictions) > 0 }
+
 // Blocks reports whether sign-up is closed to a canonical jurisdiction. Blocking
 // a country blocks its subdivisions.
 func (c *Config) Blocks(jurisdiction string) bool {

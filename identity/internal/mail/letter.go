@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -22,6 +23,7 @@ type letter struct {
 }
 
 func compose(from *netmail.Address, site string, message Message) (letter, error) {
+	message.Language = cmp.Or(message.Language, "en")
 	var html strings.Builder
 	if err := letterTemplate.Execute(&html, struct {
 		Message

@@ -18,6 +18,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 const sealPurpose = "mail queue"
@@ -26,6 +27,8 @@ const sealPurpose = "mail queue"
 type Message struct {
 	To      string `json:"to"`
 	Subject string `json:"subject"`
+	// Language is the tag of the one that it is written in. Empty is English.
+	Language string `json:"language,omitempty"`
 	// Code, if any, is shown large after the first paragraph.
 	Code       string   `json:"code,omitempty"`
 	Paragraphs []string `json:"paragraphs"`
@@ -108,14 +111,14 @@ func (o *Outbox) Send(ctx context.Context, tx *store.Tx, customer uuid.UUID, mes
 
 // Notify tells a customer of a change to their account. It sends nothing to an
 // address that is not verified.
-func (o *Outbox) Notify(ctx context.Context, tx *store.Tx, customer store.QueueCustomer, subject, whatHappened string) error {
+func (o *Outbox) Notify(ctx context.Context, tx *store.Tx, customer store.QueueCustomer, l *language.Language, subject, whatHappened string) error {
 	if customer.EmailVerifiedAt == nil {
 		return nil
 	}
-	return o.Send(ctx, tx, customer.ID, Message{To: customer.Email, Subject: subject, Paragraphs: []string{
+	return o.Send(ctx, tx, customer.ID, Message{To: customer.Email, Language: l.Tag(), Subject: subject, Paragraphs: []string{
 		whatHappened,
-		"This happened on " + o.config.Clock().UTC().Format("2 January 2006 at 15:04 UTC") + ". If it was you, there is nothing to do.",
-		"If it was not, sign in at " + o.config.Link("/auth/account") + ", remove any passkey that you do not know, make new backup codes and sign out everywhere.",
+		l.T("mail.notice.when", "Time", l.Time(o.config.Clock())),
+		l.T("mail.notice.advice", "Link", o.config.Link("/auth/account")),
 	}})
 }
 

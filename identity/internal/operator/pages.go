@@ -25,6 +25,7 @@ const (
 
 // section is a page for a signed-in operator.
 type section struct {
+	// title names a message.
 	path, script, title string
 	// permissions open it: any one of them. With none, it is open to all.
 	permissions []string
@@ -32,17 +33,17 @@ type section struct {
 
 // tabs are in the order shown. The first that an operator may open is their home.
 var tabs = []section{
-	{"/customers", "customers", "Customers", []string{"customers.read"}},
-	{"/operators", "operators", "Operators", []string{"operators.read"}},
-	{"/grants", "grants", "Grants", []string{"rbac.read"}},
-	{"/roles", "roles", "Roles", []string{"rbac.read"}},
-	{"/audit", "audit", "Audit", []string{"audit.read", "audit.export", "audit.verify"}},
-	{"/breaches", "breaches", "Breaches", []string{"breaches.read"}},
-	{"/billing", "billing", "Billing", []string{"billing.read"}},
-	{"/account", "account", "Your access", nil},
+	{"/customers", "customers", "admin.customers.title", []string{"customers.read"}},
+	{"/operators", "operators", "admin.operators.title", []string{"operators.read"}},
+	{"/grants", "grants", "admin.grants.title", []string{"rbac.read"}},
+	{"/roles", "roles", "admin.roles.title", []string{"rbac.read"}},
+	{"/audit", "audit", "admin.audit.title", []string{"audit.read", "audit.export", "audit.verify"}},
+	{"/breaches", "breaches", "admin.breaches.title", []string{"breaches.read"}},
+	{"/billing", "billing", "admin.billing.title", []string{"billing.read"}},
+	{"/account", "account", "admin.account.title", nil},
 }
 
-var customerSection = section{"/customers/{customer_id}", "customer", "Customer", []string{"customers.read"}}
+var customerSection = section{"/customers/{customer_id}", "customer", "admin.customer.title", []string{"customers.read"}}
 
 func (s section) openTo(can []string) bool {
 	return s.permissions == nil || slices.ContainsFunc(s.permissions, func(p string) bool { return slices.Contains(can, p) })
@@ -82,13 +83,13 @@ func mountPages(r *api.Router, site *web.Site) {
 	}
 	add(loginPath, "Sign in", p.login)
 	add(enrolPath, "Enrol", func(c *api.Call) error {
-		return p.render(c, "admin-enrol.html", "enrol", "Become an operator", baseState(c))
+		return p.render(c, "admin-enrol.html", "enrol", "admin.enrol.title", baseState(c))
 	})
 	for _, path := range []string{homePath, homePath + "/"} {
 		add(path, "Home", p.signedIn(goHome))
 	}
 	for _, s := range append(slices.Clone(tabs), customerSection) {
-		add(homePath+s.path, s.title, p.signedIn(func(c *api.Call, st pageState) error { return p.section(c, s, st) }))
+		add(homePath+s.path, r.Env.Languages.English().T(s.title), p.signedIn(func(c *api.Call, st pageState) error { return p.section(c, s, st) }))
 	}
 }
 
@@ -108,14 +109,14 @@ func (p pages) login(c *api.Call) error {
 	st, query := baseState(c), c.Request.URL.Query()
 	// ReturnTo gives "/" for a target that it does not trust.
 	if st.ReturnTo = c.Config.ReturnTo(query.Get("return_to")); st.ReturnTo != query.Get("return_to") {
-		st.ReturnTo = c.Config.Path(homePath)
+		st.ReturnTo = c.CarryLanguage(c.Config.Path(homePath))
 	}
 	if _, err := c.Operator(c, c.Caller, c.Now()); err == nil {
 		if st.StepUp = query.Get("step_up") == "1"; !st.StepUp {
 			return web.Redirect(c, st.ReturnTo)
 		}
 	}
-	return p.render(c, "admin-login.html", "login", "Operator sign-in", st)
+	return p.render(c, "admin-login.html", "login", "admin.login.title", st)
 }
 
 // signedIn sends a browser with no session of its own through the sign-in page.
@@ -124,9 +125,9 @@ func (p pages) signedIn(serve func(*api.Call, pageState) error) func(*api.Call) 
 		st := baseState(c)
 		switch c.Session, err = c.Operator(c, c.Caller, c.Now()); {
 		case errors.Is(err, session.ErrNone), errors.Is(err, api.ErrAccessDenied):
-			return web.Redirect(c, c.Config.Path(loginPath)+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI()))
+			return web.Redirect(c, c.CarryLanguage(c.Config.Path(loginPath)+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI())))
 		case err != nil:
-			return p.refuse(c, st, http.StatusServiceUnavailable, "Unavailable", "The database is not answering. Reload this page in a moment.")
+			return p.refuse(c, st, http.StatusServiceUnavailable, "admin.unavailable.title", c.Language().T("admin.unavailable.text"))
 		}
 		st.OperatorID, st.Can = c.Session.SubjectText, heldPermissions(c, uuid.Nil)
 		st.FreshLeft = max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds())
@@ -146,7 +147,7 @@ func heldPermissions(c *api.Call, customer uuid.UUID) []string {
 
 func goHome(c *api.Call, st pageState) error {
 	first := slices.IndexFunc(tabs, func(s section) bool { return s.openTo(st.Can) })
-	return web.Redirect(c, c.Config.Path(homePath)+tabs[first].path)
+	return web.Redirect(c, c.CarryLanguage(c.Config.Path(homePath)+tabs[first].path))
 }
 
 func (p pages) section(c *api.Call, s section, st pageState) error {
@@ -158,14 +159,14 @@ func (p pages) section(c *api.Call, s section, st pageState) error {
 	if s.path == customerSection.path {
 		id, err := c.PathID("customer_id")
 		if err != nil {
-			return p.refuse(c, st, http.StatusNotFound, "Not found", "That is not a customer's id.")
+			return p.refuse(c, st, http.StatusNotFound, "admin.not_found.title", c.Language().T("admin.not_found.text"))
 		}
 		// A ticket opens its customer, but no page that shows others.
 		global := st.Can
 		st.CustomerID, st.Can = id.String(), slices.DeleteFunc(heldPermissions(c, id), func(p string) bool { return !slices.Contains(global, p) && !aboutOneCustomer(p) })
 	}
 	if !s.openTo(st.Can) {
-		return p.refuse(c, st, http.StatusForbidden, "No access", "This page needs the permission "+s.permissions[0]+". Ask an admin for it.")
+		return p.refuse(c, st, http.StatusForbidden, "admin.no_access.title", c.Language().T("admin.no_access.text", "Permission", s.permissions[0]))
 	}
 	return p.render(c, "admin-section.html", s.script, s.title, st)
 }

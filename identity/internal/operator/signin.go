@@ -99,6 +99,6 @@ func changeOwn(c *api.Call, fn func(*store.Tx, passkey.Notify) error) error {
 		} else if !open {
 			return api.ErrUnauthenticated
 		}
-		return fn(tx, func(string, string) error { return nil })
+		return fn(tx, func(string, string, string) error { return nil })
 	})
 }

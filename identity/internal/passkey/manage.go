@@ -85,7 +85,7 @@ func (cer *Ceremonies) StoreAndTell(c *api.Call, tx *store.Tx, added *Registrati
 	if err := cer.Store(c, tx, added, cer.people.Added); err != nil {
 		return err
 	}
-	return notify("A passkey was added to your account", nameOf(added.row.AAGUID)+" was added to your account, and can now sign you in.")
+	return notify("mail.passkey_added.subject", "mail.passkey_added.text", providers[added.row.AAGUID.String()])
 }
 
 // RenameRequest is the body that Rename takes.
@@ -152,7 +152,7 @@ func (cer *Ceremonies) Remove(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		if _, err := c.Sessions.End(c, tx, session.Ending{Subject: owner, Passkey: id, Actor: event.Actor, Reason: "passkey_revoked"}); err != nil {
 			return err
 		}
-		return notify("A passkey was removed from your account", nameOf(row.AAGUID)+" was removed from your account, and can no longer sign you in.")
+		return notify("mail.passkey_removed.subject", "mail.passkey_removed.text", providers[row.AAGUID.String()])
 	})
 	if err == nil && id == c.Session.Passkey {
 		c.Jar.Clear(c.Writer, c.Request, cer.people.Operators)

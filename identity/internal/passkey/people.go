@@ -25,8 +25,10 @@ type People struct {
 	ChangeOwn func(c *api.Call, change func(*store.Tx, Notify) error) error
 }
 
-// Notify tells the owner of a change, if their people are sent such notices.
-type Notify func(subject, text string) error
+// Notify tells the owner of a change, if their people are sent such notices. subject and
+// text name two messages. They tell the passkey's provider, and never its label, which whoever
+// holds the session can make say anything.
+type Notify func(subject, text, provider string) error
 
 // Event is the audit event of an owner's own use of, or change to, a passkey.
 func (p *People) Event(action audit.Action, owner, passkey uuid.UUID) audit.Event {

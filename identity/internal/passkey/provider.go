@@ -1,7 +1,5 @@
 package passkey
 
-import "github.com/google/uuid"
-
 // providers names the common password managers by AAGUID. The ids are from the
 // community's list, github.com/passkeydeveloper/passkey-authenticator-aaguids. An
 // authenticator can claim any of them, so they are for display only.
@@ -25,13 +23,4 @@ var providers = map[string]string{
 	"08987058-cadc-4b81-b6e1-30de50dcbe96": "Windows Hello",
 	"9ddd1817-af5a-4672-a2b9-3e3dd95000a9": "Windows Hello",
 	"6028b017-b1d4-4c02-b4b3-afcdafc96bb2": "Windows Hello",
-}
-
-// nameOf begins a sentence about a passkey. It leaves out the label, which whoever
-// holds the session can make say anything.
-func nameOf(aaguid uuid.UUID) string {
-	if provider := providers[aaguid.String()]; provider != "" {
-		return "A passkey in " + provider
-	}
-	return "A passkey"
 }

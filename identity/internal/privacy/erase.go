@@ -11,6 +11,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 type erasureReply struct {
@@ -80,16 +81,14 @@ func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor
 	if err := audit.Record(c, tx, event); err != nil || row.EmailVerifiedAt == nil {
 		return out, err
 	}
-	return out, c.Mail.Send(c, tx, row.ID, erasureMail(c.Config.RPName, row.Email, out))
+	return out, c.Mail.Send(c, tx, row.ID, erasureMail(c.LanguageOf(row), c.Config.RPName, row.Email, out))
 }
 
-func erasureMail(site, to string, e erasureReply) mail.Message {
-	purge := e.PurgeAfter.Format("2 January 2006")
-	paragraphs := []string{"Your account with " + site + " is closed. You are signed out everywhere, and your passkeys and backup codes no longer work."}
+func erasureMail(l *language.Language, site, to string, e erasureReply) mail.Message {
+	purge := l.Date(e.PurgeAfter)
+	paragraphs := []string{l.T("mail.erasure.text", "Site", site)}
 	if e.Subscribed {
-		paragraphs = append(paragraphs, "Your subscription has not been cancelled, and you will go on being charged until it is. "+
-			"Contact us to cancel it before "+purge+", while we can still tell that it is yours.")
+		paragraphs = append(paragraphs, l.T("mail.erasure.subscribed", "Date", purge))
 	}
-	return mail.Message{To: to, Subject: "Your account is being erased", Paragraphs: append(paragraphs,
-		"The rest of your personal data will be deleted on "+purge+". If you did not ask for this, contact us before then.")}
+	return mail.Message{To: to, Language: l.Tag(), Subject: l.T("mail.erasure.subject"), Paragraphs: append(paragraphs, l.T("mail.erasure.purge", "Date", purge))}
 }

@@ -30,7 +30,7 @@ func exportOwn(c *api.Call) error {
 		if held, err = exportAccount(c, tx, row.ID, audit.Customer); err != nil {
 			return err
 		}
-		return c.Mail.Notify(c, tx, row, "Your data was exported", "A copy of all the data on your account was downloaded.")
+		return c.Notify(tx, row, "mail.exported.subject", "mail.exported.text")
 	}); err != nil {
 		return err
 	}
@@ -48,9 +48,8 @@ func exportForOperator(c *api.Call) error {
 		if held, err = exportAccount(c, tx, id, c.Actor()); err != nil || row.EmailVerifiedAt == nil {
 			return err
 		}
-		return c.Mail.Send(c, tx, id, mail.Message{To: row.Email, Subject: "Your data was exported", Paragraphs: []string{
-			"A member of staff downloaded a copy of the data on your account. If you did not ask for that, contact us.",
-		}})
+		l := c.LanguageOf(row)
+		return c.Mail.Send(c, tx, id, mail.Message{To: row.Email, Language: l.Tag(), Subject: l.T("mail.exported.subject"), Paragraphs: []string{l.T("mail.exported.by_staff")}})
 	}); err != nil {
 		return err
 	}

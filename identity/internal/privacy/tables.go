@@ -20,7 +20,7 @@ const (
 // in docs/personal-data.md: the tests compare both with the migrated schema.
 var tables = []table{{
 	name: "queue_customers", customer: "id",
-	exported:   "id email canonical_email display_name jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at external_id imported_at moved_at",
+	exported:   "id email canonical_email display_name language jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at external_id imported_at moved_at",
 	impersonal: "imported_by restored",
 	export:     export{key: "customer"}, erasure: atPurge, kept: "While the account exists",
 }, {

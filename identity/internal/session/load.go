@@ -80,7 +80,7 @@ func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.
 	}
 	s := &Session{
 		ID: row.ID, Scope: Scope(row.Scope), Email: row.Email, Name: row.Name, ExternalID: row.ExternalID, Roles: row.Roles, PaperCycles: int(row.PaperCycles),
-		FreshUntil: row.FreshUntil, ExpiresAt: row.ExpiresAt, ended: row.Ended, generation: row.Generation,
+		FreshUntil: row.FreshUntil, ExpiresAt: row.ExpiresAt, Language: row.Language, ended: row.Ended, generation: row.Generation,
 	}
 	if row.PasskeyID != nil {
 		s.Passkey = *row.PasskeyID

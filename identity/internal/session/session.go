@@ -49,8 +49,10 @@ type Session struct {
 	ExternalID  string
 	Roles       []string
 	PaperCycles int
-	FreshUntil  time.Time
-	ExpiresAt   time.Time
+	// Language is the tag that the customer chose, if any.
+	Language   string
+	FreshUntil time.Time
+	ExpiresAt  time.Time
 	// Grants are an operator's permissions.
 	Grants []Grant
 

@@ -11,7 +11,8 @@ SELECT s.id, s.token_hash, s.customer_id, s.operator_id, s.passkey_id, s.scope, 
        coalesce(c.email, o.email)::text AS email, coalesce(c.display_name, o.display_name)::text AS name,
        coalesce(c.external_id, '')::text AS external_id,
        ARRAY(SELECT DISTINCT r.role FROM queue_customer_roles r WHERE r.customer_id = s.customer_id ORDER BY r.role)::text[] AS roles,
-       (SELECT count(*) FROM queue_paper_cycles p WHERE p.customer_id = s.customer_id) AS paper_cycles
+       (SELECT count(*) FROM queue_paper_cycles p WHERE p.customer_id = s.customer_id) AS paper_cycles,
+       coalesce(c.language, '')::text AS language
 FROM queue_sessions s
 LEFT JOIN queue_customers c ON c.id = s.customer_id
 LEFT JOIN queue_operators o ON o.id = s.operator_id

@@ -25,7 +25,7 @@ type assertion struct {
 }
 
 // PaperGate reports whether the customer has met the paper-first gate.
-func (m *Manager) PaperGate(s *Session) bool { return s.PaperCycles >= m.config.PaperCycles }
+func (m *Manager) PaperGate(s *Session) bool { return m.config.MeetsPaperGate(int64(s.PaperCycles)) }
 
 // Token signs a bearer token for a customer's full session.
 func (m *Manager) Token(s *Session) (string, error) {

@@ -85,6 +85,7 @@ type QueueCustomer struct {
 	SuspendedAt      *time.Time
 	EraseRequestedAt *time.Time
 	CanonicalEmail   *string
+	Language         string
 	ExternalID       *string
 	ImportedAt       *time.Time
 	ImportedBy       *string

@@ -11,7 +11,7 @@ import (
 )
 
 const claimCustomer = `-- name: ClaimCustomer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
 `
 
 func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -28,6 +28,7 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 		&i.SuspendedAt,
 		&i.EraseRequestedAt,
 		&i.CanonicalEmail,
+		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
 		&i.ImportedBy,
@@ -38,7 +39,7 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 }
 
 const customersToPurge = `-- name: CustomersToPurge :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers
 WHERE id > $1 AND (erase_requested_at <= $2::timestamptz
    OR enrolled_at IS NULL AND created_at <= $3 AND (email_verified_at IS NULL OR created_at <= $4))
 ORDER BY id LIMIT $5
@@ -78,6 +79,7 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 			&i.SuspendedAt,
 			&i.EraseRequestedAt,
 			&i.CanonicalEmail,
+			&i.Language,
 			&i.ExternalID,
 			&i.ImportedAt,
 			&i.ImportedBy,
@@ -170,7 +172,7 @@ func (q *Queries) ForgetChanges(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const lockSignUpsUnder = `-- name: LockSignUpsUnder :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers c
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers c
 WHERE c.email COLLATE "C" = ANY($1::text[]) AND c.enrolled_at IS NULL AND c.email_verified_at IS NULL
   AND NOT EXISTS (SELECT 1 FROM queue_email_verifications v WHERE v.customer_id = c.id AND v.expires_at > $2)
 ORDER BY c.id FOR UPDATE
@@ -196,6 +198,7 @@ func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, code
 			&i.SuspendedAt,
 			&i.EraseRequestedAt,
 			&i.CanonicalEmail,
+			&i.Language,
 			&i.ExternalID,
 			&i.ImportedAt,
 			&i.ImportedBy,

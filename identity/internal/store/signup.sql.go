@@ -11,7 +11,7 @@ import (
 )
 
 const insertCustomer = `-- name: InsertCustomer :exec
-INSERT INTO queue_customers (id, email, display_name, jurisdiction, created_at) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO queue_customers (id, email, display_name, jurisdiction, language, created_at) VALUES ($1, $2, $3, $4, $5, $6)
 `
 
 type InsertCustomerParams struct {
@@ -19,6 +19,7 @@ type InsertCustomerParams struct {
 	Email        string
 	DisplayName  string
 	Jurisdiction string
+	Language     string
 	CreatedAt    time.Time
 }
 
@@ -28,6 +29,7 @@ func (q *Queries) InsertCustomer(ctx context.Context, arg InsertCustomerParams) 
 		arg.Email,
 		arg.DisplayName,
 		arg.Jurisdiction,
+		arg.Language,
 		arg.CreatedAt,
 	)
 	return err

@@ -15,6 +15,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 const (
@@ -38,7 +39,7 @@ type assets struct {
 	logo    string
 }
 
-func newAssets(look config.Pages, css string) (*assets, error) {
+func newAssets(look config.Pages, css string, languages *language.Catalogue) (*assets, error) {
 	accent, err := parseColor(look.Color)
 	if err != nil {
 		return nil, fmt.Errorf("color: %w", err)
@@ -51,6 +52,11 @@ func newAssets(look config.Pages, css string) (*assets, error) {
 	a.files = map[string][]byte{a.logo: logo, themeFolder + "accent.css": accentCSS(accent)}
 	if css != "" {
 		a.files[themeFolder+customCSS] = []byte(css)
+	}
+	for _, l := range languages.All() {
+		for _, admin := range []bool{false, true} {
+			a.files[messagesFile(l, admin)] = messagesModule(l, admin)
+		}
 	}
 	names, err := fs.Glob(builtIn, "assets/*/*")
 	if err != nil {

@@ -20,10 +20,10 @@ const (
 )
 
 var (
-	loginPage   = customerPage("login", "Sign in", false)
-	signupPage  = customerPage("signup", "Create your account", false)
-	recoverPage = customerPage("recover", "Recover your account", false)
-	accountPage = customerPage("account", "Your account", true)
+	loginPage   = customerPage("login", "login.title", false)
+	signupPage  = customerPage("signup", "signup.title", false)
+	recoverPage = customerPage("recover", "recover.title", false)
+	accountPage = customerPage("account", "account.title", true)
 )
 
 func customerPage(name, title string, wide bool) Page {
@@ -38,12 +38,14 @@ type pageState struct {
 	ReturnTo     string   `json:"return_to"`
 	MinPasskeys  int      `json:"min_passkeys"`
 	HardwareKeys bool     `json:"hardware_keys"`
-	Blocked      []string `json:"blocked_jurisdictions"`
+	Blocked      []string `json:"blocked_jurisdictions,omitempty"`
 	Disabled     bool     `json:"disabled"`
 	FreshFor     float64  `json:"fresh_for"`
 	// Unavailable says that the session cannot be known for now.
 	Unavailable bool `json:"unavailable"`
 	StepUp      bool `json:"step_up"`
+	// Languages holds each language's own name, by its tag.
+	Languages map[string]string `json:"languages"`
 
 	// The rest describes the session. Scope is empty if there is none.
 	account.Enrolment
@@ -60,7 +62,7 @@ func (site *Site) mountCustomer(r *api.Router) {
 		page Page
 	}{{loginPath, loginPage}, {signupPath, signupPage}, {recoverPath, recoverPage}, {accountPath, accountPage}} {
 		r.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: route.path, Access: api.Anyone, Offline: true,
-			Summary: "Page: " + route.page.Title, Query: []string{"return_to"}, Produces: "text/html"}, func(c *api.Call) error {
+			Summary: "Page: " + site.languages.English().T(route.page.Title), Query: []string{"return_to", "lang"}, Produces: "text/html"}, func(c *api.Call) error {
 			return site.serveCustomer(c, route.path, route.page)
 		})
 	}
@@ -72,6 +74,10 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
 		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(),
 	}
+	state.Languages = map[string]string{}
+	for _, l := range site.languages.All() {
+		state.Languages[l.Tag()] = l.Name()
+	}
 	if err := state.readSession(c); err != nil {
 		state.Unavailable = !errors.Is(err, session.ErrNone)
 	}
@@ -81,11 +87,11 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	var elsewhere string
 	switch {
 	case state.Scope == session.Enrolment && path != signupPath:
-		elsewhere = cfg.Path(signupPath) + carried
+		elsewhere = c.CarryLanguage(cfg.Path(signupPath) + carried)
 	case state.Scope == session.Recovery && path != recoverPath:
-		elsewhere = cfg.Path(recoverPath) + carried
+		elsewhere = c.CarryLanguage(cfg.Path(recoverPath) + carried)
 	case state.Scope == "" && path == accountPath && !state.Unavailable:
-		elsewhere = cfg.Path(loginPath) + returnQuery(cfg.Path(accountPath)+carried)
+		elsewhere = c.CarryLanguage(cfg.Path(loginPath) + returnQuery(c.CarryLanguage(cfg.Path(accountPath)+carried)))
 	case state.Scope == session.Full && (path == signupPath || path == loginPath && query.Has("return_to") && !state.StepUp):
 		elsewhere = state.ReturnTo
 	default:
@@ -120,6 +126,7 @@ func (state *pageState) readSession(c *api.Call) error {
 		state.Passkeys = progress.Passkeys
 	}
 	state.Enrolment, state.Email, state.UserHandle = steps, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
+	c.Session = p
 	state.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
 	return nil
 }

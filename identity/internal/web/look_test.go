@@ -11,6 +11,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/identity/internal/web"
+	"github.com/queue-origin/queue-origin/internal/language"
 )
 
 func folder(t *testing.T, namesAndTexts ...string) string {
@@ -74,7 +75,7 @@ func TestABadLookIsRefusedWithItsCause(t *testing.T) {
 		{templates("login.html", strings.Replace(login, `id="sign-in-button"`, "", 1)), `login.html lacks elements that the page needs: <button id="sign-in-button">`},
 		{templates("login.html", strings.ReplaceAll(login, "form", "div")), `<form id="sign-in">`},
 	} {
-		if _, err := web.New(&config.Config{Pages: c.look}); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := web.New(&config.Config{Pages: c.look}, language.BuiltIn()); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %v, want %q", c.look, err, c.want)
 		}
 	}

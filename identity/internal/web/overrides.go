@@ -15,6 +15,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/queue-origin/queue-origin/identity/internal/account"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/internal/textfile"
 )
@@ -59,24 +60,25 @@ func readOverrides(dir string) (map[string]string, error) {
 // checkOverrides renders each customer page, so that a template that would fail,
 // or that lacks an element which the page's script needs, stops the start and not a
 // customer's sign-in.
-func (site *Site) checkOverrides() error {
-	originals, err := site.parsePages(nil)
+func (site *Site) checkOverrides(cfg *config.Config) error {
+	l := site.languages.English()
+	originals, err := site.parsePages(nil, l)
 	if err != nil {
 		return err
 	}
 	// The operators' pages share these two, and have other Data.
 	for _, part := range []string{"header.html", "footer.html"} {
-		if err := site.pages[loginPage.Template].ExecuteTemplate(io.Discard, part, site.templateData(Page{Admin: true, Data: struct{}{}})); err != nil {
+		if err := site.pages[l][loginPage.Template].ExecuteTemplate(io.Discard, part, site.templateData(Page{Admin: true, Data: struct{}{}}, l)); err != nil {
 			return err
 		}
 	}
 	for _, page := range []Page{loginPage, signupPage, recoverPage, accountPage} {
-		page.Data = pageState{}
-		needed, err := elementsByID(originals[page.Template], site.templateData(page))
+		page.Data = pageState{Blocked: cfg.BlockedJurisdictions}
+		needed, err := elementsByID(originals[page.Template], site.templateData(page, l))
 		if err != nil {
 			return err
 		}
-		found, err := elementsByID(site.pages[page.Template], site.templateData(page))
+		found, err := elementsByID(site.pages[l][page.Template], site.templateData(page, l))
 		if err != nil {
 			return fmt.Errorf("%s: %w", page.Template, err)
 		}
@@ -93,7 +95,7 @@ func (site *Site) checkOverrides() error {
 		page.Query, page.Data = "?return_to=/app", pageState{
 			Enrolment: account.Enrolment{Scope: session.Full}, Email: "name@example.com", HardwareKeys: true, Disabled: true, Unavailable: true, StepUp: true,
 		}
-		if err := site.pages[page.Template].Execute(io.Discard, site.templateData(page)); err != nil {
+		if err := site.pages[l][page.Template].Execute(io.Discard, site.templateData(page, l)); err != nil {
 			return err
 		}
 	}
@@ -103,7 +105,8 @@ func (site *Site) checkOverrides() error {
 // controls are the elements that a script needs under their own tag.
 var controls = []string{"form", "input", "select", "button"}
 
-// elementsByID renders a page, and returns the tag of each element that has an id.
+// elementsByID renders a page, and returns the tag of each element that has an id. It leaves
+// out those marked data-optional, which came after a release and which scripts do without.
 func elementsByID(t *template.Template, v templateData) (map[string]string, error) {
 	var page bytes.Buffer
 	if err := t.Execute(&page, v); err != nil {
@@ -115,6 +118,9 @@ func elementsByID(t *template.Template, v templateData) (map[string]string, erro
 	}
 	tags := map[string]string{}
 	for node := range document.Descendants() {
+		if slices.ContainsFunc(node.Attr, func(a html.Attribute) bool { return a.Key == "data-optional" }) {
+			continue
+		}
 		for _, attribute := range node.Attr {
 			if attribute.Key == "id" {
 				tags[attribute.Val] = node.Data

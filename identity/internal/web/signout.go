@@ -16,7 +16,7 @@ const (
 	maxSignOutForm = 128 << 10
 )
 
-var signOutPage = customerPage("sign-out", "Sign out", false)
+var signOutPage = customerPage("sign-out", "sign_out.title", false)
 
 func (site *Site) mountSignOut(r *api.Router) {
 	route := api.Route{Bundle: api.Account, Path: signOutPath, Access: api.Anyone, Query: []string{"return_to"}, Produces: "text/html"}
@@ -25,7 +25,7 @@ func (site *Site) mountSignOut(r *api.Router) {
 	r.Raw(page, func(c *api.Call) error {
 		state := pageState{Name: c.Config.RPName, ReturnTo: c.Config.ReturnTo(c.Request.URL.Query().Get("return_to"))}
 		if p, err := c.CustomerByCookie(c, c.Caller, c.Now()); err == nil {
-			state.Email = p.Email
+			c.Session, state.Email = p, p.Email
 		}
 		shown := signOutPage
 		shown.Data = state

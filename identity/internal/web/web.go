@@ -12,6 +12,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
+	"github.com/queue-origin/queue-origin/internal/language"
 	"github.com/queue-origin/queue-origin/internal/prefix"
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
@@ -24,25 +25,31 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 
 // Site is the pages under one configuration.
 type Site struct {
-	name     string
-	prefixes prefix.Prefixes
-	pages    map[string]*template.Template
-	assets   *assets
-	refusals *reply.Site
+	name      string
+	prefixes  prefix.Prefixes
+	languages *language.Catalogue
+	pages     map[*language.Language]pageSet
+	assets    *assets
+	refusals  *reply.Site
 }
 
 // New reads the operator's logo, colour and templates, or says which is wrong.
-func New(cfg *config.Config) (*Site, error) {
+func New(cfg *config.Config, languages *language.Catalogue) (*Site, error) {
 	overrides, err := readOverrides(cfg.Pages.Templates)
 	if err != nil {
 		return nil, fmt.Errorf("templates: %w", err)
 	}
-	site := &Site{name: cfg.RPName, prefixes: cfg.Prefixes}
-	if site.assets, err = newAssets(cfg.Pages, overrides[customCSS]); err != nil {
+	site := &Site{name: cfg.RPName, prefixes: cfg.Prefixes, languages: languages, pages: map[*language.Language]pageSet{}}
+	if site.assets, err = newAssets(cfg.Pages, overrides[customCSS], languages); err != nil {
 		return nil, err
 	}
-	if site.pages, err = site.parsePages(overrides); err == nil && len(overrides) > 0 {
-		err = site.checkOverrides()
+	for _, l := range languages.All() {
+		if site.pages[l], err = site.parsePages(overrides, l); err != nil {
+			break
+		}
+	}
+	if err == nil && len(overrides) > 0 {
+		err = site.checkOverrides(cfg)
 	}
 	if err == nil {
 		site.refusals, err = site.refusalSite(cfg)
@@ -57,7 +64,8 @@ func New(cfg *config.Config) (*Site, error) {
 type Page struct {
 	// Template is the name of a file in templates/.
 	Template string
-	Title    string
+	// Title names a message. A template sees its text.
+	Title string
 	// Script is the page's module, as a path under assets/.
 	Script string
 	// Styles is a further stylesheet, as a path under assets/.
@@ -66,7 +74,7 @@ type Page struct {
 	Wide bool
 	// Admin has the page load its assets from the admin bundle.
 	Admin bool
-	// Query is added to links between pages. It is empty or begins with "?".
+	// Query is added to links between pages. It is empty or begins with "?". Render adds lang.
 	Query template.URL
 	// Data is for the template, and as JSON for the script's pageData().
 	Data any
@@ -76,7 +84,10 @@ type Page struct {
 type templateData struct {
 	Page
 	// Name is the site's name.
-	Name string
+	Name     string
+	Language *language.Language
+	// Messages is the URL of the module that gives a script its words.
+	Messages string
 	// Assets is the URL of the assets' folder, with no final slash.
 	Assets string
 	// Logo is the URL of the operator's logo, or of the built-in mark.
@@ -85,30 +96,34 @@ type templateData struct {
 	CustomCSS string
 }
 
-func (site *Site) templateData(page Page) templateData {
-	v := templateData{Page: page, Name: site.name, Assets: site.prefixes.Move(customerAssets) + site.assets.version}
+func (site *Site) templateData(page Page, l *language.Language) templateData {
+	page.Title = l.T(page.Title)
+	v := templateData{Page: page, Name: site.name, Language: l, Assets: site.prefixes.Move(customerAssets) + site.assets.version}
 	if page.Admin {
 		v.Assets = site.prefixes.Move(adminAssets) + site.assets.version
 	}
-	v.Logo = v.Assets + "/" + site.assets.logo
+	v.Logo, v.Messages = v.Assets+"/"+site.assets.logo, v.Assets+"/"+messagesFile(l, page.Admin)
 	if _, ok := site.assets.files[themeFolder+customCSS]; ok {
 		v.CustomCSS = v.Assets + "/" + themeFolder + customCSS
 	}
 	return v
 }
 
-// Render answers the call with a page.
+// Render answers the call with a page in the caller's language.
 func (site *Site) Render(c *api.Call, page Page) error {
-	t, ok := site.pages[page.Template]
+	l := c.Language()
+	page.Query = template.URL(c.CarryLanguage(string(page.Query))) //nolint:gosec // A tag needs no escaping.
+	t, ok := site.pages[l][page.Template]
 	if !ok {
 		return fmt.Errorf("no template %s", page.Template)
 	}
 	var body bytes.Buffer
-	if err := t.Execute(&body, site.templateData(page)); err != nil {
+	if err := t.Execute(&body, site.templateData(page, l)); err != nil {
 		return err
 	}
 	h := c.Writer.Header()
 	h.Set("Content-Type", "text/html; charset=utf-8")
+	l.Announce(h)
 	h.Set("Content-Security-Policy", contentSecurityPolicy)
 	h.Set("X-Frame-Options", "DENY")
 	h.Set("Referrer-Policy", "same-origin")

@@ -1,37 +1,38 @@
 import { badge, field, h, time } from "../kit/dom.js";
+import { pieces, t } from "../kit/text.js";
 import { createPasskey } from "../kit/webauthn.js";
 import { show } from "./frame.js";
 import { button, card, chips, confirmed, customerLink, input, records, row } from "./parts.js";
-import { call, change, home, save } from "./state.js";
+import { call, change, pageURL, save } from "./state.js";
 
 /** @import { Holding, Me, Passkey } from "./types.js" */
 
 let passkeyCount = 0;
 const sessionEnd = h("p", { class: "muted small" });
 
-const holdings = records(["Role", "Over", "Permissions", "Expires"], (/** @type {Holding} */ held) => [
+const holdings = records([t("admin.role"), t("admin.over"), t("admin.permissions"), t("admin.expires")], (/** @type {Holding} */ held) => [
   h("strong", { class: "nowrap" }, held.role),
-  held.customer_id ? h("span", {}, "Customer ", customerLink(held.customer_id), `, for ${held.ticket}`) : "Everything",
-  held.role === "admin" ? "All" : chips(held.permissions) || "None",
-  held.expires_at ? time(held.expires_at) : "No expiry",
-], "You hold no role yet. Ask an admin for one.");
+  held.customer_id ? h("span", {}, ...pieces("admin.for_ticket", { Customer: customerLink(held.customer_id), Ticket: held.ticket ?? "" })) : t("admin.everything"),
+  held.role === "admin" ? t("admin.all_permissions") : chips(held.permissions) || t("admin.no_permissions"),
+  held.expires_at ? time(held.expires_at) : t("admin.no_expiry"),
+], t("admin.account.holds_nothing"));
 
-const passkeys = records(["Passkey", "Added", "Last used", ""], (/** @type {Passkey} */ key) => {
-  const name = key.device_label || key.provider || "Passkey";
+const passkeys = records([t("passkeys.unnamed"), t("admin.account.added"), t("admin.account.last_used"), ""], (/** @type {Passkey} */ key) => {
+  const name = key.device_label || key.provider || t("passkeys.unnamed");
   return [
-    h("span", {}, name, " ", key.current && badge("This session")), time(key.created_at), key.last_used_at ? time(key.last_used_at) : "Not yet",
-    passkeyCount > 1 && row(button("Remove", () => confirmed({
-      title: `Remove ${name}?`, body: [key.current ? "It opened this session, so you will be signed out." : "The sessions that it opened end too."],
-      confirm: "Remove passkey", danger: true, action: () => change("DELETE", `/me/passkeys/${key.id}`), done: "Passkey removed.",
-    }, key.current ? async () => location.assign(`${home}/login`) : load), { tone: "danger", about: name })),
+    h("span", {}, name, " ", key.current && badge(t("admin.account.this_session"))), time(key.created_at), key.last_used_at ? time(key.last_used_at) : t("admin.account.not_yet"),
+    passkeyCount > 1 && row(button(t("kit.remove"), () => confirmed({
+      title: t("kit.remove_named", { Name: name }), body: [key.current ? t("admin.account.remove_current") : t("admin.account.remove_text")],
+      confirm: t("passkeys.remove"), danger: true, action: () => change("DELETE", `/me/passkeys/${key.id}`), done: t("admin.account.removed"),
+    }, key.current ? async () => location.assign(pageURL("/login")) : load), { tone: "danger", about: name })),
   ];
-}, "No passkeys.");
+}, t("admin.account.no_passkeys"));
 
 function addPasskey() {
-  const label = input({ maxlength: "64", placeholder: "Spare security key" });
+  const label = input({ maxlength: "64", placeholder: t("admin.account.name_example") });
   return confirmed({
-    title: "Add a passkey", confirm: "Create passkey", done: "Passkey added.",
-    body: ["Use a device or key that holds none of yours yet.", field("Name (optional)", label)],
+    title: t("passkeys.add"), confirm: t("admin.account.create"), done: t("admin.account.created"),
+    body: [t("admin.account.add_text"), field(t("admin.optional_name"), label)],
     async action() {
       const credential = await createPasskey(await change("POST", "/me/passkeys/begin", {}));
       await call("POST", "/me/passkeys/complete", { ...credential, device_label: label.value });
@@ -46,11 +47,11 @@ async function load() {
   passkeyCount = me.passkeys.length;
   holdings.show(me.holds);
   passkeys.show(me.passkeys);
-  sessionEnd.replaceChildren("This session ends on ", time(me.expires_at), ".");
+  sessionEnd.replaceChildren(...pieces("admin.account.session_end", { Time: time(me.expires_at) }));
 }
 
 show([
-  card("What you hold", "", [button("Export my data", () => save("/me/export", "operator.json"))], holdings.element),
-  card("Passkeys", "Keep a second one somewhere else. Operators have no backup codes.", [button("Add a passkey", addPasskey, { tone: "primary" })],
+  card(t("admin.account.holds"), "", [button(t("admin.account.export"), () => save("/me/export", "operator.json"))], holdings.element),
+  card(t("passkeys.title"), t("admin.account.passkeys_text"), [button(t("passkeys.add"), addPasskey, { tone: "primary" })],
     passkeys.element, sessionEnd),
 ], load);

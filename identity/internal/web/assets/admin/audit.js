@@ -1,5 +1,6 @@
 import { badge, field, fill, h } from "../kit/dom.js";
 import { banner, onSubmit } from "../kit/feedback.js";
+import { t, withLanguage } from "../kit/text.js";
 import { customerOf, details, names } from "./events.js";
 import { show } from "./frame.js";
 import { allOperators } from "./granting.js";
@@ -17,8 +18,8 @@ let name = (actor) => actor;
 const controls = {
   action: input({ placeholder: "customer.role.*" }),
   customer_id: input(),
-  actor: input({ placeholder: "Address, or service:*" }),
-  dimension: select([["", "Any"], ["customer_self", "The customer"], ["operator_interaction", "An operator"], ["system_automated", "Automated"]]),
+  actor: input({ placeholder: t("admin.audit.by_example") }),
+  dimension: select([["", t("admin.audit.any")], ["customer_self", t("admin.audit.by_customer")], ["operator_interaction", t("admin.an_operator")], ["system_automated", t("admin.audit.automated")]]),
   since: input({ type: "date" }),
   until: input({ type: "date" }),
 };
@@ -33,15 +34,15 @@ async function filter() {
   return query;
 }
 
-const list = records(["Time (UTC)", "Action", "By", "Customer", "Details"], (/** @type {Row} */ event) => [
-  h("span", { class: "pairs" }, h("time", { datetime: event.at }, event.at.slice(0, 19).replace("T", " ")), h("span", { class: "hint" }, `Row ${event.id} `, !event.sealed && badge("Not yet sealed"))),
+const list = records([t("admin.audit.time"), t("admin.audit.action"), t("admin.audit.by"), t("admin.customer.title"), t("admin.audit.details")], (/** @type {Row} */ event) => [
+  h("span", { class: "pairs" }, h("time", { datetime: event.at }, event.at.slice(0, 19).replace("T", " ")), h("span", { class: "hint" }, t("admin.audit.row", { Row: event.id }), " ", !event.sealed && badge(t("admin.audit.unsealed")))),
   h("strong", {}, event.action), name(event.actor), customerOf(event.customer_id), details(event.metadata, name),
-], "No row matches.");
+], t("admin.audit.empty"));
 list.element.classList.add("trail");
 
 async function search() {
   const query = await filter();
-  history.replaceState(null, "", query.size ? `?${query}` : location.pathname);
+  history.replaceState(null, "", withLanguage(query.size ? `?${query}` : location.pathname));
   if (can("audit.read")) await list.load(`/audit?${query}`, "events");
   return query;
 }
@@ -60,33 +61,33 @@ async function exportAs(format) {
 function searching() {
   const form = h("form", { class: "stack", role: "search" },
     h("div", { class: "filters" },
-      field("Action", controls.action), field("Customer id", controls.customer_id), field("By", controls.actor),
-      field("Kind", controls.dimension), field("From (UTC)", controls.since), field("To (UTC)", controls.until)),
-    row(can("audit.read") && h("button", { type: "submit", class: "small primary" }, "Search"),
-      can("audit.export") && button("Export CSV", () => exportAs("csv")),
-      can("audit.export") && button("Export JSON lines", () => exportAs("jsonl"))));
+      field(t("admin.audit.action"), controls.action), field(t("admin.audit.customer_id"), controls.customer_id), field(t("admin.audit.by"), controls.actor),
+      field(t("admin.audit.kind"), controls.dimension), field(t("admin.audit.from"), controls.since), field(t("admin.audit.to"), controls.until)),
+    row(can("audit.read") && h("button", { type: "submit", class: "small primary" }, t("admin.search")),
+      can("audit.export") && button(t("admin.audit.export_csv"), () => exportAs("csv")),
+      can("audit.export") && button(t("admin.audit.export_json"), () => exportAs("jsonl"))));
   onSubmit(form, search);
-  return card("The trail", "Newest first. * matches anything. An export holds every row that matches.", [], form, can("audit.read") && list.element);
+  return card(t("admin.audit.heading"), t("admin.audit.text"), [], form, can("audit.read") && list.element);
 }
 
 function verifying() {
   const checkpoint = input();
   const outcome = h("div", { class: "stack", role: "status" });
   const form = h("form", { class: "row search" },
-    h("div", { class: "grow" }, field("Checkpoint (optional)", checkpoint, "From the log or an earlier check. It shows whether the newest rows were cut off.")),
-    h("button", { type: "submit" }, "Verify the chain"));
+    h("div", { class: "grow" }, field(t("admin.audit.optional_checkpoint"), checkpoint, t("admin.audit.checkpoint_hint"))),
+    h("button", { type: "submit" }, t("admin.audit.verify")));
   onSubmit(form, async () => {
     fill(outcome);
     /** @type {Report} */
     const report = await call("POST", "/audit/verify", { checkpoints: checkpoint.value.split(/\s+/).filter(Boolean) });
     fill(outcome,
       report.ok
-        ? banner("success", `The chain is intact. Rows checked: ${report.sealed}. Not yet sealed: ${report.unsealed}.`)
+        ? banner("success", t("admin.audit.intact", { Checked: report.sealed, Unsealed: report.unsealed }))
         : banner("danger", h("div", { class: "stack tight" },
-          h("strong", {}, `The chain is broken. Problems: ${report.problem_count}.`), ...report.problems.map((problem) => h("p", {}, problem.message)))),
-      report.checkpoint && facts([["Checkpoint", h("code", {}, report.checkpoint)]]));
+          h("strong", {}, t("admin.audit.broken", { Count: report.problem_count })), ...report.problems.map((problem) => h("p", {}, problem.message)))),
+      report.checkpoint && facts([[t("admin.audit.checkpoint"), h("code", {}, report.checkpoint)]]));
   });
-  return card("Tampering", "Finds a row that was changed, removed or moved. For a check that takes over a minute, run queue-origin audit verify.", [], form, outcome);
+  return card(t("admin.audit.tampering"), t("admin.audit.tampering_text"), [], form, outcome);
 }
 
 show([can("audit.verify") && verifying(), (can("audit.read") || can("audit.export")) && searching()], async () => {

@@ -1,4 +1,5 @@
 import { badge, field, h, time } from "../kit/dom.js";
+import { pieces, t } from "../kit/text.js";
 import { clock } from "./clock.js";
 import { customerOf, details, names } from "./events.js";
 import { show } from "./frame.js";
@@ -21,8 +22,8 @@ const oneLine = (typed) => typed.value.replace(/\s+/g, " ");
 function report() {
   const summary = words(true);
   return confirmed({
-    title: "Record a breach", confirm: "Raise the alarm", danger: true, done: "The 72 hours have begun.",
-    body: ["This alerts your breach contacts at once and starts the 72 hours.", field("What is known", summary, "It goes into the audit trail, so name no customer.")],
+    title: t("admin.breaches.record"), confirm: t("admin.breaches.raise"), danger: true, done: t("admin.breaches.raised"),
+    body: [t("admin.breaches.record_text"), field(t("admin.breaches.summary"), summary, t("admin.breaches.summary_hint"))],
     action: () => call("POST", "/breaches", { summary: oneLine(summary) }),
   }, load);
 }
@@ -31,32 +32,32 @@ function report() {
 function markNotified(breach) {
   const note = words(false);
   return confirmed({
-    title: "Was the authority notified?", confirm: "Stop the clock", done: "The clock has stopped.",
-    body: ["This only records it. Nothing is sent to the authority.", field("Who was told, and their reference (optional)", note)],
+    title: t("admin.breaches.mark_title"), confirm: t("admin.breaches.stop"), done: t("admin.breaches.stopped"),
+    body: [t("admin.breaches.mark_text"), field(t("admin.breaches.note"), note)],
     action: () => call("POST", `/breaches/${breach.id}/notified`, { note: oneLine(note) }),
   }, load);
 }
 
 /** @param {Breach} breach */
 function clockOf({ deadline, notified_at: notified }) {
-  if (!notified) return h("span", { class: "pairs" }, clock(deadline), h("span", { class: "hint" }, "Due ", time(deadline)));
+  if (!notified) return h("span", { class: "pairs" }, clock(deadline), h("span", { class: "hint" }, ...pieces("admin.breaches.due", { Time: time(deadline) })));
   const late = Date.parse(notified) > Date.parse(deadline);
-  return h("span", { class: "pairs" }, h("span", {}, late ? badge("Notified late", "warning") : badge("Notified", "success")), h("span", { class: "hint" }, time(notified)));
+  return h("span", { class: "pairs" }, h("span", {}, late ? badge(t("admin.breaches.notified_late"), "warning") : badge(t("admin.breaches.notified"), "success")), h("span", { class: "hint" }, time(notified)));
 }
 
-const list = records(["Clock", "Breach", "Detected", "Customer", ""], (/** @type {Breach} */ breach) => [
+const list = records([t("admin.breaches.clock"), t("admin.breaches.breach"), t("admin.breaches.detected"), t("admin.customer.title"), ""], (/** @type {Breach} */ breach) => [
   clockOf(breach),
   h("span", { class: "pairs" }, h("strong", {}, breach.action), details(breach.metadata, name)),
-  h("span", { class: "pairs" }, time(breach.detected_at), h("span", { class: "hint" }, `By ${name(breach.actor)}`)),
+  h("span", { class: "pairs" }, time(breach.detected_at), h("span", { class: "hint" }, t("admin.breaches.by", { Name: name(breach.actor) }))),
   customerOf(breach.customer_id),
-  manages && !breach.notified_at && row(button("Mark notified", () => markNotified(breach), { about: `${breach.action}, row ${breach.id}` })),
-], "No breach has been recorded.");
+  manages && !breach.notified_at && row(button(t("admin.breaches.mark"), () => markNotified(breach), { about: t("admin.breaches.row", { Action: breach.action, Row: breach.id }) })),
+], t("admin.breaches.empty"));
 
 /** @returns {Promise<void>} */
 const load = () => list.load("/breaches", "breaches");
 
-show([card("The 72-hour clock", "Each breach must be reported to the data protection authority within 72 hours of its detection.",
-  [manages && button("Record a breach", report, { tone: "danger" })], list.element)], async () => {
+show([card(t("admin.breaches.heading"), t("admin.breaches.text"),
+  [manages && button(t("admin.breaches.record"), report, { tone: "danger" })], list.element)], async () => {
   name = await names();
   await load();
 });

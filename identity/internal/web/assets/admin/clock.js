@@ -1,6 +1,7 @@
 // A breach's 72 hours, counted down.
 
 import { h } from "../kit/dom.js";
+import { t } from "../kit/text.js";
 import { now } from "./state.js";
 
 /** @param {string} deadline */
@@ -9,7 +10,8 @@ export function clock(deadline) {
   function tick() {
     const left = Date.parse(deadline) - now();
     const minutes = Math.floor(Math.abs(left) / 60_000);
-    element.textContent = `${Math.floor(minutes / 60)} h ${minutes % 60} min ${left < 0 ? "overdue" : "left"}`;
+    const span = { Hours: Math.floor(minutes / 60), Minutes: minutes % 60 };
+    element.textContent = left < 0 ? t("admin.breaches.overdue", span) : t("admin.breaches.left", span);
     element.classList.toggle("late", left < 0);
   }
   tick();

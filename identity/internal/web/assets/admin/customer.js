@@ -1,10 +1,11 @@
 import { deviceOf } from "../customer/device.js";
 import { byId, field, fill, h, time } from "../kit/dom.js";
 import { banner } from "../kit/feedback.js";
+import { locale, t, wordFor } from "../kit/text.js";
 import { show } from "./frame.js";
 import { grantDialog } from "./granting.js";
 import { button, card, confirmed, facts, input, records, row, select, status } from "./parts.js";
-import { call, can, change, home, save, state } from "./state.js";
+import { call, can, change, pageURL, save, state } from "./state.js";
 
 /**
  * @typedef {{role: string, source: string, granted_at: string}} HeldRole
@@ -15,11 +16,12 @@ import { call, can, change, home, save, state } from "./state.js";
  * @property {string} email
  * @property {boolean} email_verified
  * @property {string} display_name
- * @property {string} jurisdiction
+ * @property {string} [jurisdiction]
+ * @property {string} language
  * @property {string} tier
  * @property {boolean} subscribed
- * @property {number} paper_cycles
- * @property {boolean} paper_first_gate
+ * @property {number} [paper_cycles]
+ * @property {boolean} [paper_first_gate]
  * @property {number} passkey_count
  * @property {number} backup_codes_left
  * @property {string} created_at
@@ -30,27 +32,29 @@ import { call, can, change, home, save, state } from "./state.js";
 const path = `/customers/${state.customer_id}`;
 const page = h("div", { class: "stack" });
 
-const toCancel = "They have a subscription, which erasure does not cancel. Cancel it in Stripe, or they go on being charged.";
+const toCancel = t("admin.customer.to_cancel");
 
 /** @type {Record<string, string>} */
-const sources = { default: "Sign-up", operator: "An operator", billing: "Their subscription" };
+const sources = { default: t("admin.customer.by_signup"), operator: t("admin.an_operator"), billing: t("admin.customer.by_billing") };
 
 /** @param {Customer} c */
 function profile(c) {
-  return card("Profile", "The customer can see in their activity that an operator looked.", [
-    can("audit.read") && h("a", { class: "button small", href: `${home}/audit?customer_id=${c.id}` }, "Audit trail"),
-    can("rbac.manage") && can("rbac.read") && c.status !== "erasing" && button("Grant access for a ticket", () => grantDialog(async () => {}, c.id)),
+  const cycles = { Count: c.paper_cycles ?? 0 };
+  return card(t("admin.customer.profile"), t("admin.customer.profile_text"), [
+    can("audit.read") && h("a", { class: "button small", href: pageURL(`/audit?customer_id=${c.id}`) }, t("admin.customer.trail")),
+    can("rbac.manage") && can("rbac.read") && c.status !== "erasing" && button(t("admin.grants.grant_ticket"), () => grantDialog(async () => {}, c.id)),
   ], facts([
-    ["Status", status(c.status)],
-    ["Name", c.display_name],
-    ["Email", `${c.email} (${c.email_verified ? "verified" : "not verified"})`],
-    ["Id", h("code", {}, c.id)],
-    ["Jurisdiction", c.jurisdiction],
-    ["Tier", c.tier],
-    ["Paper cycles", `${c.paper_cycles} (gate ${c.paper_first_gate ? "met" : "not met"})`],
-    ["Passkeys", String(c.passkey_count)],
-    ["Backup codes", `${c.backup_codes_left} left`],
-    ["Signed up", time(c.created_at)],
+    [t("admin.state"), status(c.status)],
+    [t("kit.name"), c.display_name],
+    [t("kit.email"), c.email_verified ? t("admin.customer.verified", { Email: c.email }) : t("admin.customer.not_verified", { Email: c.email })],
+    [t("admin.customer.id"), h("code", {}, c.id)],
+    [t("admin.customer.jurisdiction"), c.jurisdiction],
+    [t("account.language"), c.language && new Intl.DisplayNames(locale, { type: "language" }).of(c.language)],
+    [t("admin.customer.tier"), c.tier],
+    [t("admin.customer.paper_cycles"), c.paper_cycles !== undefined && (c.paper_first_gate ? t("admin.customer.gate_met", cycles) : t("admin.customer.gate_not_met", cycles))],
+    [t("passkeys.title"), String(c.passkey_count)],
+    [t("codes.title"), t("admin.customer.codes_left", { Count: c.backup_codes_left })],
+    [t("admin.signed_up"), time(c.created_at)],
   ]));
 }
 
@@ -59,20 +63,20 @@ function roles(c) {
   const mayChange = can("customers.roles") && c.status !== "erasing";
   /** @param {string} role */
   const rolePath = (role) => `${path}/roles/${encodeURIComponent(role)}`;
-  const list = records(["Role", "Given by", "Since", ""], (/** @type {HeldRole} */ r) => [
+  const list = records([t("admin.role"), t("admin.customer.given_by"), t("admin.customer.since"), ""], (/** @type {HeldRole} */ r) => [
     r.role, sources[r.source], time(r.granted_at),
-    mayChange && r.source !== "billing" && row(button("Remove", () => confirmed({
-      title: `Remove ${r.role}?`, body: ["It stops holding from their next request, unless their subscription gives it too."],
-      confirm: "Remove role", danger: true, action: () => change("DELETE", rolePath(r.role)), done: "Role removed.",
+    mayChange && r.source !== "billing" && row(button(t("admin.customer.take_role"), () => confirmed({
+      title: t("admin.customer.take_named", { Name: r.role }), body: [t("admin.customer.take_text")],
+      confirm: t("admin.customer.take_confirm"), danger: true, action: () => change("DELETE", rolePath(r.role)), done: t("admin.customer.role_taken"),
     }, load), { about: r.role })),
-  ], "No roles.");
+  ], t("admin.no_roles"));
   list.show(c.role_sources);
   const offered = c.known_roles.filter((role) => !c.role_sources.some((r) => r.role === role && r.source !== "billing"));
-  return card("Roles", "Apps see these in X-Queue-Roles.", [mayChange && offered.length > 0 && button("Add a role", () => {
+  return card(t("admin.roles.title"), t("admin.customer.roles_text"), [mayChange && offered.length > 0 && button(t("admin.add_role"), () => {
     const role = select(offered);
     return confirmed({
-      title: "Add a role", body: [field("Role", role, "It holds from their next request.")], confirm: "Grant role",
-      action: () => change("PUT", rolePath(role.value)), done: "Role granted.",
+      title: t("admin.add_role"), body: [field(t("admin.role"), role, t("admin.customer.add_role_hint"))], confirm: t("admin.customer.grant_role"),
+      action: () => change("PUT", rolePath(role.value)), done: t("admin.customer.role_granted"),
     }, load);
   }, { tone: "primary" })], list.element);
 }
@@ -85,33 +89,33 @@ async function sessions(c) {
    * @param {string} title
    */
   const end = (which, title) => confirmed({
-    title, body: ["They are signed out at once, and can sign in again with a passkey."], confirm: "Sign them out", danger: true,
-    action: () => change("DELETE", `${path}/sessions${which}`), done: "Signed out.",
+    title, body: [t("admin.customer.end_text")], confirm: t("admin.customer.end_confirm"), danger: true,
+    action: () => change("DELETE", `${path}/sessions${which}`), done: t("admin.customer.ended"),
   }, reload);
-  const list = records(["Device", "Network", "Opened", "Last seen", ""], (/** @type {Session} */ s) => {
+  const list = records([t("admin.customer.device"), t("admin.customer.network"), t("admin.customer.opened"), t("admin.customer.last_seen"), ""], (/** @type {Session} */ s) => {
     const device = deviceOf(s.user_agent).name;
     return [
-      device + (s.scope === "full" ? "" : ` (${s.scope})`), s.ip_prefix, time(s.created_at), time(s.last_seen_at),
-      mayEnd && row(button("End", () => end(`/${s.id}`, "End this session?"), { about: device })),
+      device + (s.scope === "full" ? "" : ` (${wordFor("admin.status", s.scope)})`), s.ip_prefix, time(s.created_at), time(s.last_seen_at),
+      mayEnd && row(button(t("admin.customer.end"), () => end(`/${s.id}`, t("admin.customer.end_title")), { about: device })),
     ];
-  }, "Not signed in anywhere.");
+  }, t("admin.customer.no_sessions"));
   /** @returns {Promise<void>} */
   const reload = () => list.load(`${path}/sessions`, "sessions");
   await reload();
-  return card("Sessions", "", [mayEnd && button("End all sessions", () => end("", "End all sessions?"), { tone: "danger" })], list.element);
+  return card(t("admin.customer.sessions"), "", [mayEnd && button(t("admin.customer.end_all"), () => end("", t("admin.customer.end_all_title")), { tone: "danger" })], list.element);
 }
 
 /** @param {Customer} c */
 function erase(c) {
   const typed = input({ required: true });
-  typed.addEventListener("input", () => typed.setCustomValidity(typed.value.trim().toLowerCase() === c.email ? "" : "That is not their address."));
+  typed.addEventListener("input", () => typed.setCustomValidity(typed.value.trim().toLowerCase() === c.email ? "" : t("admin.customer.wrong_address")));
   return confirmed({
-    title: "Erase this customer?", confirm: "Erase customer", danger: true,
+    title: t("admin.customer.erase_title"), confirm: t("admin.customer.erase_confirm"), danger: true,
     body: [
-      "Their sessions and passkeys end at once, and their data is purged in 30 days. This cannot be undone.",
-      c.subscribed && banner("warning", toCancel), field(`Type ${c.email} to confirm`, typed),
+      t("admin.customer.erase_text"),
+      c.subscribed && banner("warning", toCancel), field(t("admin.customer.type_address", { Email: c.email }), typed),
     ],
-    action: () => change("POST", `${path}/erase`), done: "Erasure has begun.",
+    action: () => change("POST", `${path}/erase`), done: t("admin.customer.erased"),
   }, load);
 }
 
@@ -119,19 +123,19 @@ function erase(c) {
 function account(c) {
   const live = c.status !== "erasing";
   const actions = [
-    can("customers.export") && button("Export data", () => save(`${path}/export`, `customer-${c.id}.json`)),
+    can("customers.export") && button(t("admin.customer.export"), () => save(`${path}/export`, `customer-${c.id}.json`)),
     live && can("customers.suspend") && (c.status === "suspended"
-      ? button("Lift suspension", () => confirmed({
-        title: "Lift the suspension?", body: ["They can then sign in again."], confirm: "Let them back in",
-        action: () => change("POST", `${path}/unsuspend`), done: "Suspension lifted.",
+      ? button(t("admin.customer.lift"), () => confirmed({
+        title: t("admin.customer.lift_title"), body: [t("admin.customer.lift_text")], confirm: t("admin.customer.lift_confirm"),
+        action: () => change("POST", `${path}/unsuspend`), done: t("admin.customer.lifted"),
       }, load))
-      : button("Suspend", () => confirmed({
-        title: "Suspend this customer?", body: ["Their sessions end at once, and they cannot sign in until you lift it."], confirm: "Suspend customer",
-        danger: true, action: () => change("POST", `${path}/suspend`), done: "Suspended.",
+      : button(t("admin.customer.suspend"), () => confirmed({
+        title: t("admin.customer.suspend_title"), body: [t("admin.customer.suspend_text")], confirm: t("admin.customer.suspend_confirm"),
+        danger: true, action: () => change("POST", `${path}/suspend`), done: t("admin.customer.suspended"),
       }, load), { tone: "danger" })),
-    live && can("customers.erase") && button("Erase", () => erase(c), { tone: "danger" }),
+    live && can("customers.erase") && button(t("admin.erase"), () => erase(c), { tone: "danger" }),
   ];
-  return actions.some(Boolean) && card("Account", "No operator can add a passkey or change the address. A customer who is locked out needs a backup code.", actions);
+  return actions.some(Boolean) && card(t("admin.customer.account"), t("admin.customer.account_text"), actions);
 }
 
 /** @returns {Promise<void>} */
@@ -139,7 +143,7 @@ async function load() {
   /** @type {Customer} */
   const c = await call("GET", path);
   byId("title").textContent = c.email;
-  fill(page, c.status === "erasing" && banner("warning", "This customer is being erased. ", c.subscribed && toCancel), profile(c), roles(c), await sessions(c), account(c));
+  fill(page, c.status === "erasing" && banner("warning", t("admin.customer.erasing"), " ", c.subscribed && toCancel), profile(c), roles(c), await sessions(c), account(c));
 }
 
 show([page], load);

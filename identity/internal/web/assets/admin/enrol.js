@@ -2,7 +2,7 @@ import { api } from "../kit/api.js";
 import { byId } from "../kit/dom.js";
 import { onSubmit } from "../kit/feedback.js";
 import { createPasskey } from "../kit/webauthn.js";
-import { base, home } from "./state.js";
+import { base, pageURL } from "./state.js";
 
 const token = () => location.hash.slice(1);
 
@@ -18,5 +18,5 @@ show();
 onSubmit(byId("enrol"), async () => {
   const credential = await createPasskey(await api("POST", `${base}/auth/enrol/begin`, { token: token() }));
   await api("POST", `${base}/auth/enrol/complete`, credential);
-  location.replace(home);
+  location.replace(pageURL());
 });

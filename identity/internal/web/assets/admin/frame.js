@@ -2,26 +2,27 @@
 
 import { byId, fill, h } from "../kit/dom.js";
 import { banner, onClick, showError } from "../kit/feedback.js";
+import { pieces, t } from "../kit/text.js";
 import { clock } from "./clock.js";
-import { all, call, can, home } from "./state.js";
+import { all, call, can, pageURL } from "./state.js";
 
 /** @import { Child } from "../kit/dom.js" */
 /** @import { Breach } from "./types.js" */
 
 onClick(byId("sign-out"), async () => {
   await call("DELETE", "/me/session");
-  location.assign(`${home}/login`);
+  location.assign(pageURL("/login"));
 });
 
 /** Shows the breach whose time is shortest, on every page but their own. */
 async function raiseAlarm() {
-  const page = `${home}/breaches`;
-  if (!can("breaches.read") || location.pathname === page) return;
+  const page = pageURL("/breaches");
+  if (!can("breaches.read") || location.pathname === page.split("?")[0]) return;
   /** @type {Breach[]} */
   const breaches = await all("/breaches", "breaches");
   const oldest = breaches.findLast((breach) => breach.status !== "notified");
   if (!oldest) return;
-  fill(byId("alarm"), banner("danger", "A breach has not been reported to the authority: ", clock(oldest.deadline), ". ", h("a", { href: page }, "See breaches")));
+  fill(byId("alarm"), banner("danger", ...pieces("admin.breaches.alarm", { Clock: clock(oldest.deadline) }), " ", h("a", { href: page }, t("admin.breaches.see"))));
   byId("alarm").hidden = false;
 }
 

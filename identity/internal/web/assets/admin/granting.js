@@ -1,13 +1,17 @@
 // The dialog that makes a grant, and what the operator may give.
 
 import { field, h } from "../kit/dom.js";
+import { t } from "../kit/text.js";
 import { confirmed, input, select } from "./parts.js";
 import { all, call, can, change, now } from "./state.js";
 
 /** @import { Group, Me, Operator, Role } from "./types.js" */
 
 /** @type {[string, string][]} */
-export const spans = [["1", "1 hour"], ["4", "4 hours"], ["24", "1 day"], ["168", "7 days"], ["719", "30 days"]];
+export const spans = [
+  ["1", t("admin.hours", { Count: 1 })], ["4", t("admin.hours", { Count: 4 })],
+  ["24", t("admin.days", { Count: 1 })], ["168", t("admin.days", { Count: 7 })], ["719", t("admin.days", { Count: 30 })],
+];
 
 /** @param {string} hours */
 export const after = (hours) => new Date(now() + Number(hours) * 3_600_000).toISOString();
@@ -41,15 +45,15 @@ export async function grantDialog(reload, customer) {
   /** @type {[string, string][]} */
   const holders = [];
   for (const o of operators) if (o.status !== "erasing") holders.push([`operator_id ${o.id}`, o.email]);
-  for (const g of groups) holders.push([`group ${g.name}`, `Group: ${g.name}`]);
-  if (!can("operators.read")) holders.push(["operator_id", "An operator, by id…"]);
-  const holder = select([["", "Choose…"], ...holders, ["service", "A service, by name…"]]);
+  for (const g of groups) holders.push([`group ${g.name}`, t("admin.grants.group_named", { Name: g.name })]);
+  if (!can("operators.read")) holders.push(["operator_id", t("admin.grants.by_id")]);
+  const holder = select([["", t("kit.choose")], ...holders, ["service", t("admin.grants.by_name")]]);
   holder.required = true;
   const typed = input({ maxlength: "64" });
-  const typedField = field("Name or id", typed, "A service's name is the end of its QUEUE_SERVICE_TOKEN_ variable.");
+  const typedField = field(t("admin.grants.name_or_id"), typed, t("admin.grants.service_hint"));
   const role = select(roles.map((r) => r.name).filter((name) => covers(name)), "support");
   const ticket = input({ required: true, maxlength: "100", placeholder: "SUP-1042" });
-  const span = customer ? select(spans, "4") : select([["", "Until revoked"], ...spans]);
+  const span = customer ? select(spans, "4") : select([["", t("admin.grants.until_revoked")], ...spans]);
   function askForName() {
     typed.required = holder.value !== "" && !holder.value.includes(" ");
     typedField.hidden = !typed.required;
@@ -57,10 +61,10 @@ export async function grantDialog(reload, customer) {
   holder.addEventListener("change", askForName);
   askForName();
   return confirmed({
-    title: customer ? "Grant access for a ticket" : "Grant a role", confirm: "Create grant", done: "Granted.",
+    title: customer ? t("admin.grants.grant_ticket") : t("admin.grants.grant"), confirm: t("admin.grants.create"), done: t("admin.grants.granted"),
     body: [
-      customer && h("p", { class: "muted" }, "The role covers this customer alone, and ends by itself."),
-      field("To", holder), typedField, field("Role", role), customer && field("Ticket", ticket), field("For", span),
+      customer && h("p", { class: "muted" }, t("admin.grants.ticket_text")),
+      field(t("admin.grants.to"), holder), typedField, field(t("admin.role"), role), customer && field(t("admin.grants.ticket"), ticket), field(t("admin.grants.span"), span),
     ],
     action() {
       const [kind, name = typed.value] = holder.value.split(" ");

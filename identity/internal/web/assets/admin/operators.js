@@ -1,5 +1,6 @@
 import { field, fill, h, time } from "../kit/dom.js";
 import { ask, banner, toast } from "../kit/feedback.js";
+import { pieces, t } from "../kit/text.js";
 import { show } from "./frame.js";
 import { allRoles, coverage } from "./granting.js";
 import { button, card, chips, confirmed, input, records, row, select, status } from "./parts.js";
@@ -22,11 +23,11 @@ async function invite(invitation) {
   const invited = await change("POST", "/operators", invitation);
   const link = h("code", { id: "invite-link" }, invited.link);
   fill(latestLink, banner("success", h("div", { class: "stack tight" },
-    h("p", { class: "address" }, `Give this link to ${invited.email}. It is shown only now, and works once, until `, time(invited.expires_at), "."),
+    h("p", { class: "address" }, ...pieces("admin.operators.give_link", { Email: invited.email, Time: time(invited.expires_at) })),
     link,
-    row(button("Copy link", async () => {
+    row(button(t("admin.operators.copy_link"), async () => {
       getSelection()?.selectAllChildren(link);
-      await navigator.clipboard.writeText(invited.link).then(() => toast("Copied."), () => toast("Copy the selected link by hand."));
+      await navigator.clipboard.writeText(invited.link).then(() => toast(t("admin.operators.copied")), () => toast(t("admin.operators.not_copied")));
     })))));
   latestLink.hidden = false;
   latestLink.scrollIntoView({ block: "nearest" });
@@ -34,10 +35,10 @@ async function invite(invitation) {
 
 function inviteNew() {
   const [email, name] = [input({ type: "email", required: true }), input({ maxlength: "100" })];
-  const role = select([["", "None for now"], ...grantable]);
+  const role = select([["", t("admin.operators.no_role")], ...grantable]);
   return confirmed({
-    title: "Invite an operator", confirm: "Make link", done: "Invited.",
-    body: [field("Email", email, "The address with which they pass Cloudflare Access."), field("Name (optional)", name), grantable.length > 0 && field("Role", role)],
+    title: t("admin.operators.invite"), confirm: t("admin.operators.make_link"), done: t("admin.operators.invited"),
+    body: [field(t("kit.email"), email, t("admin.operators.email_hint")), field(t("admin.optional_name"), name), grantable.length > 0 && field(t("admin.role"), role)],
     action: () => invite({ email: email.value, display_name: name.value, roles: role.value ? [role.value] : [] }),
   }, load);
 }
@@ -48,35 +49,35 @@ async function manage(o) {
   const shutOut = o.status === "disabled" || o.status === "erasing";
   /** @type {[offered: boolean, label: string, effect: string, action: () => Promise<void>][]} */
   const steps = [
-    [!shutOut, "Make a new enrolment link", "For someone who lost their passkeys. Using it ends the old ones.", () => invite({ email: o.email })],
-    [o.status === "active", "End their sessions", "They can sign in again.", () => change("DELETE", `${path}/sessions`)],
-    [!shutOut, "Disable", "Shuts them out at once, and keeps their passkeys and grants.", () => change("POST", `${path}/disable`)],
-    [shutOut, "Enable", "Lets them back in, and calls off any erasure.", () => change("POST", `${path}/enable`)],
-    [true, "Export their data", "Saves what is held on them, as JSON.", () => save(`${path}/export`, `operator-${o.id}.json`)],
-    [o.status !== "erasing", "Erase", "Deletes their passkeys and grants now, and their record in 30 days.", () => change("DELETE", path)],
+    [!shutOut, t("admin.operators.new_link"), t("admin.operators.new_link_text"), () => invite({ email: o.email })],
+    [o.status === "active", t("admin.operators.end_sessions"), t("admin.operators.end_sessions_text"), () => change("DELETE", `${path}/sessions`)],
+    [!shutOut, t("admin.operators.disable"), t("admin.operators.disable_text"), () => change("POST", `${path}/disable`)],
+    [shutOut, t("admin.operators.enable"), t("admin.operators.enable_text"), () => change("POST", `${path}/enable`)],
+    [true, t("admin.operators.export"), t("admin.operators.export_text"), () => save(`${path}/export`, `operator-${o.id}.json`)],
+    [o.status !== "erasing", t("admin.erase"), t("admin.operators.erase_text"), () => change("DELETE", path)],
   ];
   const offered = steps.filter(([shown]) => shown).map(([, label, effect, action]) => ({
     label, effect, action, radio: h("input", { type: "radio", name: "step", required: true }),
   }));
   const choices = h("fieldset", {}, h("legend", { class: "address" }, o.email), h("div", { class: "choices tall" }, ...offered.map(({ label, effect, radio }) =>
     h("label", { class: "check" }, radio, h("span", { class: "pairs" }, label, h("span", { class: "hint" }, effect))))));
-  if (!(await ask({ title: "Manage operator", body: [choices], confirm: "Apply", action: () => offered.find(({ radio }) => radio.checked)?.action() }))) return;
+  if (!(await ask({ title: t("admin.operators.manage_title"), body: [choices], confirm: t("admin.operators.apply"), action: () => offered.find(({ radio }) => radio.checked)?.action() }))) return;
   await load();
-  toast("Done.");
+  toast(t("admin.operators.done"));
 }
 
 /** @param {Operator} o */
 function linkNote(o) {
   if (!o.invite_expires_at) return null;
-  return h("span", { class: "hint" }, Date.parse(o.invite_expires_at) > now() ? "Link unused" : "Link expired");
+  return h("span", { class: "hint" }, Date.parse(o.invite_expires_at) > now() ? t("admin.operators.link_unused") : t("admin.operators.link_expired"));
 }
 
-const list = records(["Operator", "Status", "Roles", "Groups", "Passkeys", ""], (/** @type {Operator} */ o) => [
-  h("span", { class: "pairs" }, o.email + (o.id === state.operator_id ? " (you)" : ""), o.display_name && h("span", { class: "hint" }, o.display_name)),
+const list = records([t("admin.operators.operator"), t("admin.state"), t("admin.roles.title"), t("admin.groups"), t("passkeys.title"), ""], (/** @type {Operator} */ o) => [
+  h("span", { class: "pairs" }, o.id === state.operator_id ? t("admin.operators.you", { Email: o.email }) : o.email, o.display_name && h("span", { class: "hint" }, o.display_name)),
   h("span", {}, status(o.status), " ", linkNote(o)),
-  chips(o.roles) || "None", chips(o.groups), String(o.passkey_count),
-  manages && covers(...o.roles) && row(button("Manage", () => manage(o), { about: o.email })),
-], "No operators.");
+  chips(o.roles) || t("admin.none"), chips(o.groups), String(o.passkey_count),
+  manages && covers(...o.roles) && row(button(t("admin.operators.manage"), () => manage(o), { about: o.email })),
+], t("admin.operators.empty"));
 
 /** @returns {Promise<void>} */
 async function load() {
@@ -86,5 +87,5 @@ async function load() {
   await list.load("/operators", "operators");
 }
 
-show([card("People", "Each also needs to be allowed by your Cloudflare Access policy.",
-  [manages && button("Invite an operator", inviteNew, { tone: "primary" })], latestLink, list.element)], load);
+show([card(t("admin.operators.people"), t("admin.operators.text"),
+  [manages && button(t("admin.operators.invite"), inviteNew, { tone: "primary" })], latestLink, list.element)], load);

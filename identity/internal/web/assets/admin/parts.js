@@ -2,7 +2,8 @@
 
 import { badge, fill, h } from "../kit/dom.js";
 import { ask, onClick, toast } from "../kit/feedback.js";
-import { at, call, home } from "./state.js";
+import { t, wordFor } from "../kit/text.js";
+import { at, call, pageURL } from "./state.js";
 
 /** @import { Child } from "../kit/dom.js" */
 
@@ -31,7 +32,7 @@ export function row(...children) {
  * @param {{tone?: "primary" | "danger", about?: string}} [look] about tells one row's button from another's
  */
 export function button(text, action, { tone, about } = {}) {
-  return onClick(h("button", { type: "button", class: `small ${tone ?? ""}`, "aria-label": about && `${text}: ${about}` }, text), action);
+  return onClick(h("button", { type: "button", class: `small ${tone ?? ""}`, "aria-label": about && t("kit.labelled", { Label: text, Value: about }) }, text), action);
 }
 
 /**
@@ -70,7 +71,7 @@ export function chips(names) {
 const tones = { active: "success", invited: "warning", enrolling: "warning", suspended: "danger", disabled: "danger", erasing: "danger" };
 
 /** @param {string} word */
-export const status = (word) => badge(word, tones[word]);
+export const status = (word) => badge(wordFor("admin.status", word), tones[word]);
 
 /** @param {[string, Child][]} pairs those with no value are left out */
 export function facts(pairs) {
@@ -79,7 +80,7 @@ export function facts(pairs) {
 
 /** @param {string} id */
 export function customerLink(id) {
-  return h("a", { class: "mono", href: `${home}/customers/${encodeURIComponent(id)}`, title: id }, id.slice(0, 8));
+  return h("a", { class: "mono", href: pageURL(`/customers/${encodeURIComponent(id)}`), title: id }, id.slice(0, 8));
 }
 
 /**
@@ -91,10 +92,10 @@ export function customerLink(id) {
  */
 export function records(columns, cells, empty) {
   const body = h("tbody");
-  const head = columns.map((name) => h("th", { scope: "col" }, name || h("span", { class: "visually-hidden" }, "Actions")));
+  const head = columns.map((name) => h("th", { scope: "col" }, name || h("span", { class: "visually-hidden" }, t("admin.actions"))));
   const table = h("table", { class: "records", hidden: true }, h("thead", {}, h("tr", {}, ...head)), body);
   const nothing = h("p", { class: "empty", hidden: true }, empty);
-  const more = h("button", { type: "button", class: "small more", hidden: true }, "Show more");
+  const more = h("button", { type: "button", class: "small more", hidden: true }, t("admin.more"));
   let next = async () => {};
   let latest = 0;
   onClick(more, () => next());

@@ -4,6 +4,7 @@ import { api, is, request } from "../kit/api.js";
 import { download, pageData } from "../kit/dom.js";
 import { path as moved } from "../kit/paths.js";
 import { freshness } from "../kit/stepup.js";
+import { withLanguage } from "../kit/text.js";
 
 /**
  * @typedef {object} State
@@ -22,7 +23,12 @@ import { freshness } from "../kit/stepup.js";
 export const state = pageData();
 
 export const base = "/api/v1/admin";
-export const home = moved("/auth/admin");
+
+/**
+ * The address of an admin page, in this page's language.
+ * @param {string} [path] under /auth/admin
+ */
+export const pageURL = (path = "") => withLanguage(moved(`/auth/admin${path}`));
 
 const skew = state.now - Date.now();
 
@@ -41,7 +47,7 @@ async function signedIn(pending) {
   try {
     return await pending;
   } catch (error) {
-    if (is(error, "unauthenticated")) location.assign(`${home}/login?return_to=${encodeURIComponent(location.pathname + location.search)}${location.hash}`);
+    if (is(error, "unauthenticated")) location.assign(pageURL(`/login?return_to=${encodeURIComponent(location.pathname + location.search)}`) + location.hash);
     throw error;
   }
 }

@@ -3,6 +3,7 @@
 import { request } from "../kit/api.js";
 import { byId, download, h } from "../kit/dom.js";
 import { ask, banner, onClick, showError, toast } from "../kit/feedback.js";
+import { t } from "../kit/text.js";
 import { showActivity } from "./activity.js";
 import { beginPasskey, fetchPasskeys, onPasskeyAdded, showPasskeys } from "./passkeys.js";
 import { ownProfile, setUpProfile, showProfile } from "./profile.js";
@@ -23,13 +24,13 @@ onClick(byId("sign-out"), signOut);
 
 onPasskeyAdded(async () => {
   await refresh();
-  toast("The passkey was added.");
+  toast(t("passkeys.added"));
 }, () => fresh(beginPasskey));
 
 onClick(byId("export"), async () => {
   const response = await fresh(() => request("GET", `${me}/export`));
   download(`${state.rp_id}-account.json`, await response.blob());
-  toast("Your data was downloaded.");
+  toast(t("account.exported"));
   await refresh();
 });
 
@@ -37,12 +38,11 @@ onClick(byId("erase"), async () => {
   // They may have subscribed, or cancelled, in another tab.
   const { subscribed } = await ownProfile();
   const erased = await ask({
-    title: "Erase your account?", confirm: "Erase for good", danger: true,
+    title: t("account.erase_title"), confirm: t("account.erase_confirm"), danger: true,
     body: [
-      "Your account closes at once, and your personal data is erased. Nobody can undo this, not even support. Export your data first if you want a copy.",
-      subscribed && banner("warning", h("strong", {}, "Cancel your subscription first."),
-        " Erasing your account does not cancel it. You would go on being charged, with no account left to cancel from."),
-      h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), "I understand that this cannot be undone"),
+      t("account.erase_warning"),
+      subscribed && banner("warning", h("strong", {}, t("account.cancel_first")), " ", t("account.cancel_first_text")),
+      h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), t("account.understand")),
     ],
     action: async () => {
       const { passkeys, removed } = await fetchPasskeys();

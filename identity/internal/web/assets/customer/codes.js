@@ -4,6 +4,7 @@ import { Problem } from "../kit/api.js";
 import { download, h, icon } from "../kit/dom.js";
 import { onClick } from "../kit/feedback.js";
 import { path } from "../kit/paths.js";
+import { locale, t } from "../kit/text.js";
 import { call, state } from "./state.js";
 
 /** @typedef {{batch_id: string, codes: string[]}} Batch */
@@ -29,25 +30,26 @@ export function confirmCodes({ batch_id }) {
  */
 export function codeSheet({ codes }) {
   const text = [
-    `${state.name} backup codes for ${state.email}`, `Made on ${new Date().toLocaleDateString("en", { dateStyle: "long" })}`, "", ...codes, "",
-    `Each works once, at ${location.origin}${path("/auth/recover")}`, "Keep them private. Support cannot recover your account without one.", "",
+    t("codes.sheet_title", { Site: state.name, Email: state.email }), t("codes.sheet_date", { Date: new Date().toLocaleDateString(locale, { dateStyle: "long" }) }),
+    "", ...codes, "",
+    t("codes.sheet_where", { Link: location.origin + path("/auth/recover") }), t("codes.sheet_private"), "",
   ].join("\n");
-  const list = h("ul", { class: "codes", "aria-label": "Backup codes", translate: "no" }, ...codes.map((code) => h("li", {}, code)));
+  const list = h("ul", { class: "codes", "aria-label": t("codes.title"), translate: "no" }, ...codes.map((code) => h("li", {}, code)));
   // A toast would lie behind a dialog.
-  const said = h("p", { class: "hint", role: "status" }, "They are shown only once.");
+  const said = h("p", { class: "hint", role: "status" }, t("codes.once"));
 
   async function copy() {
     try {
       await navigator.clipboard.writeText(codes.join("\n"));
     } catch {
       getSelection()?.selectAllChildren(list);
-      throw new Problem("clipboard", "The browser did not allow copying. The codes are selected, so you can copy them yourself.");
+      throw new Problem("clipboard", t("codes.not_copied"));
     }
-    said.textContent = "Copied. Paste them somewhere safe.";
+    said.textContent = t("codes.copied");
   }
   function save() {
     download(`${state.rp_id}-backup-codes.txt`, new Blob([text], { type: "text/plain;charset=utf-8" }));
-    said.textContent = "Downloaded. Move the file somewhere safe.";
+    said.textContent = t("codes.downloaded");
   }
   function printOut() {
     document.querySelector(".print-sheet")?.remove();
@@ -55,11 +57,12 @@ export function codeSheet({ codes }) {
     addEventListener("afterprint", () => sheet.remove(), { once: true });
     print();
   }
-  /** @type {(label: string, action: () => unknown) => HTMLElement} */
-  const tool = (label, action) => onClick(h("button", { type: "button", class: "small" }, icon(label.toLowerCase()), label), action);
+  /** @type {(symbol: string, label: string, action: () => unknown) => HTMLElement} */
+  const tool = (symbol, label, action) => onClick(h("button", { type: "button", class: "small" }, icon(symbol), label), action);
 
   return [
-    h("div", { class: "stack tight" }, list, h("div", { class: "code-tools" }, tool("Copy", copy), tool("Download", save), tool("Print", printOut)), said),
-    h("label", { class: "check" }, h("input", { type: "checkbox", name: "saved", required: true }), "I have saved these codes somewhere safe"),
+    h("div", { class: "stack tight" }, list,
+      h("div", { class: "code-tools" }, tool("copy", t("codes.copy"), copy), tool("download", t("codes.download"), save), tool("print", t("codes.print"), printOut)), said),
+    h("label", { class: "check" }, h("input", { type: "checkbox", name: "saved", required: true }), t("codes.saved")),
   ];
 }

@@ -1,5 +1,7 @@
 // Names a device from its User-Agent, well enough for its owner to know it.
 
+import { t } from "../kit/text.js";
+
 // In each list the first match wins, since browsers claim to be one another.
 /** @type {[RegExp, string][]} */
 const browsers = [
@@ -17,7 +19,7 @@ export function deviceOf(userAgent) {
   const [browser, system] = [browsers, systems].map((list) => list.find(([pattern]) => pattern.test(userAgent))?.[1] ?? "");
   return {
     system,
-    name: [browser, system].filter(Boolean).join(" on ") || userAgent.slice(0, 40) || "Unknown device",
+    name: (browser && system && t("kit.device", { Browser: browser, System: system })) || browser || system || userAgent.slice(0, 40) || t("kit.unknown_device"),
     handheld: /Mobile|Android/.test(userAgent),
   };
 }

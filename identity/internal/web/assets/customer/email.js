@@ -2,6 +2,7 @@
 
 import { byId } from "../kit/dom.js";
 import { onClick, onSubmit, toast } from "../kit/feedback.js";
+import { t } from "../kit/text.js";
 import { call } from "./state.js";
 
 /**
@@ -23,6 +24,6 @@ export function onEmailVerified(form, verified, guard = (resend) => resend()) {
     await guard(() => call("POST", "/api/v1/auth/email/resend", {}));
     code.value = "";
     code.focus();
-    toast("We sent a new code. The older one no longer works.");
+    toast(t("email.resent"));
   });
 }

@@ -2,6 +2,7 @@
 
 import { badge, byId, field, fill, h, icon, time } from "../kit/dom.js";
 import { ask, onClick, toast } from "../kit/feedback.js";
+import { pieces, t } from "../kit/text.js";
 import { createPasskey } from "../kit/webauthn.js";
 import { deviceOf } from "./device.js";
 import { signalRemoved } from "./signals.js";
@@ -52,11 +53,11 @@ export function onPasskeyAdded(added, begin = beginPasskey) {
 /** @param {Passkey} passkey */
 function kindOf({ provider, transports }) {
   const key = transports.length > 0 && !transports.includes("internal") && !transports.includes("hybrid");
-  return provider || (key ? "Security key" : "");
+  return provider || (key ? t("passkeys.security_key") : "");
 }
 
 /** @param {Passkey} passkey */
-const nameOf = (passkey) => passkey.device_label || kindOf(passkey) || "Passkey";
+const nameOf = (passkey) => passkey.device_label || kindOf(passkey) || t("passkeys.unnamed");
 
 /** @returns {Promise<PasskeyList>} */
 export const fetchPasskeys = () => call("GET", `${me}/passkeys`);
@@ -84,11 +85,11 @@ export async function showPasskeys(changed, { recovering } = {}) {
       h("span", { class: "tile" }, icon("key")),
       h("div", { class: "grow" },
         h("p", { class: "title" }, nameOf(passkey), " ",
-          passkey.current && badge(recovering ? "New" : "Signed in with this", "success"), " ", passkey.synced && badge("Synced")),
+          passkey.current && badge(recovering ? t("passkeys.new") : t("passkeys.current"), "success"), " ", passkey.synced && badge(t("passkeys.synced"))),
         h("p", { class: "muted small" },
-          passkey.device_label && kindOf(passkey) && `${kindOf(passkey)} · `, "Added ", time(passkey.created_at)),
-        h("p", { class: "muted small" }, ...(passkey.last_used_at ? ["Last used ", time(passkey.last_used_at)] : ["Not used since"]))),
-      h("div", { class: "row actions" }, !recovering && action("Rename", "", rename), removable && action("Remove", "danger", remove)));
+          passkey.device_label && kindOf(passkey) && `${kindOf(passkey)} · `, ...pieces("passkeys.added_on", { Time: time(passkey.created_at) })),
+        h("p", { class: "muted small" }, ...(passkey.last_used_at ? pieces("passkeys.last_used", { Time: time(passkey.last_used_at) }) : [t("passkeys.not_used")]))),
+      h("div", { class: "row actions" }, !recovering && action(t("passkeys.rename"), "", rename), removable && action(t("kit.remove"), "danger", remove)));
   }));
   return passkeys.length;
 }
@@ -97,7 +98,7 @@ export async function showPasskeys(changed, { recovering } = {}) {
 function rename(passkey) {
   const label = h("input", { name: "device_label", maxlength: "64", value: passkey.device_label, autocomplete: "off" });
   return ask({
-    title: "Rename this passkey", confirm: "Save", body: [field("Passkey name", label, "Something that tells you where it is, such as Work laptop.")],
+    title: t("passkeys.rename_title"), confirm: t("kit.save"), body: [field(t("passkeys.name"), label, t("passkeys.name_hint"))],
     action: () => fresh(() => call("PATCH", `${me}/passkeys/${passkey.id}`, { device_label: label.value })),
   });
 }
@@ -105,14 +106,14 @@ function rename(passkey) {
 /** @param {Passkey} passkey */
 function remove(passkey) {
   return ask({
-    title: `Remove ${nameOf(passkey)}?`, confirm: "Remove passkey", danger: true,
+    title: t("kit.remove_named", { Name: nameOf(passkey) }), confirm: t("passkeys.remove"), danger: true,
     body: [
-      "It will no longer sign you in, and the sessions that it opened will end.",
-      passkey.current && "That includes this one: you will need another passkey to sign in again.",
+      t("passkeys.remove_text"),
+      passkey.current && t("passkeys.remove_current"),
     ],
     action: () => fresh(async () => {
       await call("DELETE", `${me}/passkeys/${passkey.id}`);
-      if (!passkey.current) return toast("The passkey was removed.");
+      if (!passkey.current) return toast(t("passkeys.removed"));
       // This session has ended, so the list that would signal it is not read again.
       await signalRemoved([passkey]);
       return leaveSignedOut();

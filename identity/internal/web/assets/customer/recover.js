@@ -3,12 +3,13 @@
 import { api } from "../kit/api.js";
 import { byId, fill, h } from "../kit/dom.js";
 import { banner, onClick, onSubmit, showError } from "../kit/feedback.js";
+import { pieces, t } from "../kit/text.js";
 import { unsupported } from "../kit/webauthn.js";
 import { onPasskeyAdded, showPasskeys } from "./passkeys.js";
 import { call, leave, me, pageURL, sessionBegan, signOut, state } from "./state.js";
 import { showStep } from "./steps.js";
 
-const labels = { code: "Backup code", passkey: "New passkey", review: "Old passkeys" };
+const labels = { code: t("recover.code"), passkey: t("recover.step_passkey"), review: t("recover.step_review") };
 
 onSubmit(byId("step-code"), async () => {
   // A code is too precious to spend in a browser that cannot take the next step.
@@ -33,10 +34,10 @@ async function review() {
   const passkeys = await showPasskeys(review, { recovering: true });
   /** @type {import("./profile.js").Profile} */
   const { backup_codes_left: left } = await call("GET", me);
-  const account = () => h("a", { href: pageURL("account") }, "your account");
+  const account = () => h("a", { href: pageURL("account") }, t("recover.account_link"));
   fill(byId("advice"),
-    passkeys < 2 && banner("warning", "You have only one passkey. Add a spare in ", account(), "."),
-    banner(left > 3 ? "" : "warning", `You have ${left} backup ${left === 1 ? "code" : "codes"} left. You can make new ones in `, account(), "."));
+    passkeys < 2 && banner("warning", ...pieces("recover.one_passkey", { Link: account() })),
+    banner(left > 3 ? "" : "warning", ...pieces("recover.codes_left", { Count: left, Link: account() })));
 }
 
 if (state.scope === "full" && history.state === "review") {

@@ -1,5 +1,7 @@
 // The choices of "where do you live".
 
+import { locale, t, wordFor } from "../kit/text.js";
+
 /** ISO 3166-1, and XK for Kosovo. The browser knows their names. */
 const countries = `
   AD AE AF AG AI AL AM AO AQ AR AS AT AU AW AX AZ BA BB BD BE BF BG BH BI BJ BL BM BN BO BQ BR BS BT BV BW BY
@@ -12,7 +14,7 @@ const countries = `
 
 /**
  * ISO 3166-2, which browsers cannot name, for the countries that are most often
- * blocked in part.
+ * blocked in part. A message such as region.CA-QC gives a name in another language.
  * @type {Record<string, Record<string, string>>}
  */
 const subdivisions = {
@@ -51,7 +53,7 @@ const subdivisions = {
  * @returns {{code: string, name: string}[]}
  */
 export function jurisdictions(blocked) {
-  const names = new Intl.DisplayNames("en", { type: "region" });
+  const names = new Intl.DisplayNames(locale, { type: "region" });
   // The bare QC is a common way to write Quebec, and then only that code is refused.
   const bareQuebec = blocked.includes("QC") && !blocked.includes("CA-QC");
   const codes = bareQuebec ? [...blocked, "CA-QC"] : blocked;
@@ -60,9 +62,9 @@ export function jurisdictions(blocked) {
     const closed = codes.filter((code) => code.startsWith(`${country}-`));
     if (closed.length === 0 || blocked.includes(country)) return [{ code: country, name }];
     const known = subdivisions[country];
-    const parts = new Map(closed.map((code) => [code, `region ${code}`]));
-    for (const [part, partName] of Object.entries(known ?? {})) parts.set(`${country}-${part}`, partName);
-    if (!known) parts.set(country, "any other region");
+    const parts = new Map(closed.map((code) => [code, t("region.numbered", { Code: code })]));
+    for (const [part, partName] of Object.entries(known ?? {})) parts.set(`${country}-${part}`, wordFor("region", `${country}-${part}`, partName));
+    if (!known) parts.set(country, t("region.elsewhere"));
     return [...parts].map(([code, part]) => ({ code: bareQuebec && code === "CA-QC" ? "QC" : code, name: `${name} – ${part}` }));
-  }).sort((a, b) => a.name.localeCompare(b.name, "en"));
+  }).sort((a, b) => a.name.localeCompare(b.name, locale));
 }

@@ -3,6 +3,7 @@
 import { is } from "../kit/api.js";
 import { badge, byId, h, icon, time } from "../kit/dom.js";
 import { ask, onClick, toast } from "../kit/feedback.js";
+import { pieces, t } from "../kit/text.js";
 import { deviceOf } from "./device.js";
 import { paged } from "./paged.js";
 import { call, leaveSignedOut } from "./state.js";
@@ -17,8 +18,8 @@ const path = "/api/v1/sessions";
  */
 export function setUpSessions(changed) {
   onClick(byId("sign-out-everywhere"), () => ask({
-    title: "Sign out everywhere?", confirm: "Sign out everywhere", danger: true,
-    body: ["Every session ends now, this one too. Your passkeys keep working, so also remove any that someone else may hold."],
+    title: t("account.sign_out_all_title"), confirm: t("account.sign_out_all"), danger: true,
+    body: [t("account.sign_out_all_text")],
     action: () => call("DELETE", path).then(leaveSignedOut),
   }));
 
@@ -31,19 +32,21 @@ export function setUpSessions(changed) {
     }
     await changed();
     byId("sessions-title").focus();
-    toast("That session has ended.");
+    toast(t("account.session_ended"));
   }
 
   /** @param {Session} session */
   function item(session) {
     const device = deviceOf(session.user_agent);
+    const began = { Time: time(session.created_at), Network: session.ip_prefix };
+    const label = t("kit.labelled", { Label: t("account.end_session"), Value: device.name });
     return h("li", {},
       h("span", { class: "tile" }, icon(device.handheld ? "phone" : "screen")),
       h("div", { class: "grow" },
-        h("p", { class: "title" }, device.name, " ", session.current && badge("This browser", "success")),
-        h("p", { class: "muted small" }, "Signed in ", time(session.created_at), session.ip_prefix && ` from network ${session.ip_prefix}`,
-          ...(session.current ? [] : [" · Last active ", time(session.last_seen_at)]))),
-      !session.current && onClick(h("button", { type: "button", class: "small actions", "aria-label": `End session: ${device.name}` }, "End session"), () => end(session)));
+        h("p", { class: "title" }, device.name, " ", session.current && badge(t("account.this_browser"), "success")),
+        h("p", { class: "muted small" }, ...(session.ip_prefix ? pieces("account.session_from", began) : pieces("account.session_began", began)),
+          ...(session.current ? [] : [" · ", ...pieces("account.session_active", { Time: time(session.last_seen_at) })]))),
+      !session.current && onClick(h("button", { type: "button", class: "small actions", "aria-label": label }, t("account.end_session")), () => end(session)));
   }
   return paged(`${path}?limit=20`, byId("sessions"), byId("more-sessions"),
     (/** @type {{sessions: Session[], cursor?: string}} */ page) => page.sessions.map(item));

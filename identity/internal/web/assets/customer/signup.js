@@ -3,6 +3,7 @@
 import { is, Problem } from "../kit/api.js";
 import { byId, fill, h } from "../kit/dom.js";
 import { ask, onClick, onSubmit, run, showError } from "../kit/feedback.js";
+import { t } from "../kit/text.js";
 import { unsupported } from "../kit/webauthn.js";
 import { codeSheet, confirmCodes, generateCodes } from "./codes.js";
 import { onEmailVerified } from "./email.js";
@@ -15,7 +16,7 @@ import { showStep } from "./steps.js";
 /** @import { Standing } from "./state.js" */
 
 // The address comes early, so that a mistyped one costs little.
-const labels = { details: "Account", email: "Email", ...(state.min_passkeys > 1 && { passkeys: "Spare passkey" }), codes: "Backup codes" };
+const labels = { details: t("signup.step_account"), email: t("signup.step_email"), ...(state.min_passkeys > 1 && { passkeys: t("signup.step_spare") }), codes: t("codes.title") };
 
 /**
  * Shows the first step that is missing, and returns its name.
@@ -24,8 +25,8 @@ const labels = { details: "Account", email: "Email", ...(state.min_passkeys > 1 
 function show({ scope, missing }) {
   const step = !scope ? "details" : missing?.includes("email_verification") ? "email" : missing?.includes("passkeys") ? "passkeys" : "codes";
   byId("sent-to").textContent = state.email;
-  byId("passkeys-title").textContent = state.passkeys > 1 ? "Add another passkey" : "Add a second passkey";
-  byId("passkeys-count").textContent = `${state.passkeys} of ${state.min_passkeys} passkeys saved.`;
+  byId("passkeys-title").textContent = state.passkeys > 1 ? t("signup.another_title") : t("signup.second_title");
+  byId("passkeys-count").textContent = t("signup.passkeys_saved", { Count: state.passkeys, Needed: state.min_passkeys });
   byId("pause").hidden = !scope;
   showStep(labels, step);
   return step;
@@ -38,12 +39,13 @@ async function advance(standing) {
   if (show(standing) === "codes") await run(byId("show-codes"), showCodes);
 }
 
-const jurisdiction = byId("jurisdiction", HTMLSelectElement);
-jurisdiction.append(...jurisdictions(state.blocked_jurisdictions).map(({ code, name }) => h("option", { value: code }, name)));
+// A site that blocks no place asks for none.
+const jurisdiction = document.getElementById("jurisdiction") && byId("jurisdiction", HTMLSelectElement);
+jurisdiction?.append(...jurisdictions(state.blocked_jurisdictions ?? []).map(({ code, name }) => h("option", { value: code }, name)));
 
 onSubmit(byId("step-details"), async () => {
   const options = await beginPasskey({
-    email: byId("email", HTMLInputElement).value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction.value,
+    email: byId("email", HTMLInputElement).value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction?.value,
   });
   const standing = await finishPasskey(options);
   Object.assign(state, { email: options.publicKey.user.name, passkeys: 1 });
@@ -59,8 +61,8 @@ onEmailVerified(byId("step-email"), advance);
  */
 function abandon(next, title) {
   return ask({
-    title, confirm: "Discard this sign-up",
-    body: [`The unfinished sign-up for ${state.email} will be discarded, and the passkey that you made for it is of no further use.`],
+    title, confirm: t("signup.discard"),
+    body: [t("signup.discard_text", { Email: state.email })],
     async action() {
       // Another tab may have got further, and then the passkey matters.
       /** @type {Standing & {email: string}} */
@@ -73,8 +75,8 @@ function abandon(next, title) {
     },
   });
 }
-onClick(byId("start-over"), () => abandon("signup", "Start over with another address?"));
-onClick(byId("use-existing"), () => abandon("login", "Sign in to the account that you have?"));
+onClick(byId("start-over"), () => abandon("signup", t("signup.start_over_title")));
+onClick(byId("use-existing"), () => abandon("login", t("signup.use_existing_title")));
 
 onPasskeyAdded((standing) => {
   state.passkeys++;
@@ -105,7 +107,7 @@ onSubmit(byId("step-codes"), async () => {
   } catch (error) {
     if (!is(error, "invalid_batch_id")) throw error;
     offerCodes(true);
-    showError(new Problem("replaced", "Newer codes were made in another tab, so those no longer work. Make new ones and save them instead."), byId("show-codes"));
+    showError(new Problem("replaced", t("signup.codes_replaced")), byId("show-codes"));
   }
 });
 onClick(byId("sign-out"), signOut);

@@ -6,6 +6,7 @@ import { pageData } from "../kit/dom.js";
 import { withFragment } from "../kit/fragment.js";
 import { path as moved } from "../kit/paths.js";
 import { freshness } from "../kit/stepup.js";
+import { withLanguage } from "../kit/text.js";
 
 /**
  * How far a session has come.
@@ -16,8 +17,8 @@ import { freshness } from "../kit/stepup.js";
  * pageState in customer.go.
  * @typedef {Standing & {
  *   name: string, rp_id: string, return_to: string, min_passkeys: number, hardware_keys: boolean,
- *   blocked_jurisdictions: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
- *   email: string, user_handle: string, fresh_left: number, passkeys: number,
+ *   blocked_jurisdictions?: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
+ *   email: string, user_handle: string, fresh_left: number, passkeys: number, languages: Record<string, string>,
  * }} State
  */
 
@@ -57,13 +58,13 @@ export function sessionBegan() {
 }
 
 /**
- * The address of one of our pages, carrying return_to and its fragment.
+ * The address of one of our pages, carrying lang, return_to and its fragment.
  * @param {"login" | "signup" | "recover" | "account"} page
  * @param {Record<string, string>} [more]
  */
 export function pageURL(page, more = {}) {
   const query = String(new URLSearchParams({ ...(state.return_to !== "/" && { return_to: state.return_to }), ...more }));
-  const url = moved(`/auth/${page}${query && "?"}${query}`);
+  const url = withLanguage(moved(`/auth/${page}${query && "?"}${query}`));
   return page === "account" ? url : carry(url);
 }
 

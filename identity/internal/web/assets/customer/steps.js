@@ -2,6 +2,7 @@
 
 import { byId, fill, h } from "../kit/dom.js";
 import { clearError } from "../kit/feedback.js";
+import { t } from "../kit/text.js";
 
 let first = true;
 
@@ -16,7 +17,7 @@ export function showStep(labels, current) {
   fill(byId("progress"), ...steps.map((step, i) => {
     const done = i < steps.indexOf(current);
     return h("li", { class: done && "done", "aria-current": step === current && "step" },
-      labels[step], done && h("span", { class: "visually-hidden" }, " (done)"));
+      labels[step], done && h("span", { class: "visually-hidden" }, ` ${t("kit.step_done")}`));
   }));
   for (const step of steps) byId(`step-${step}`).hidden = step !== current;
   if (!first) byId(`step-${current}`).querySelector("h1")?.focus();

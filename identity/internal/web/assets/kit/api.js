@@ -1,6 +1,7 @@
 // Calls to the JSON API.
 
 import { path as moved } from "./paths.js";
+import { has, language, t } from "./text.js";
 
 /** A failure whose message is written for the person at the page. */
 export class Problem extends Error {
@@ -38,7 +39,7 @@ export async function request(method, path, body) {
   try {
     response = await fetch(moved(path), {
       method,
-      headers: { Accept: "application/json", ...(body && { "Content-Type": "application/json" }) },
+      headers: { Accept: "application/json", "Accept-Language": language, ...(body && { "Content-Type": "application/json" }) },
       body: body && JSON.stringify(body),
       redirect: "manual",
       signal: AbortSignal.timeout?.(timeout),
@@ -48,11 +49,12 @@ export async function request(method, path, body) {
   }
   if (response.ok) return response;
   // The API never redirects: Cloudflare Access does, once its own session ends.
-  if (response.type === "opaqueredirect") throw new Problem("redirected", "This page is out of date. Reload it and try again.");
+  if (response.type === "opaqueredirect") throw new Problem("redirected", t("kit.out_of_date"));
   /** @type {{error?: string, message?: string} | null} */
   const refusal = await response.json().catch(() => null);
-  if (response.status === 429) throw new Problem("rate_limited", `Too many attempts. Try again in ${wait(response)}.`);
-  throw new Problem(refusal?.error ?? "unavailable", readable(refusal) ?? `The server could not answer (error ${response.status}). Try again in a moment.`, response.headers);
+  if (response.status === 429) throw new Problem("rate_limited", tooMany(response));
+  const message = translated(refusal?.error ?? "", response) ?? readable(refusal) ?? t("kit.no_answer", { Status: response.status });
+  throw new Problem(refusal?.error ?? "unavailable", message, response.headers);
 }
 
 /**
@@ -60,7 +62,19 @@ export async function request(method, path, body) {
  * @returns {never}
  */
 function lost() {
-  throw new Problem("network", "We could not reach the server. Check your connection and try again.");
+  throw new Problem("network", t("kit.network"));
+}
+
+/**
+ * The page's words for an error code. An English page has none, as the API's own say more.
+ * @param {string} code
+ * @param {Response} response whose status tells apart two uses of one code
+ */
+function translated(code, response) {
+  const id = [`error.${code}_${response.status}`, `error.${code}`, ...(code.startsWith("invalid_") ? ["error.invalid"] : [])].find(has);
+  // Guessing backup codes is limited under the code of a wrong one.
+  if (id && response.status === 401 && response.headers.has("Retry-After")) return tooMany(response);
+  return id && t(id, { Field: code.replace(/^invalid_/, "") });
 }
 
 /**
@@ -72,9 +86,9 @@ function readable(refusal) {
 }
 
 /** @param {Response} response */
-function wait(response) {
+function tooMany(response) {
   const seconds = Number(response.headers.get("Retry-After")) || 60;
-  return seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : seconds > 1 ? `${seconds} seconds` : "a second";
+  return seconds > 90 ? t("kit.wait_minutes", { Count: Math.ceil(seconds / 60) }) : t("kit.wait_seconds", { Count: seconds });
 }
 
 /**

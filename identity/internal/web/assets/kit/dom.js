@@ -1,5 +1,7 @@
 // Building and finding elements. Nothing here parses HTML, so text stays text.
 
+import { locale } from "./text.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /**
@@ -85,8 +87,8 @@ export function field(label, control, hint) {
   return h("div", { class: "field" }, h("label", { for: control.id }, label), control, hint && h("p", { class: "hint", id: `${control.id}-hint` }, hint));
 }
 
-const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-const dateAlone = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+const dateAndTime = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short" });
+const dateAlone = new Intl.DateTimeFormat(locale, { dateStyle: "medium" });
 
 /**
  * Shows an RFC 3339 time in the reader's own zone.

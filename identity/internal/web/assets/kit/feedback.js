@@ -3,6 +3,7 @@
 
 import { Problem } from "./api.js";
 import { h, icon } from "./dom.js";
+import { t } from "./text.js";
 
 /** @import { Child } from "./dom.js" */
 
@@ -28,7 +29,7 @@ export function clearError() {
  */
 export function showError(error, near) {
   if (!(error instanceof Problem)) console.error(error);
-  const alert = banner("danger", error instanceof Problem ? error.message : "Something went wrong on this page. Reload it and try again.");
+  const alert = banner("danger", error instanceof Problem ? error.message : t("kit.broken"));
   alert.setAttribute("role", "alert");
   alert.dataset.error = "";
   clearError();
@@ -100,7 +101,7 @@ let dialogs = 0;
  * @param {() => unknown} [options.action]
  * @returns {Promise<boolean>}
  */
-export function ask({ title, body, confirm, cancel = "Cancel", danger, action }) {
+export function ask({ title, body, confirm, cancel = t("kit.cancel"), danger, action }) {
   const id = `dialog-${++dialogs}`;
   const dialog = h("dialog", { "aria-labelledby": id });
   const submit = h("button", { type: "submit", class: danger ? "primary danger" : "primary" }, confirm);

@@ -1,6 +1,7 @@
 // The browser's half of the WebAuthn ceremonies.
 
 import { api, Problem } from "./api.js";
+import { t } from "./text.js";
 
 /** @typedef {{publicKey: PublicKeyCredentialCreationOptionsJSON}} CreationOptions */
 /** @typedef {{publicKey: PublicKeyCredentialRequestOptionsJSON}} RequestOptions */
@@ -49,22 +50,22 @@ function serialise(given) {
 
 /** Why this browser cannot use passkeys at all, or null if it can. */
 export function unsupported() {
-  if (!window.isSecureContext) return new Problem("unsupported", "Passkeys need a secure connection. Open this page with https://.");
+  if (!window.isSecureContext) return new Problem("unsupported", t("webauthn.insecure"));
   if (window.PublicKeyCredential && navigator.credentials) return null;
-  return new Problem("unsupported", "This browser cannot use passkeys. Open this page in a current Chrome, Edge, Firefox or Safari, not inside another app.");
+  return new Problem("unsupported", t("webauthn.unsupported"));
 }
 
 /** @type {Record<string, [code: string, message: string]>} */
 const failures = {
-  NotAllowedError: ["cancelled", "The passkey prompt was closed or timed out, or found no passkey to use. Try again when you are ready."],
-  AbortError: ["cancelled", "The passkey prompt was interrupted. Try again."],
-  TimeoutError: ["cancelled", "The passkey prompt timed out. Try again."],
-  InvalidStateError: ["same_keychain", "This device or password manager already holds one of your passkeys. Use a phone, a security key or another password manager."],
-  ConstraintError: ["authenticator", "This device or key cannot keep a passkey behind a PIN, fingerprint or face. Set a screen lock or PIN on it, or use another."],
-  NotSupportedError: ["authenticator", "This device or key cannot make the kind of passkey that we need. Use another."],
-  NotReadableError: ["authenticator", "Your device's passkey manager did not answer. Unlock or restart it, and try again."],
-  OperationError: ["authenticator", "Another passkey prompt is still open. Close it and try again."],
-  SecurityError: ["wrong_site", "Passkeys for this site do not work at this web address. Check the address, and tell the site's support if it is right."],
+  NotAllowedError: ["cancelled", t("webauthn.closed")],
+  AbortError: ["cancelled", t("webauthn.interrupted")],
+  TimeoutError: ["cancelled", t("webauthn.timed_out")],
+  InvalidStateError: ["same_keychain", t("webauthn.same_keychain")],
+  ConstraintError: ["authenticator", t("webauthn.no_lock")],
+  NotSupportedError: ["authenticator", t("webauthn.wrong_kind")],
+  NotReadableError: ["authenticator", t("webauthn.silent")],
+  OperationError: ["authenticator", t("webauthn.busy")],
+  SecurityError: ["wrong_site", t("webauthn.wrong_site")],
 };
 
 /**
@@ -78,7 +79,7 @@ async function ceremony(prompt, aliases = {}) {
     return serialise(await prompt());
   } catch (error) {
     const name = String(Object(error).name);
-    throw new Problem(...(failures[aliases[name] ?? name] ?? ["authenticator", "Your device could not use the passkey. Try again, or use another device or key."]));
+    throw new Problem(...(failures[aliases[name] ?? name] ?? ["authenticator", t("webauthn.failed")]));
   }
 }
 
