@@ -69,7 +69,7 @@ func findOrEnrol(ctx context.Context, env *api.Env, tx *store.Tx, email string) 
 	if err != nil {
 		return uuid.Nil, err
 	} else if len(owners) > 0 {
-		return owners[0], nil
+		return owners[0].ID, nil
 	}
 	id, now := uuid.New(), env.Now()
 	return id, errors.Join(
