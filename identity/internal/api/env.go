@@ -39,6 +39,11 @@ type Env struct {
 	Refusals *reply.Site
 	// Gauges are those that AddGauge has added.
 	Gauges []Gauge
+	// AdmitsClient reports, from memory, whether an OAuth client still exists and serves a
+	// customer with these roles. It is nil unless the settings have clients.
+	AdmitsClient func(client string, roles []string) bool
+	// resources are those that customer_token gates name.
+	resources []string
 
 	// These are nil while routes are being mounted, and set before any handler or
 	// worker runs.
@@ -67,15 +72,17 @@ type Caller struct {
 
 	// Our credentials are taken off the request, so that no upstream sees them,
 	// and kept here for the gates that follow.
-	taken   bool
-	cookies session.Cookies
-	bearer  string
+	taken               bool
+	cookies             session.Cookies
+	bearer              string
+	apiKey, accessToken string
 }
 
-// TakeCookies moves our cookies from the request to the caller.
+// TakeCookies moves our cookies, API keys and access tokens from the request to the caller.
 func (env *Env) TakeCookies(r *http.Request, caller *Caller) {
 	if !caller.taken {
 		caller.taken, caller.cookies = true, env.Jar.Take(r)
+		takeTokens(r, caller)
 	}
 }
 

@@ -65,6 +65,14 @@ var tables = []table{{
 	export:   export{key: "sessions", listBy: "created_at", operatorKey: "sessions"}, erasure: atPurge,
 	expiries: []expiry{{name: "sessions", days: 7, after: "expires_at"}},
 }, {
+	name: "queue_credentials", customer: "customer_id", exported: "id kind name created_at last_used_at expires_at revoked_at", impersonal: "generation",
+	export: export{key: "credentials", listBy: "created_at"}, erasure: atOnce,
+	expiries: []expiry{{name: "expired credentials", days: 7, after: "expires_at"}, {name: "ended credentials", days: 7, after: "revoked_at"}},
+}, {
+	name: "queue_credential_tokens", customer: "customer_id", exported: "credential_id resource scope created_at expires_at", hashes: "token_hash", impersonal: "id",
+	export: export{key: "credential_tokens", listBy: "created_at"}, erasure: atOnce,
+	expiries: []expiry{{name: "access tokens", days: 2, after: "expires_at"}},
+}, {
 	// Nodes hold their place in the feed by its rows, so the newest stays, and a purge only blanks the id.
 	name: "queue_changes", customer: "subject_id", withheld: "at kind session_id", impersonal: "id generation",
 	export: export{none: "it only tells nodes to read a session again"}, erasure: byPurgeItself,
@@ -131,6 +139,7 @@ var tables = []table{{
 	{name: "rbac_groups", impersonal: "name description"},
 	{name: "queue_key_rotations", impersonal: "previous_kid current_kid began_at"},
 	{name: "queue_switches", impersonal: "name is_on generation"},
+	{name: "queue_credential_salt", impersonal: "only_row salt"},
 	{name: "queue_nodes", impersonal: "id key_ids admitted_at seen_at"},
 	{name: "queue_leases", impersonal: "name holder expires_at"},
 }

@@ -17,6 +17,8 @@ const (
 	// maxEntries bounds the cache. A session that was dropped costs one query.
 	maxEntries     = 250_000
 	evictionSample = 16
+	// maxGone bounds Cache.gone.
+	maxGone = 10_000
 )
 
 type tokenHash [sha256.Size]byte
@@ -24,6 +26,8 @@ type tokenHash [sha256.Size]byte
 // entry is a session's place in the cache.
 type entry struct {
 	id, subject uuid.UUID
+	// credential is zero for a session. Otherwise id is that of one of its tokens.
+	credential uuid.UUID
 	// token, and sibling, the subject's next entry, are guarded by Cache.mu.
 	token   tokenHash
 	sibling *entry
@@ -67,6 +71,10 @@ type Cache struct {
 	ended, narrowed map[uuid.UUID]int64
 	// allEnded is when revoke_all last acted, as far back as that.
 	allEnded int64
+	// gone are tokens that we once issued and that the database no longer has.
+	gone map[tokenHash]struct{}
+	// salt is that of the checksum in credentials' tokens. It is read with the place in the feed.
+	salt atomic.Pointer[uuid.UUID]
 
 	feed feed
 
@@ -88,7 +96,7 @@ func NewCache(db *store.DB, log *zap.Logger) *Cache {
 	c := &Cache{
 		db: db, log: log, capacity: maxEntries,
 		byToken: map[tokenHash]*entry{}, byID: map[uuid.UUID]*entry{}, bySubject: map[uuid.UUID]*entry{},
-		loads: map[*load]struct{}{}, ended: map[uuid.UUID]int64{}, narrowed: map[uuid.UUID]int64{},
+		loads: map[*load]struct{}{}, ended: map[uuid.UUID]int64{}, narrowed: map[uuid.UUID]int64{}, gone: map[tokenHash]struct{}{},
 	}
 	c.ctx, c.stop = context.WithCancel(context.Background())
 	return c
@@ -141,7 +149,7 @@ func (c *Cache) Stats() Stats {
 // live reports whether the session is inside both of its limits.
 func (c *Cache) live(e *entry, s *Session, now time.Time) bool {
 	return !s.ended && now.Before(s.ExpiresAt) &&
-		(s.Operator || now.UnixNano()-e.seen.Load() < int64(c.limits.Load().idle))
+		(s.Operator || s.Credential != nil || now.UnixNano()-e.seen.Load() < int64(c.limits.Load().idle))
 }
 
 // resolve returns the live session behind a lookup whose entry is e, or nil if
@@ -149,6 +157,9 @@ func (c *Cache) live(e *entry, s *Session, now time.Time) bool {
 func (c *Cache) resolve(ctx context.Context, e *entry, query func() lookup, now time.Time) (*entry, *Session, error) {
 	if e != nil {
 		if s := e.session.Load(); s != nil {
+			if s.tokenExpired(now) {
+				return nil, nil, ErrNone
+			}
 			if c.live(e, s, now) {
 				c.hits.Add(1)
 				e.touch(now)
@@ -165,7 +176,7 @@ func (c *Cache) resolve(ctx context.Context, e *entry, query func() lookup, now 
 	if err != nil {
 		return nil, nil, err
 	}
-	if !c.live(e, s, now) {
+	if !c.live(e, s, now) || s.tokenExpired(now) {
 		return nil, nil, ErrNone
 	}
 	e.touch(now)
@@ -180,14 +191,14 @@ func (e *entry) touch(now time.Time) {
 }
 
 // place returns the session's entry, making one if need be. The caller holds mu.
-func (c *Cache) place(id, subject uuid.UUID) *entry {
+func (c *Cache) place(id, subject, credential uuid.UUID) *entry {
 	if e := c.byID[id]; e != nil {
 		return e
 	}
 	if len(c.byID) >= c.capacity {
 		c.evict()
 	}
-	e := &entry{id: id, subject: subject, sibling: c.bySubject[subject]}
+	e := &entry{id: id, subject: subject, credential: credential, sibling: c.bySubject[subject]}
 	c.byID[id], c.bySubject[subject] = e, e
 	return e
 }

@@ -14,7 +14,7 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 	c.capacity = 100
 	add := func() (*entry, *Session) {
 		hash := hashOf(uuid.NewString())
-		return c.keep(&Session{ID: uuid.New(), Subject: uuid.New()}, store.LoadSessionRow{TokenHash: hash[:]})
+		return c.keep(&Session{ID: uuid.New(), Subject: uuid.New()}, stored{id: uuid.New(), token: hash[:]})
 	}
 	busy, _ := add()
 	streaming, s := add()
@@ -45,7 +45,7 @@ func TestAChangeReachesEachOfASubjectsSessionsWhicheverWasDropped(t *testing.T) 
 		var entries []*entry
 		for range 3 {
 			hash := hashOf(uuid.NewString())
-			e, _ := c.keep(&Session{ID: uuid.New(), Subject: subject}, store.LoadSessionRow{TokenHash: hash[:]})
+			e, _ := c.keep(&Session{ID: uuid.New(), Subject: subject}, stored{id: uuid.New(), token: hash[:]})
 			entries = append(entries, e)
 		}
 		c.drop(entries[dropped])

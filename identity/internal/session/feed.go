@@ -142,6 +142,11 @@ func (c *Cache) placeFeed(ctx context.Context, q *store.Queries) error {
 	if err != nil && !store.NoRows(err) {
 		return err
 	}
+	salt, err := q.CredentialSalt(ctx)
+	if err != nil {
+		return err
+	}
+	c.salt.Store(&salt)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.feed.placed {
@@ -158,6 +163,7 @@ func (c *Cache) apply(from position, rows []store.QueueChange) bool {
 	if from.id != 0 && (len(rows) == 0 || rows[0].ID != from.id || !rows[0].At.Equal(from.at)) {
 		// The row is gone, so others may be: nothing in memory can be trusted.
 		c.feed.placed = false
+		clear(c.gone)
 		for l := range c.loads {
 			l.reset = true
 		}

@@ -29,7 +29,37 @@ func (m *Manager) ByCookie(ctx context.Context, value string, operator bool, now
 	if err != nil {
 		return Presence{}, err
 	}
-	if s.Operator != operator {
+	if s.Operator != operator || s.Credential != nil {
+		return Presence{}, ErrNone
+	}
+	return Presence{Session: s, cache: c, entry: e, freshUntil: s.FreshUntil}, nil
+}
+
+// ByCredential finds the owner of an API key or an access token, as they are now. Only
+// a token that was issued here can cost a query or a place in the cache.
+func (m *Manager) ByCredential(ctx context.Context, kind Kind, raw string, now time.Time) (Presence, error) {
+	if len(raw) != credentialLength {
+		return Presence{}, ErrNone
+	}
+	c := m.cache
+	if !c.Current() {
+		return Presence{}, ErrUnavailable
+	}
+	hash := hashOf(raw)
+	c.mu.RLock()
+	e := c.byToken[hash]
+	_, gone := c.gone[hash]
+	c.mu.RUnlock()
+	if gone || e == nil && !issuedHere(raw, *c.salt.Load()) {
+		return Presence{}, ErrNone
+	}
+	e, s, err := c.resolve(ctx, e, func() lookup {
+		return lookup{token: append([]byte(nil), hash[:]...), credential: true}
+	}, now)
+	if err != nil {
+		return Presence{}, err
+	}
+	if s.Credential.Kind != kind {
 		return Presence{}, ErrNone
 	}
 	return Presence{Session: s, cache: c, entry: e, freshUntil: s.FreshUntil}, nil
@@ -67,7 +97,7 @@ func (m *Manager) ByBearer(ctx context.Context, raw string, now time.Time) (Pres
 	if err != nil {
 		return Presence{}, err
 	}
-	if p.Operator || p.Scope != Full || p.Subject != bearer.Subject {
+	if p.Operator || p.Credential != nil || p.Scope != Full || p.Subject != bearer.Subject {
 		return Presence{}, ErrNone
 	}
 	return p, nil
@@ -82,7 +112,7 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 	if _, ended := c.ended[bearer.Session]; ended {
 		return ErrNone
 	}
-	p.entry = c.place(bearer.Session, bearer.Subject)
+	p.entry = c.place(bearer.Session, bearer.Subject, uuid.Nil)
 	p.entry.touch(now)
 	if p.Session = p.entry.session.Load(); p.Session != nil {
 		if p.ended {

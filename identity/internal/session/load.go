@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,10 +14,23 @@ import (
 
 const loadTimeout = 3 * time.Second
 
+// never is the expiry of what has none.
+var never = time.Date(9999, time.December, 31, 0, 0, 0, 0, time.UTC)
+
 // lookup names a session by one of its keys.
 type lookup struct {
 	token []byte
 	id    *uuid.UUID
+	// credential says that the keys are those of a credential's token.
+	credential bool
+}
+
+// stored is what an entry takes from a row, beside the session.
+type stored struct {
+	id, credential uuid.UUID
+	token          []byte
+	// seen is the last use in Unix nanoseconds, or zero.
+	seen int64
 }
 
 // load is a query in flight. A change that is applied meanwhile may be newer than
@@ -43,6 +57,8 @@ func (c *Cache) load(ctx context.Context, query lookup) (*entry, *Session, error
 		delete(c.loads, l)
 		if err == nil && !l.reset && !slices.Contains(l.changed, s.Subject) {
 			e, s = c.keep(s, row)
+		} else if store.NoRows(err) && query.credential && query.token != nil && len(c.gone) < maxGone {
+			c.gone[tokenHash(query.token)] = struct{}{}
 		}
 		c.mu.Unlock()
 
@@ -58,25 +74,27 @@ func (c *Cache) load(ctx context.Context, query lookup) (*entry, *Session, error
 }
 
 // keep stores a session that was just read. The caller holds mu.
-func (c *Cache) keep(s *Session, row store.LoadSessionRow) (*entry, *Session) {
-	e := c.place(s.ID, s.Subject)
+func (c *Cache) keep(s *Session, row stored) (*entry, *Session) {
+	e := c.place(row.id, s.Subject, row.credential)
 	delete(c.byToken, e.token)
-	copy(e.token[:], row.TokenHash)
+	copy(e.token[:], row.token)
 	c.byToken[e.token] = e
-	saved := row.LastSeenAt.UnixNano()
-	e.saved.Store(saved)
-	if saved > e.seen.Load() {
-		e.seen.Store(saved)
+	e.saved.Store(row.seen)
+	if row.seen > e.seen.Load() {
+		e.seen.Store(row.seen)
 	}
 	// One that no change has touched stays, with its signed assertions.
 	e.session.CompareAndSwap(nil, s)
 	return e, e.session.Load()
 }
 
-func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.LoadSessionRow, error) {
+func read(ctx context.Context, q *store.Queries, query lookup) (*Session, stored, error) {
+	if query.credential {
+		return readCredential(ctx, q, query)
+	}
 	row, err := q.LoadSession(ctx, query.token, query.id)
 	if err != nil {
-		return nil, row, err
+		return nil, stored{}, err
 	}
 	s := &Session{
 		ID: row.ID, Scope: Scope(row.Scope), Email: row.Email, Name: row.Name, ExternalID: row.ExternalID, Roles: row.Roles, PaperCycles: int(row.PaperCycles),
@@ -88,12 +106,32 @@ func read(ctx context.Context, q *store.Queries, query lookup) (*Session, store.
 	if row.OperatorID != nil {
 		s.Subject, s.Operator = *row.OperatorID, true
 		if s.Roles, s.Grants, err = RightsOf(ctx, q, s.Subject); err != nil {
-			return nil, row, err
+			return nil, stored{}, err
 		}
 	} else {
 		s.Subject = *row.CustomerID
 	}
-	return s.withTexts(), row, nil
+	return s.withTexts(), stored{id: row.ID, token: row.TokenHash, seen: row.LastSeenAt.UnixNano()}, nil
+}
+
+func readCredential(ctx context.Context, q *store.Queries, query lookup) (*Session, stored, error) {
+	row, err := q.LoadCredential(ctx, query.token, query.id)
+	if err != nil {
+		return nil, stored{}, err
+	}
+	s := &Session{
+		ID: row.ID, Subject: row.CustomerID, Scope: Full, Email: row.Email, Name: row.DisplayName, ExternalID: row.ExternalID, Roles: row.Roles,
+		PaperCycles: int(row.PaperCycles), FreshUntil: time.Unix(0, 0).UTC(), ExpiresAt: *cmp.Or(row.ExpiresAt, &never), ended: !row.Open, generation: row.Generation,
+		Credential: &Credential{Kind: Kind(row.Kind), Resource: row.Resource, Scope: row.Scope, Issued: row.IssuedAt, Expires: *cmp.Or(row.TokenExpiresAt, &never)},
+	}
+	if s.Credential.Kind == OAuth {
+		s.Credential.Client = row.Name
+	}
+	kept := stored{id: row.TokenID, credential: row.ID, token: row.TokenHash}
+	if row.LastUsedAt != nil {
+		kept.seen = row.LastUsedAt.UnixNano()
+	}
+	return s.withTexts(), kept, nil
 }
 
 // RightsOf reads an operator's roles and permissions. It lists a role only if the grant

@@ -118,10 +118,16 @@ type Ending struct {
 	Reason                    string
 }
 
-// End ends sessions, with an audit row each, and returns how many. Call it inside
-// Tx.
+// End ends sessions, with an audit row each, and returns how many. To end all of them
+// ends the subject's keys and grants too, so that an intruder keeps nothing. Call it inside Tx.
 func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error) {
 	tx.Narrowed = append(tx.Narrowed, e.Subject)
+	if e.Session == uuid.Nil && e.Passkey == uuid.Nil {
+		all := CredentialEnding{Customer: e.Subject, Actor: e.Actor, Reason: e.Reason}
+		if _, err := tx.Later.EndCredentials(ctx, all.params(m.config.Clock())); err != nil {
+			return 0, err
+		}
+	}
 	return tx.EndSessions(ctx, store.EndSessionsParams{
 		Now: m.config.Clock(), Subject: e.Subject, Session: store.OrNull(e.Session), Passkey: store.OrNull(e.Passkey),
 		Action: string(audit.SessionRevoked), Dimension: string(e.Actor.Dimension), Actor: e.Actor.Name, OnBehalfOf: e.Actor.OnBehalfOf, Reason: e.Reason,
@@ -129,7 +135,7 @@ func (m *Manager) End(ctx context.Context, tx *store.Tx, e Ending) (int64, error
 }
 
 func hashOf(token string) tokenHash {
-	var onStack [tokenLength]byte
+	var onStack [credentialLength]byte
 	return sha256.Sum256(append(onStack[:0], token...))
 }
 

@@ -34,7 +34,7 @@ type Revoked struct {
 // Kind implements river.JobArgs.
 func (Revoked) Kind() string { return "record_revoke_all" }
 
-// ApplyRevokeAll ends every customer's session if revoke_all has just been turned
+// ApplyRevokeAll ends every customer's session, key and grant if revoke_all has just been turned
 // on. The database remembers the switch, so that further nodes, reloads and
 // restarts end nothing more. However many sessions there are, one row ends them, and
 // a job writes the audit rows that the first batch leaves.
@@ -55,7 +55,7 @@ func (m *Manager) ApplyRevokeAll(ctx context.Context, queue *jobs.Queue) (ended 
 		if err := audit.Record(ctx, tx, event); err != nil {
 			return err
 		}
-		if _, err := revoked.record(ctx, tx, uuid.Nil); err != nil {
+		if _, _, err := revoked.record(ctx, tx, uuid.Nil); err != nil {
 			return err
 		}
 		for _, opts := range []*river.InsertOpts{nil, {ScheduledAt: time.Now().Add(stragglersAfter)}} {
@@ -79,8 +79,9 @@ func (m *Manager) RecordRevoked(ctx context.Context, revoked Revoked) error {
 	var after uuid.UUID
 	for began := time.Now(); time.Since(began) < revokeTurn; {
 		var ids []uuid.UUID
+		var credentials int64
 		err := m.cache.db.Tx(ctx, func(tx *store.Tx) (err error) {
-			ids, err = revoked.record(ctx, tx, after)
+			ids, credentials, err = revoked.record(ctx, tx, after)
 			return err
 		})
 		switch {
@@ -88,9 +89,9 @@ func (m *Manager) RecordRevoked(ctx context.Context, revoked Revoked) error {
 			return err
 		case len(ids) > 0:
 			after = ids[len(ids)-1]
-		default:
+		case credentials == 0:
 			// Rows that were locked during this pass need another.
-			if left, err := m.cache.db.CountSessionsBefore(ctx, revoked.Generation, revoked.At); err != nil || left == 0 {
+			if left, err := m.cache.db.AnyUnrecordedBefore(ctx, revoked.Generation, revoked.At); err != nil || !left {
 				return err
 			}
 			return river.JobSnooze(time.Second)
@@ -99,12 +100,20 @@ func (m *Manager) RecordRevoked(ctx context.Context, revoked Revoked) error {
 	return river.JobSnooze(0)
 }
 
-// record marks and audits a batch of sessions, and returns their ids in order.
-func (r Revoked) record(ctx context.Context, tx *store.Tx, after uuid.UUID) ([]uuid.UUID, error) {
-	return tx.RecordRevokedSessions(ctx, store.RecordRevokedSessionsParams{
+// record marks and audits a batch of sessions and one of credentials. It returns the
+// sessions' ids in order, and the number of credentials.
+func (r Revoked) record(ctx context.Context, tx *store.Tx, after uuid.UUID) ([]uuid.UUID, int64, error) {
+	credentials, err := tx.RecordRevokedCredentials(ctx, store.RecordRevokedCredentialsParams{
+		Generation: r.Generation, At: r.At, PageSize: revokeBatch, Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	ids, err := tx.RecordRevokedSessions(ctx, store.RecordRevokedSessionsParams{
 		Generation: r.Generation, At: r.At, After: after, PageSize: revokeBatch,
 		Action: string(audit.SessionRevoked), Dimension: string(audit.System.Dimension), Actor: audit.System.Name,
 	})
+	return ids, credentials, err
 }
 
 // endBefore ends the customers' sessions of earlier generations. The caller holds mu.

@@ -1,5 +1,5 @@
-// Package session issues, finds and ends sessions. Finding a known session reads
-// memory only: each node keeps a cache that a feed of changes keeps true.
+// Package session issues, finds and ends sessions, API keys and OAuth grants. Finding a
+// known one reads memory only: each node keeps a cache that a feed of changes keeps true.
 package session
 
 import (
@@ -55,6 +55,8 @@ type Session struct {
 	ExpiresAt  time.Time
 	// Grants are an operator's permissions.
 	Grants []Grant
+	// Credential is set if this stands for an API key or an access token.
+	Credential *Credential
 
 	// The same values as the upstream's headers carry them.
 	IDText, SubjectText, RolesText string
@@ -143,7 +145,7 @@ type Presence struct {
 }
 
 // ByCookie reports whether the browser sent the credential by itself.
-func (p *Presence) ByCookie() bool { return p.BearerExpires == 0 }
+func (p *Presence) ByCookie() bool { return p.BearerExpires == 0 && p.Credential == nil }
 
 // Fresh reports whether a passkey was used recently enough for a sensitive change.
 func (p *Presence) Fresh(now time.Time) bool { return now.Before(p.freshUntil) }

@@ -68,6 +68,10 @@ RETURNING generation;
 -- name: CountSessionsBefore :one
 SELECT count(*) FROM queue_sessions WHERE generation < @generation AND customer_id IS NOT NULL AND revoked_at IS NULL AND expires_at > @at;
 
+-- name: AnyUnrecordedBefore :one
+SELECT (EXISTS (SELECT FROM queue_sessions s WHERE s.generation < @generation::integer AND s.customer_id IS NOT NULL AND s.revoked_at IS NULL AND s.expires_at > @at::timestamptz)
+     OR EXISTS (SELECT FROM queue_credentials k WHERE k.generation < @generation::integer AND k.revoked_at IS NULL AND coalesce(k.expires_at > @at::timestamptz, true)))::boolean;
+
 -- name: PublishGeneration :exec
 -- It takes the lock that queue_publish takes, so make it a transaction's last statement.
 INSERT INTO queue_changes (kind, subject_id, generation)

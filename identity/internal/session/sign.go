@@ -29,7 +29,7 @@ func (m *Manager) PaperGate(s *Session) bool { return m.config.MeetsPaperGate(in
 
 // Token signs a bearer token for a customer's full session.
 func (m *Manager) Token(s *Session) (string, error) {
-	if s.Scope != Full || s.Operator {
+	if s.Scope != Full || s.Operator || s.Credential != nil {
 		return "", errors.New("only a customer's full session gets a token")
 	}
 	claims := m.claims(s, m.config.Clock(), m.config.TokenTTL)
@@ -65,6 +65,9 @@ func (m *Manager) Assertion(p *Presence, host string, now time.Time) (string, er
 	ttl := min(assertionTTL, m.config.TokenTTL, m.config.SessionIdle)
 	claims := m.claims(s, now, ttl)
 	claims.Use, claims.Audience, claims.Email, claims.FreshUntil = token.UseAssertion, host, s.Email, freshUntil
+	if s.Credential != nil {
+		claims.Credential, claims.Client = string(s.Credential.Kind), s.Credential.Client
+	}
 	signed, err := m.keys.Sign(claims)
 	if err != nil {
 		return "", err

@@ -17,8 +17,10 @@ const (
 	// A session's last use is saved once per this fraction of session_idle, which
 	// is also how early another node might think it idle.
 	savesPerIdle = 30
-	batchSize    = 2000
-	saveTimeout  = 2 * time.Second
+	// A credential is never idle, but its owner looks at its last use.
+	credentialGrain = time.Minute
+	batchSize       = 2000
+	saveTimeout     = 2 * time.Second
 	// forgetAfter is how long an entry that is of no more use stays.
 	forgetAfter = time.Minute
 )
@@ -62,12 +64,16 @@ func (c *Cache) forget() {
 	limits := c.limits.Load()
 	now := limits.clock()
 	unusedSince := now.Add(-limits.idle - forgetAfter).UnixNano()
-	unused := c.entriesWhere(func(e *entry) bool { return e.seen.Load() < unusedSince })
+	unused := c.entriesWhere(func(e *entry) bool {
+		s, seen := e.session.Load(), e.seen.Load()
+		return seen < unusedSince || s != nil && s.tokenExpired(now.Add(-forgetAfter)) && seen <= e.saved.Load()
+	})
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, e := range unused {
 		c.drop(e)
 	}
+	clear(c.gone)
 	horizon := now.Add(-limits.tokenLife).Unix()
 	past := func(_ uuid.UUID, at int64) bool { return at < horizon }
 	maps.DeleteFunc(c.ended, past)
@@ -94,32 +100,45 @@ func (c *Cache) saveLoop() {
 	})
 }
 
-// save writes the last use of the sessions whose saved time is older than grain.
+// save writes the last use of the sessions and credentials whose saved time is older than grain.
 func (c *Cache) save(ctx context.Context, grain time.Duration) {
-	due := c.limits.Load().clock().Add(-grain).UnixNano()
-	unsaved := c.entriesWhere(func(e *entry) bool {
+	now := c.limits.Load().clock()
+	sessionsDue, credentialsDue := now.Add(-grain).UnixNano(), now.Add(-min(grain, credentialGrain)).UnixNano()
+	var sessions, credentials []*entry
+	for _, e := range c.entriesWhere(func(e *entry) bool {
 		saved := e.saved.Load()
-		return saved <= due && e.seen.Load() > saved
-	})
+		return e.seen.Load() > saved && (saved <= sessionsDue || e.credential != uuid.Nil && saved <= credentialsDue)
+	}) {
+		if e.credential == uuid.Nil {
+			sessions = append(sessions, e)
+		} else {
+			credentials = append(credentials, e)
+		}
+	}
+	err := saveWith(ctx, c.db.TouchSessions, sessions)
+	if err == nil {
+		err = saveWith(ctx, c.db.TouchCredentials, credentials)
+	}
+	if err != nil && ctx.Err() == nil {
+		c.log.Warn("last_seen_not_saved", zap.Error(err))
+	}
+}
+
+func saveWith(ctx context.Context, touch func(context.Context, []uuid.UUID, []time.Time) error, unsaved []*entry) error {
 	for batch := range slices.Chunk(unsaved, batchSize) {
 		ids, times := make([]uuid.UUID, len(batch)), make([]time.Time, len(batch))
 		for i, e := range batch {
 			ids[i], times[i] = e.id, time.Unix(0, e.seen.Load())
 		}
-		if err := c.saveBatch(ctx, ids, times); err != nil {
-			if ctx.Err() == nil {
-				c.log.Warn("last_seen_not_saved", zap.Error(err))
-			}
-			return
+		ctx, cancel := context.WithTimeout(ctx, saveTimeout)
+		err := touch(ctx, ids, times)
+		cancel()
+		if err != nil {
+			return err
 		}
 		for i, e := range batch {
 			e.saved.Store(times[i].UnixNano())
 		}
 	}
-}
-
-func (c *Cache) saveBatch(ctx context.Context, ids []uuid.UUID, times []time.Time) error {
-	ctx, cancel := context.WithTimeout(ctx, saveTimeout)
-	defer cancel()
-	return c.db.TouchSessions(ctx, ids, times)
+	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
+
+	"github.com/google/uuid"
 )
 
 // finishGrace lets an ordinary request, which was admitted in good faith, finish
@@ -130,7 +132,7 @@ func (c *Cache) review(e *entry) {
 	}
 	e.reviewing = true
 	go func() {
-		_, s, err := c.load(c.ctx, lookup{id: &e.id})
+		_, s, err := c.load(c.ctx, lookup{id: &e.id, credential: e.credential != uuid.Nil})
 		if errors.Is(err, ErrNone) || err == nil && !c.live(e, s, c.limits.Load().clock()) {
 			e.cutWhere(func(*Watch) bool { return true })
 		} else if err == nil {

@@ -11,6 +11,18 @@ import (
 	"github.com/google/uuid"
 )
 
+const anyUnrecordedBefore = `-- name: AnyUnrecordedBefore :one
+SELECT (EXISTS (SELECT FROM queue_sessions s WHERE s.generation < $1::integer AND s.customer_id IS NOT NULL AND s.revoked_at IS NULL AND s.expires_at > $2::timestamptz)
+     OR EXISTS (SELECT FROM queue_credentials k WHERE k.generation < $1::integer AND k.revoked_at IS NULL AND coalesce(k.expires_at > $2::timestamptz, true)))::boolean
+`
+
+func (q *Queries) AnyUnrecordedBefore(ctx context.Context, generation int32, at time.Time) (bool, error) {
+	row := q.db.QueryRow(ctx, anyUnrecordedBefore, generation, at)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const changesFrom = `-- name: ChangesFrom :many
 SELECT id, at, kind, subject_id, session_id, generation FROM queue_changes WHERE id >= $1 ORDER BY id LIMIT $2
 `

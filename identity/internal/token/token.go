@@ -46,6 +46,9 @@ type Claims struct {
 	Roles          []string  `json:"roles"`
 	PaperFirstGate bool      `json:"paper_first_gate"`
 	FreshUntil     int64     `json:"fresh_until"`
+	// An assertion for an API key or an access token says so, and its sid is the key's or the grant's id.
+	Credential string `json:"credential,omitempty"`
+	Client     string `json:"client_id,omitempty"`
 }
 
 // GetAudience implements jwt.Claims.
