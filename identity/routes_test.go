@@ -48,6 +48,7 @@ var admitted = map[string]string{
 	"service granted-service": `
 		POST /api/internal/v1/audit/event, GET /api/internal/v1/customers/{id}, POST /api/internal/v1/customers/{id}/paper-cycles,
 		POST /api/internal/v1/claims,
+		PUT /api/internal/v1/customers/{id}/external-id,
 		GET /api/internal/v1/revocations, POST /api/internal/v1/rbac/check, POST /api/internal/billing/mirror-sync,
 		GET /api/v1/billing/customers/{customer_id}, PUT /api/v1/billing/customers/{customer_id},
 		DELETE /api/v1/billing/customers/{customer_id}, GET /api/v1/billing/customers/{customer_id}/subscriptions,

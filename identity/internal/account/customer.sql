@@ -16,6 +16,9 @@ UPDATE queue_customers SET display_name = @display_name WHERE id = @id;
 -- name: SetLanguage :exec
 UPDATE queue_customers SET language = @language WHERE id = @id;
 
+-- name: SetExternalID :exec
+UPDATE queue_customers SET external_id = @external_id::text WHERE id = @id;
+
 -- name: GrantRole :execrows
 INSERT INTO queue_customer_roles (customer_id, role, source) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING;
 

@@ -26,8 +26,8 @@ func mountProfile(r *api.Router) {
 		Summary: "Read the account's audit trail, newest first"}, listActivity)
 }
 
-// checkDisplayName checks a name that a person typed.
-func checkDisplayName(typed string) (string, error) { return api.Text("display_name", typed, 100) }
+// CheckDisplayName checks a name that a person typed.
+func CheckDisplayName(typed string) (string, error) { return api.Text("display_name", typed, 100) }
 
 // Profile is a customer's account at a glance.
 type Profile struct {
@@ -120,7 +120,7 @@ func updateProfile(c *api.Call, in profileRequest) (Profile, error) {
 		}
 	}
 	if in.DisplayName != nil {
-		if *in.DisplayName, err = checkDisplayName(*in.DisplayName); err != nil {
+		if *in.DisplayName, err = CheckDisplayName(*in.DisplayName); err != nil {
 			return Profile{}, err
 		}
 	}

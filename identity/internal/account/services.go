@@ -16,6 +16,8 @@ func mountServices(r *api.Router) {
 	const path = "/api/internal/v1/"
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "customers/{id}", Access: api.ServiceToken,
 		Summary: "Read a customer"}, readCustomer)
+	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPut, Path: path + "customers/{id}/external-id", Access: api.ServiceToken,
+		Summary: "Give a customer the app's own id, once"}, putExternalID)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: path + "customers/{id}/paper-cycles", Access: api.ServiceToken,
 		Summary: "Record a finished paper cycle, once per cycle_id"}, recordCycle)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "revocations", Access: api.ServiceToken, Query: api.PageQuery,
@@ -43,6 +45,9 @@ type cycleReply struct {
 	PaperFirstGate bool  `json:"paper_first_gate"`
 }
 
+// CheckCycleID checks the name that a service gave to a paper cycle.
+func CheckCycleID(id string) (string, error) { return api.Text("cycle_id", id, 200) }
+
 func recordCycle(c *api.Call, in cycleRequest) (cycleReply, error) {
 	if c.Config.PaperCyclesOff {
 		return cycleReply{}, api.Fail(http.StatusConflict, "paper_cycles_off", "This site has paper_cycles off, and records none.")
@@ -51,7 +56,7 @@ func recordCycle(c *api.Call, in cycleRequest) (cycleReply, error) {
 	if err != nil {
 		return cycleReply{}, err
 	}
-	cycle, err := api.Text("cycle_id", in.CycleID, 200)
+	cycle, err := CheckCycleID(in.CycleID)
 	if err != nil {
 		return cycleReply{}, err
 	} else if cycle == "" {

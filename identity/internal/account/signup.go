@@ -38,7 +38,7 @@ func (a *applicant) check(cfg *config.Config) (err error) {
 	if a.Email, err = api.Email(a.Email); err != nil {
 		return err
 	}
-	if a.DisplayName, err = checkDisplayName(a.DisplayName); err != nil {
+	if a.DisplayName, err = CheckDisplayName(a.DisplayName); err != nil {
 		return err
 	}
 	var ok bool

@@ -23,6 +23,7 @@ const (
 	ClaimUsed              Action = "customer.claim.used"
 	CustomerEnrolled       Action = "customer.enrolled"
 	CustomerUpdated        Action = "customer.updated"
+	ExternalIDSet          Action = "customer.external_id.set"
 	EmailVerified          Action = "email.verified"
 	EmailChangeRequested   Action = "customer.email.change_requested"
 	EmailChanged           Action = "customer.email.changed"

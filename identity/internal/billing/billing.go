@@ -69,6 +69,7 @@ func Mount(r *api.Router) {
 	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
 	jobs.Every(b.Jobs, warnOfLapsedArgs{}, jobs.Schedule{Interval: time.Hour}, b.warnOfLapsed)
 	jobs.Every(b.Jobs, reconcileArgs{}, jobs.Schedule{Interval: reconcileEvery, Timeout: 2 * reconcileEvery}, b.reconcile)
+	jobs.Every(b.Jobs, fetchImportedArgs{}, jobs.Schedule{Interval: time.Minute, Timeout: 2 * fetchImportedFor}, b.fetchImported)
 	b.Jobs.OnEachNode(b.adoptTiers)
 	b.Jobs.OnEachNode(b.applyEvents)
 	b.AddGauge("queue_origin_billing_events_parked", "Stripe events that failed and wait for an operator.", b.countParked)
@@ -78,7 +79,8 @@ func Mount(r *api.Router) {
 	})
 }
 
-var errLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
+// ErrLinkMoved means that a transaction lost a race, and may be tried again.
+var ErrLinkMoved = errors.New("the Stripe customer was linked to another customer meanwhile")
 
 // How long a transaction waits for a lock. In the background it soon gives way, since
 // it keeps other customers from their turn, and is tried again.
@@ -144,7 +146,7 @@ func linkedCustomer(ctx context.Context, q *store.Queries, stripeCustomer string
 func (ch *change) lockedOwner(ctx context.Context, stripeCustomer string) (uuid.UUID, error) {
 	id, err := linkedCustomer(ctx, ch.Queries, stripeCustomer)
 	if id != uuid.Nil && !slices.Contains(ch.customers, id) {
-		return uuid.Nil, errLinkMoved
+		return uuid.Nil, ErrLinkMoved
 	}
 	return id, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
@@ -18,9 +19,9 @@ const reconcileEvery = time.Minute
 
 // keptRoles are those of the tiers that have no prices, most likely because a variable
 // is unset on this node. It cannot tell who pays for them, so it withdraws none.
-func (b *billing) keptRoles() []string {
+func keptRoles(cfg *config.Config) []string {
 	roles := []string{}
-	for _, tier := range b.Config.Tiers {
+	for _, tier := range cfg.Tiers {
 		if len(tier.Prices) == 0 {
 			roles = append(roles, tier.Role)
 		}
@@ -28,7 +29,18 @@ func (b *billing) keptRoles() []string {
 	return roles
 }
 
-// setRoles makes billing's grants to a customer those that their subscriptions earn.
+// tierTable lists each price beside the role that it earns.
+func tierTable(cfg *config.Config) (prices, roles []string) {
+	for _, tier := range cfg.Tiers {
+		for _, price := range tier.Prices {
+			prices, roles = append(prices, price), append(roles, tier.Role)
+		}
+	}
+	return prices, roles
+}
+
+// setRoles makes billing's grants to a customer those that their subscriptions earn, and
+// those that stand since an import.
 func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 	prices, err := ch.EntitledPrices(ctx, id)
 	if err != nil {
@@ -38,10 +50,14 @@ func (ch *change) setRoles(ctx context.Context, id uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	kept := ch.billing.keptRoles()
+	standing, err := ch.StandingRoles(ctx, id)
+	if err != nil {
+		return err
+	}
+	kept := keptRoles(ch.billing.Config)
 	due := slices.DeleteFunc(slices.Clone(held), func(role string) bool { return !slices.Contains(kept, role) })
 	for _, tier := range ch.billing.Config.Tiers {
-		if slices.ContainsFunc(tier.Prices, func(price string) bool { return slices.Contains(prices, price) }) {
+		if slices.Contains(standing, tier.Role) || slices.ContainsFunc(tier.Prices, func(price string) bool { return slices.Contains(prices, price) }) {
 			due = append(due, tier.Role)
 		}
 	}
@@ -84,15 +100,10 @@ func (b *billing) reconcile(ctx context.Context) (err error) {
 			b.Log.Warn("billing_roles_not_reconciled", zap.Error(err))
 		}
 	}()
-	var prices, roles []string
-	for _, tier := range b.Config.Tiers {
-		for _, price := range tier.Prices {
-			prices, roles = append(prices, price), append(roles, tier.Role)
-		}
-	}
+	prices, roles := tierTable(b.Config)
 	listing, cancel := context.WithTimeout(ctx, reconcileEvery)
 	defer cancel()
-	ids, err := b.DB.CustomersWithWrongBillingRoles(listing, store.CustomersWithWrongBillingRolesParams{Prices: prices, Roles: roles, Kept: b.keptRoles()})
+	ids, err := b.DB.CustomersWithWrongBillingRoles(listing, store.CustomersWithWrongBillingRolesParams{Prices: prices, Roles: roles, Kept: keptRoles(b.Config)})
 	if err != nil || len(ids) == 0 {
 		return err
 	}

@@ -121,7 +121,7 @@ func (b *billing) tryEvent(ctx context.Context, id string) error {
 	attempt, cancel := context.WithTimeout(ctx, workTimeout)
 	defer cancel()
 	cause := b.apply(attempt, id)
-	if errors.Is(cause, errLinkMoved) {
+	if errors.Is(cause, ErrLinkMoved) {
 		cause = b.apply(attempt, id)
 	}
 	if cause == nil || store.LockTimedOut(cause) { // a held lock is not this event's fault

@@ -24,7 +24,7 @@ func supportRoute(method, what, permission, summary string, query ...string) api
 }
 
 func mountSupport(r *api.Router) {
-	api.Handle(r, supportRoute(http.MethodGet, "", canReadCustomers, "Find customers by id, by @domain, or by the start of an address or a name",
+	api.Handle(r, supportRoute(http.MethodGet, "", canReadCustomers, "Find customers by id or external id, by @domain, or by the start of an address or a name",
 		append([]string{"q"}, api.PageQuery...)...), searchCustomers)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), viewCustomer)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), listCustomerSessions)

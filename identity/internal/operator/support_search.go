@@ -45,17 +45,18 @@ type walk struct {
 // as a parameter.
 func walksFor(text string) (walks []walk, args pgx.NamedArgs) {
 	if id, err := uuid.Parse(text); err == nil {
-		return []walk{{key: "created_at", where: "id = @term"}}, pgx.NamedArgs{"term": id.String()}
+		return []walk{{key: "created_at", where: "(id = @id OR external_id = @term)"}}, pgx.NamedArgs{"id": id.String(), "term": text}
 	} else if text == "" {
 		return []walk{{key: "created_at", where: "true", descending: true}}, pgx.NamedArgs{}
 	}
+	walks, whole := []walk{{key: "created_at", where: "external_id = @whole"}}, text
 	canonical := mail.Canonical(text)
 	keys, canonicalKey := []string{byEmail, byName, byLastName}, byCanonicalEmail
 	if domain, ok := strings.CutPrefix(canonical, "@"); ok {
 		keys, canonicalKey = []string{byDomain}, byCanonicalDomain
 		text, canonical = strings.TrimPrefix(text, "@"), domain
 	}
-	shownAlready := ""
+	shownAlready := " AND external_id IS DISTINCT FROM @whole"
 	add := func(key, term, only string) {
 		starts := fmt.Sprintf("(%[1]s >= %[2]s AND %[1]s < %[2]s || '\U0010FFFF')", key, term)
 		walks = append(walks, walk{key: key, where: starts + only + shownAlready})
@@ -69,7 +70,7 @@ func walksFor(text string) (walks []walk, args pgx.NamedArgs) {
 		add(keys[0], "@canonical::text", "")
 	}
 	add(canonicalKey, "@canonical::text", " AND "+notASCII)
-	return walks, pgx.NamedArgs{"term": text, "canonical": canonical}
+	return walks, pgx.NamedArgs{"term": text, "canonical": canonical, "whole": whole}
 }
 
 func (w walk) sql(resume bool) string {

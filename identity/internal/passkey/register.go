@@ -68,7 +68,7 @@ type Registration struct {
 // FinishRegistration verifies a new passkey against a challenge that was issued
 // for one of the purposes.
 func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes ...Purpose) (*Registration, error) {
-	label, err := api.Text("device_label", in.DeviceLabel, maxLabel)
+	label, err := CheckLabel("device_label", in.DeviceLabel)
 	if err != nil {
 		return nil, err
 	}
@@ -102,16 +102,25 @@ func (cer *Ceremonies) FinishRegistration(c *api.Call, in Credential, purposes .
 	added := &Registration{Challenge: challenge, ID: uuid.New()}
 	added.row = store.InsertPasskeyParams{
 		ID: added.ID, CredentialID: credential.ID, PublicKey: credential.PublicKey, SignCount: int64(credential.Authenticator.SignCount),
-		Transports: []string{}, BackupEligible: credential.Flags.BackupEligible, BackedUp: credential.Flags.BackupState,
+		Transports: KeptTransports(credential.Transport), BackupEligible: credential.Flags.BackupEligible, BackedUp: credential.Flags.BackupState,
 		DeviceLabel: label, CreatedAt: c.Now(),
 	}
 	copy(added.row.AAGUID[:], credential.Authenticator.AAGUID)
-	for _, transport := range credential.Transport {
-		if transportName.MatchString(string(transport)) && len(added.row.Transports) < maxTransports {
-			added.row.Transports = append(added.row.Transports, string(transport))
+	return added, nil
+}
+
+// CheckLabel checks the name that a person gave to a passkey.
+func CheckLabel(field, label string) (string, error) { return api.Text(field, label, maxLabel) }
+
+// KeptTransports returns those of a passkey's transports that are stored.
+func KeptTransports[T ~string](transports []T) []string {
+	kept := []string{}
+	for _, transport := range transports {
+		if transportName.MatchString(string(transport)) && len(kept) < maxTransports {
+			kept = append(kept, string(transport))
 		}
 	}
-	return added, nil
+	return kept
 }
 
 // Store saves a new passkey for its owner, and audits that as action.

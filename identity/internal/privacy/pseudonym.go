@@ -18,6 +18,8 @@ const PseudonymPrefix = "dsr_pseudonym_"
 const (
 	erasedPurpose = "erased names"
 	pageSize      = 1000
+	// addressYears is how long the hash of a purged customer's address is kept.
+	addressYears = 2
 )
 
 // erasedPerson is a customer, by every name under which a row may know them.
@@ -54,7 +56,7 @@ func (u *upkeep) pseudonymize(ctx context.Context, tx *store.Tx, person erasedPe
 		return err
 	}
 	// These are stored with no pseudonym, so that they lead to no rows.
-	expires := u.env.Now().AddDate(2, 0, 0)
+	expires := u.env.Now().AddDate(addressYears, 0, 0)
 	for _, identifier := range person.identifiers() {
 		if err := tx.RememberErased(ctx, store.RememberErasedParams{NameHmac: key.MAC(erasedPurpose, identifier), ExpiresAt: &expires}); err != nil {
 			return err

@@ -11,8 +11,16 @@ SELECT set_config('lock_timeout', '500ms', true);
 INSERT INTO queue_erased (name_hmac, pseudonym, expires_at) VALUES ($1, $2, $3)
 ON CONFLICT (name_hmac) DO UPDATE SET pseudonym = excluded.pseudonym, expires_at = excluded.expires_at;
 
+-- name: BarFromImports :exec
+INSERT INTO queue_erased (name_hmac, pseudonym, erased_at, expires_at) VALUES ($1, '', $2, $3)
+ON CONFLICT (name_hmac) DO UPDATE
+SET erased_at = excluded.erased_at, expires_at = CASE WHEN queue_erased.expires_at IS NOT NULL THEN excluded.expires_at END;
+
+-- name: AnyonePurged :one
+SELECT EXISTS (SELECT FROM queue_erased);
+
 -- name: ErasedAmong :many
-SELECT name_hmac, pseudonym FROM queue_erased WHERE name_hmac = ANY(@hmacs::bytea[]);
+SELECT name_hmac, pseudonym, erased_at FROM queue_erased WHERE name_hmac = ANY(@hmacs::bytea[]);
 
 -- name: OwnersOfIdentifiers :many
 -- The customers who have these addresses, ids and Stripe ids, and since when.

@@ -128,6 +128,9 @@ func (u *upkeep) purge(ctx context.Context, batch *purgeBatch, id uuid.UUID, due
 		if err := u.deleteCustomer(ctx, tx, person, reasonToPurge(row, due)); err != nil {
 			return err
 		}
+		if err := u.barFromImports(ctx, tx, row); err != nil {
+			return err
+		}
 		ids := []uuid.UUID{id}
 		for _, signUp := range signUps {
 			other, err := personOf(ctx, tx.Queries, signUp)

@@ -20,8 +20,8 @@ const (
 // in docs/personal-data.md: the tests compare both with the migrated schema.
 var tables = []table{{
 	name: "queue_customers", customer: "id",
-	exported:   "id email canonical_email display_name language jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at external_id imported_at moved_at",
-	impersonal: "imported_by restored",
+	exported:   "id email canonical_email display_name language jurisdiction created_at email_verified_at enrolled_at suspended_at erase_requested_at external_id imported_at imported_as moved_at",
+	impersonal: "restored",
 	export:     export{key: "customer"}, erasure: atPurge, kept: "While the account exists",
 }, {
 	name: "queue_customer_roles", customer: "customer_id", exported: "role source granted_at",
@@ -102,7 +102,7 @@ var tables = []table{{
 	export: export{none: "the customer gets each grant's audit rows", operatorKey: "holds"}, erasure: atPurge, kept: "Until revoked or expired",
 }, {
 	// Billing finds a customer's rows through their links, and changes them under its own locks.
-	name: "queue_billing_links", customer: "customer_id", exported: "stripe_customer_id active source claimed_at", withheld: "event_id unlinked_at",
+	name: "queue_billing_links", customer: "customer_id", exported: "stripe_customer_id active source claimed_at", withheld: "event_id unlinked_at fetch_after imported_roles",
 	export: export{key: billingKey}, erasure: byBilling, kept: "While the account exists",
 }, {
 	name: "queue_billing_mirror", exported: "stripe_id stripe_customer_id data", withheld: "versions", impersonal: "key kind revision updated_at check_after",
@@ -115,7 +115,7 @@ var tables = []table{{
 }, {
 	name: "queue_billing_erased", hashes: "id_hash", kept: "For good",
 }, {
-	name: "queue_erased", hashes: "name_hmac pseudonym", impersonal: "expires_at",
+	name: "queue_erased", hashes: "name_hmac pseudonym", impersonal: "expires_at erased_at",
 	expiries: []expiry{{name: "erased aliases", after: "expires_at"}},
 }, {
 	name: "queue_audit_idempotency", hashes: "key_hmac request_hmac", impersonal: "event_id created_at",

@@ -11,7 +11,7 @@ import (
 )
 
 const claimedCustomer = `-- name: ClaimedCustomer :one
-SELECT c.id, c.email, c.display_name, c.jurisdiction, c.created_at, c.email_verified_at, c.enrolled_at, c.suspended_at, c.erase_requested_at, c.canonical_email, c.language, c.external_id, c.imported_at, c.imported_by, c.restored, c.moved_at FROM queue_claims l JOIN queue_customers c ON c.id = l.customer_id
+SELECT c.id, c.email, c.display_name, c.jurisdiction, c.created_at, c.email_verified_at, c.enrolled_at, c.suspended_at, c.erase_requested_at, c.canonical_email, c.language, c.external_id, c.imported_at, c.imported_as, c.restored, c.moved_at FROM queue_claims l JOIN queue_customers c ON c.id = l.customer_id
 WHERE l.token_hash = $1 AND l.expires_at > $2 AND l.service = ANY($3::text[])
 `
 
@@ -38,7 +38,7 @@ func (q *Queries) ClaimedCustomer(ctx context.Context, arg ClaimedCustomerParams
 		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
-		&i.ImportedBy,
+		&i.ImportedAs,
 		&i.Restored,
 		&i.MovedAt,
 	)
@@ -46,7 +46,7 @@ func (q *Queries) ClaimedCustomer(ctx context.Context, arg ClaimedCustomerParams
 }
 
 const lockCustomerByExternalID = `-- name: LockCustomerByExternalID :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE external_id = $1::text FOR NO KEY UPDATE
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers WHERE external_id = $1::text FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockCustomerByExternalID(ctx context.Context, externalID string) (QueueCustomer, error) {
@@ -66,7 +66,7 @@ func (q *Queries) LockCustomerByExternalID(ctx context.Context, externalID strin
 		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
-		&i.ImportedBy,
+		&i.ImportedAs,
 		&i.Restored,
 		&i.MovedAt,
 	)

@@ -11,7 +11,7 @@ import (
 )
 
 const customer = `-- name: Customer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers WHERE id = $1
 `
 
 func (q *Queries) Customer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -31,7 +31,7 @@ func (q *Queries) Customer(ctx context.Context, id uuid.UUID) (QueueCustomer, er
 		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
-		&i.ImportedBy,
+		&i.ImportedAs,
 		&i.Restored,
 		&i.MovedAt,
 	)
@@ -160,7 +160,7 @@ func (q *Queries) LatestChange(ctx context.Context) (int64, error) {
 }
 
 const lockCustomer = `-- name: LockCustomer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) LockCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -180,7 +180,7 @@ func (q *Queries) LockCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer
 		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
-		&i.ImportedBy,
+		&i.ImportedAs,
 		&i.Restored,
 		&i.MovedAt,
 	)
@@ -251,6 +251,15 @@ UPDATE queue_customers SET display_name = $1 WHERE id = $2
 
 func (q *Queries) SetDisplayName(ctx context.Context, displayName string, iD uuid.UUID) error {
 	_, err := q.db.Exec(ctx, setDisplayName, displayName, iD)
+	return err
+}
+
+const setExternalID = `-- name: SetExternalID :exec
+UPDATE queue_customers SET external_id = $1::text WHERE id = $2
+`
+
+func (q *Queries) SetExternalID(ctx context.Context, externalID string, iD uuid.UUID) error {
+	_, err := q.db.Exec(ctx, setExternalID, externalID, iD)
 	return err
 }
 

@@ -32,9 +32,9 @@ func (q *Queries) PendingEmail(ctx context.Context, customerID uuid.UUID) (strin
 
 const possibleOwners = `-- name: PossibleOwners :many
 SELECT id, email, language FROM (
-    SELECT a.id, a.email, a.display_name, a.jurisdiction, a.created_at, a.email_verified_at, a.enrolled_at, a.suspended_at, a.erase_requested_at, a.canonical_email, a.language, a.external_id, a.imported_at, a.imported_by, a.restored, a.moved_at FROM queue_customers a WHERE a.email = $1::text
-    UNION SELECT b.id, b.email, b.display_name, b.jurisdiction, b.created_at, b.email_verified_at, b.enrolled_at, b.suspended_at, b.erase_requested_at, b.canonical_email, b.language, b.external_id, b.imported_at, b.imported_by, b.restored, b.moved_at FROM queue_customers b WHERE b.email ~ '[^ -~]' AND b.canonical_email COLLATE "C" = $1::text
-    UNION SELECT c.id, c.email, c.display_name, c.jurisdiction, c.created_at, c.email_verified_at, c.enrolled_at, c.suspended_at, c.erase_requested_at, c.canonical_email, c.language, c.external_id, c.imported_at, c.imported_by, c.restored, c.moved_at FROM queue_customers c WHERE c.email ~ '[^ -~]' AND c.canonical_email COLLATE "C" IS NULL
+    SELECT a.id, a.email, a.display_name, a.jurisdiction, a.created_at, a.email_verified_at, a.enrolled_at, a.suspended_at, a.erase_requested_at, a.canonical_email, a.language, a.external_id, a.imported_at, a.imported_as, a.restored, a.moved_at FROM queue_customers a WHERE a.email = $1::text
+    UNION SELECT b.id, b.email, b.display_name, b.jurisdiction, b.created_at, b.email_verified_at, b.enrolled_at, b.suspended_at, b.erase_requested_at, b.canonical_email, b.language, b.external_id, b.imported_at, b.imported_as, b.restored, b.moved_at FROM queue_customers b WHERE b.email ~ '[^ -~]' AND b.canonical_email COLLATE "C" = $1::text
+    UNION SELECT c.id, c.email, c.display_name, c.jurisdiction, c.created_at, c.email_verified_at, c.enrolled_at, c.suspended_at, c.erase_requested_at, c.canonical_email, c.language, c.external_id, c.imported_at, c.imported_as, c.restored, c.moved_at FROM queue_customers c WHERE c.email ~ '[^ -~]' AND c.canonical_email COLLATE "C" IS NULL
 ) found WHERE email_verified_at IS NOT NULL AND erase_requested_at IS NULL ORDER BY created_at, id
 `
 

@@ -22,7 +22,7 @@ func (q *Queries) BillingErased(ctx context.Context, id string) (bool, error) {
 }
 
 const billingLink = `-- name: BillingLink :one
-SELECT stripe_customer_id, customer_id, active, source, claimed_at, event_id, unlinked_at FROM queue_billing_links WHERE stripe_customer_id = $1
+SELECT stripe_customer_id, customer_id, active, source, claimed_at, event_id, unlinked_at, fetch_after, imported_roles FROM queue_billing_links WHERE stripe_customer_id = $1
 `
 
 func (q *Queries) BillingLink(ctx context.Context, stripeCustomerID string) (QueueBillingLink, error) {
@@ -36,12 +36,14 @@ func (q *Queries) BillingLink(ctx context.Context, stripeCustomerID string) (Que
 		&i.ClaimedAt,
 		&i.EventID,
 		&i.UnlinkedAt,
+		&i.FetchAfter,
+		&i.ImportedRoles,
 	)
 	return i, err
 }
 
 const billingLinksOf = `-- name: BillingLinksOf :many
-SELECT l.stripe_customer_id, l.customer_id, l.active, l.source, l.claimed_at, l.event_id, l.unlinked_at FROM queue_billing_links l WHERE l.customer_id = $1
+SELECT l.stripe_customer_id, l.customer_id, l.active, l.source, l.claimed_at, l.event_id, l.unlinked_at, l.fetch_after, l.imported_roles FROM queue_billing_links l WHERE l.customer_id = $1
 ORDER BY EXISTS (SELECT FROM queue_billing_mirror c
                  WHERE c.kind = 'customer' AND c.stripe_id = l.stripe_customer_id AND c.data @> '{"deleted": true}'),
          l.claimed_at DESC, l.stripe_customer_id
@@ -65,6 +67,8 @@ func (q *Queries) BillingLinksOf(ctx context.Context, customerID uuid.UUID) ([]Q
 			&i.ClaimedAt,
 			&i.EventID,
 			&i.UnlinkedAt,
+			&i.FetchAfter,
+			&i.ImportedRoles,
 		); err != nil {
 			return nil, err
 		}
@@ -103,7 +107,8 @@ func (q *Queries) BillingRoles(ctx context.Context, customerID uuid.UUID) ([]str
 const customersWithWrongBillingRoles = `-- name: CustomersWithWrongBillingRoles :many
 SELECT DISTINCT coalesce(due.customer_id, held.customer_id)::uuid AS customer_id
 FROM (SELECT e.customer_id, t.role FROM queue_billing_entitlements e
-      JOIN (SELECT unnest($1::text[]) AS price, unnest($2::text[]) AS role) t ON t.price = e.price) due
+      JOIN (SELECT unnest($1::text[]) AS price, unnest($2::text[]) AS role) t ON t.price = e.price
+      UNION SELECT s.customer_id, s.role FROM queue_billing_standing_roles s WHERE s.role = ANY ($2::text[])) due
 FULL JOIN (SELECT r.customer_id, r.role FROM queue_customer_roles r WHERE r.source = 'billing') held
     ON held.customer_id = due.customer_id AND held.role = due.role
 WHERE due.role IS NULL AND held.role <> ALL ($3::text[]) OR held.role IS NULL
@@ -190,7 +195,8 @@ func (q *Queries) MarkBillingErased(ctx context.Context, ids []string) error {
 const saveBillingLink = `-- name: SaveBillingLink :exec
 INSERT INTO queue_billing_links (stripe_customer_id, customer_id, active, source, claimed_at, event_id) VALUES ($1, $2, true, $3, $4, $5)
 ON CONFLICT (stripe_customer_id) DO UPDATE
-SET customer_id = excluded.customer_id, active = true, source = excluded.source, claimed_at = excluded.claimed_at, event_id = excluded.event_id
+SET customer_id = excluded.customer_id, active = true, source = excluded.source, claimed_at = excluded.claimed_at, event_id = excluded.event_id,
+    imported_roles = CASE WHEN queue_billing_links.customer_id = excluded.customer_id THEN queue_billing_links.imported_roles ELSE '{}' END
 `
 
 type SaveBillingLinkParams struct {

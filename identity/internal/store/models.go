@@ -41,6 +41,8 @@ type QueueBillingLink struct {
 	ClaimedAt        time.Time
 	EventID          string
 	UnlinkedAt       *time.Time
+	FetchAfter       *time.Time
+	ImportedRoles    []string
 }
 
 type QueueBillingMirror struct {
@@ -88,9 +90,16 @@ type QueueCustomer struct {
 	Language         string
 	ExternalID       *string
 	ImportedAt       *time.Time
-	ImportedBy       *string
+	ImportedAs       *string
 	Restored         bool
 	MovedAt          *time.Time
+}
+
+type QueueCustomerRole struct {
+	CustomerID uuid.UUID
+	Role       string
+	Source     string
+	GrantedAt  time.Time
 }
 
 type QueueOperator struct {
@@ -108,6 +117,12 @@ type QueueOperatorInvite struct {
 	TokenHash  []byte
 	InvitedBy  *uuid.UUID
 	ExpiresAt  time.Time
+}
+
+type QueuePaperCycle struct {
+	CustomerID uuid.UUID
+	CycleID    string
+	RecordedAt time.Time
 }
 
 type QueueQuota struct {

@@ -11,7 +11,7 @@ import (
 )
 
 const claimCustomer = `-- name: ClaimCustomer :one
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers WHERE id = $1 FOR UPDATE SKIP LOCKED
 `
 
 func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustomer, error) {
@@ -31,7 +31,7 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 		&i.Language,
 		&i.ExternalID,
 		&i.ImportedAt,
-		&i.ImportedBy,
+		&i.ImportedAs,
 		&i.Restored,
 		&i.MovedAt,
 	)
@@ -39,7 +39,7 @@ func (q *Queries) ClaimCustomer(ctx context.Context, id uuid.UUID) (QueueCustome
 }
 
 const customersToPurge = `-- name: CustomersToPurge :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers
 WHERE id > $1 AND (erase_requested_at <= $2::timestamptz
    OR enrolled_at IS NULL AND created_at <= $3 AND (email_verified_at IS NULL OR created_at <= $4))
 ORDER BY id LIMIT $5
@@ -82,7 +82,7 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 			&i.Language,
 			&i.ExternalID,
 			&i.ImportedAt,
-			&i.ImportedBy,
+			&i.ImportedAs,
 			&i.Restored,
 			&i.MovedAt,
 		); err != nil {
@@ -172,7 +172,7 @@ func (q *Queries) ForgetChanges(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const lockSignUpsUnder = `-- name: LockSignUpsUnder :many
-SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_by, restored, moved_at FROM queue_customers c
+SELECT id, email, display_name, jurisdiction, created_at, email_verified_at, enrolled_at, suspended_at, erase_requested_at, canonical_email, language, external_id, imported_at, imported_as, restored, moved_at FROM queue_customers c
 WHERE c.email COLLATE "C" = ANY($1::text[]) AND c.enrolled_at IS NULL AND c.email_verified_at IS NULL
   AND NOT EXISTS (SELECT 1 FROM queue_email_verifications v WHERE v.customer_id = c.id AND v.expires_at > $2)
 ORDER BY c.id FOR UPDATE
@@ -201,7 +201,7 @@ func (q *Queries) LockSignUpsUnder(ctx context.Context, spellings []string, code
 			&i.Language,
 			&i.ExternalID,
 			&i.ImportedAt,
-			&i.ImportedBy,
+			&i.ImportedAs,
 			&i.Restored,
 			&i.MovedAt,
 		); err != nil {

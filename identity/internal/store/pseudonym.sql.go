@@ -10,6 +10,17 @@ import (
 	"github.com/google/uuid"
 )
 
+const anyonePurged = `-- name: AnyonePurged :one
+SELECT EXISTS (SELECT FROM queue_erased)
+`
+
+func (q *Queries) AnyonePurged(ctx context.Context) (bool, error) {
+	row := q.db.QueryRow(ctx, anyonePurged)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const auditMetadataBetween = `-- name: AuditMetadataBetween :many
 SELECT id, metadata::text AS metadata FROM customer_audit_events
 WHERE id > $1 AND id <= $2 ORDER BY id LIMIT $3
@@ -124,13 +135,31 @@ func (q *Queries) AuditRowsOf(ctx context.Context, customerID string, pageSize i
 	return items, nil
 }
 
+const barFromImports = `-- name: BarFromImports :exec
+INSERT INTO queue_erased (name_hmac, pseudonym, erased_at, expires_at) VALUES ($1, '', $2, $3)
+ON CONFLICT (name_hmac) DO UPDATE
+SET erased_at = excluded.erased_at, expires_at = CASE WHEN queue_erased.expires_at IS NOT NULL THEN excluded.expires_at END
+`
+
+type BarFromImportsParams struct {
+	NameHmac  []byte
+	ErasedAt  *time.Time
+	ExpiresAt *time.Time
+}
+
+func (q *Queries) BarFromImports(ctx context.Context, arg BarFromImportsParams) error {
+	_, err := q.db.Exec(ctx, barFromImports, arg.NameHmac, arg.ErasedAt, arg.ExpiresAt)
+	return err
+}
+
 const erasedAmong = `-- name: ErasedAmong :many
-SELECT name_hmac, pseudonym FROM queue_erased WHERE name_hmac = ANY($1::bytea[])
+SELECT name_hmac, pseudonym, erased_at FROM queue_erased WHERE name_hmac = ANY($1::bytea[])
 `
 
 type ErasedAmongRow struct {
 	NameHmac  []byte
 	Pseudonym string
+	ErasedAt  *time.Time
 }
 
 func (q *Queries) ErasedAmong(ctx context.Context, hmacs [][]byte) ([]ErasedAmongRow, error) {
@@ -142,7 +171,7 @@ func (q *Queries) ErasedAmong(ctx context.Context, hmacs [][]byte) ([]ErasedAmon
 	items := []ErasedAmongRow{}
 	for rows.Next() {
 		var i ErasedAmongRow
-		if err := rows.Scan(&i.NameHmac, &i.Pseudonym); err != nil {
+		if err := rows.Scan(&i.NameHmac, &i.Pseudonym, &i.ErasedAt); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

@@ -32,6 +32,7 @@ var types = []string{created, updated, rolesChanged, suspended, unsuspended, era
 var typeOf = map[audit.Action]string{
 	audit.CustomerEnrolled:    created,
 	audit.CustomerUpdated:     updated,
+	audit.ExternalIDSet:       updated,
 	audit.EmailVerified:       updated,
 	audit.RoleGranted:         rolesChanged,
 	audit.RoleRevoked:         rolesChanged,

@@ -12,6 +12,7 @@ import { call, can, change, pageURL, save, state } from "./state.js";
  * @typedef {{id: string, scope: string, ip_prefix: string, user_agent: string, created_at: string, last_seen_at: string}} Session
  * @typedef {object} Customer
  * @property {string} id
+ * @property {string} [external_id]
  * @property {string} status
  * @property {string} email
  * @property {boolean} email_verified
@@ -48,6 +49,7 @@ function profile(c) {
     [t("kit.name"), c.display_name],
     [t("kit.email"), c.email_verified ? t("admin.customer.verified", { Email: c.email }) : t("admin.customer.not_verified", { Email: c.email })],
     [t("admin.customer.id"), h("code", {}, c.id)],
+    [t("admin.customer.external_id"), c.external_id && h("code", {}, c.external_id)],
     [t("admin.customer.jurisdiction"), c.jurisdiction],
     [t("account.language"), c.language && new Intl.DisplayNames(locale, { type: "language" }).of(c.language)],
     [t("admin.customer.tier"), c.tier],

@@ -80,7 +80,7 @@ export function facts(pairs) {
 
 /** @param {string} id */
 export function customerLink(id) {
-  return h("a", { class: "mono", href: pageURL(`/customers/${encodeURIComponent(id)}`), title: id }, id.slice(0, 8));
+  return h("a", { class: "mono", href: pageURL(`/customers/${encodeURIComponent(id)}`), title: id }, id.slice(-8)); // imported ids all begin alike
 }
 
 /**
