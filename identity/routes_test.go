@@ -14,6 +14,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -40,7 +41,8 @@ var admitted = map[string]string{
 	"full stale access": `
 		POST /api/v1/auth/webauthn/step-up/begin, POST /api/v1/auth/webauthn/step-up/complete, POST /api/v1/sessions/refresh,
 		GET /api/v1/sessions, DELETE /api/v1/sessions, DELETE /api/v1/sessions/{id}, GET /api/v1/customers/me,
-		PATCH /api/v1/customers/me, GET /api/v1/customers/me/passkeys, GET /api/v1/customers/me/activity`,
+		PATCH /api/v1/customers/me, GET /api/v1/customers/me/passkeys, GET /api/v1/customers/me/activity,
+		POST /api/v1/billing/checkout, POST /api/v1/billing/portal, GET /api/v1/billing/plan`,
 	"full access": `
 		PATCH /api/v1/customers/me/passkeys/{id}, DELETE /api/v1/customers/me/passkeys/{id},
 		GET /api/v1/customers/me/export, DELETE /api/v1/customers/me`,
@@ -131,9 +133,15 @@ func newCaller(t *testing.T, s *identitytest.Server, kind string) *visitor.Visit
 	return v
 }
 
+func withCheckout(t *testing.T) func(*identity.Config) {
+	return func(c *identity.Config) {
+		c.Stripe.Checkout, c.Stripe.APIKey, c.Stripe.APIURL = true, standin.StripeKey, standin.StartStripe(t).URL
+	}
+}
+
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	t.Parallel()
-	s := identitytest.Start(t, func(c *identity.Config) { c.Claims = []string{"api"} })
+	s := identitytest.Start(t, withCheckout(t), func(c *identity.Config) { c.Claims = []string{"api"} })
 	table := map[string][]string{}
 	for who, routes := range admitted {
 		for route := range strings.SplitSeq(routes, ",") {
@@ -187,7 +195,7 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 
 func TestOpenAPIHasEveryRoute(t *testing.T) {
 	t.Parallel()
-	s := identitytest.Start(t)
+	s := identitytest.Start(t, withCheckout(t))
 	reply := s.New(t).Get("/api/v1/openapi.json").OK()
 	var doc struct {
 		Paths map[string]map[string]struct {

@@ -152,11 +152,15 @@ type App struct {
 	// Default: any.
 	StripeMode string `json:"stripe_mode,omitempty"`
 
-	// A key with which to ask Stripe when two events cannot be ordered. A secret.
+	// A key for Stripe's API, to ask what events leave in doubt, and for stripe_checkout. A secret.
 	StripeAPIKey string `json:"stripe_api_key,omitempty"`
 
 	// Default: https://api.stripe.com.
 	StripeAPIURL string `json:"stripe_api_url,omitempty"`
+
+	// Sends customers to Stripe's Checkout and portal, and cancels their subscriptions
+	// at erasure. It needs stripe_api_key.
+	StripeCheckout bool `json:"stripe_checkout,omitempty"`
 
 	// How long the bodies of Stripe's events are kept. Default: 30d.
 	StripePayloadRetention caddy.Duration `json:"stripe_payload_retention,omitempty"`
@@ -263,6 +267,7 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"tier", a.readTier, asEach(asTier, &cfg.Tiers, a.Tiers)},
 		{"stripe_mode", directive.Word(&a.StripeMode), asText(&cfg.Stripe.Mode, a.StripeMode)},
 		{"stripe_api_key", a.readStripeAPIKey, a.asStripeAPI(cfg)},
+		{"stripe_checkout", directive.Flag(&a.StripeCheckout), asIs(&cfg.Stripe.Checkout, a.StripeCheckout)},
 		{"stripe_payload_retention", directive.Duration(&a.StripePayloadRetention), asDuration(&cfg.Stripe.PayloadRetention, a.StripePayloadRetention)},
 
 		{"mail_from", phrase(&a.MailFrom), asText(&cfg.Mail.From, a.MailFrom)},

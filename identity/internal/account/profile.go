@@ -43,7 +43,7 @@ type Profile struct {
 	Language             string    `json:"language" jsonschema:"The tag of the pages' and the mail's language. Empty follows the browser."`
 	Roles                []string  `json:"roles"`
 	Tier                 string    `json:"tier"`
-	Subscribed           bool      `json:"subscribed" jsonschema:"A Stripe subscription will go on charging them, even after erasure."`
+	Subscribed           bool      `json:"subscribed" jsonschema:"A Stripe subscription will go on charging them. Erasure cancels it only with stripe_checkout."`
 	PaperCycles          *int64    `json:"paper_cycles,omitempty" jsonschema:"Absent under paper_cycles off, as paper_first_gate is."`
 	PaperFirstGate       *bool     `json:"paper_first_gate,omitempty"`
 	Passkeys             int64     `json:"passkey_count"`

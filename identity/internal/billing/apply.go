@@ -66,7 +66,13 @@ func (b *billing) apply(ctx context.Context, id string) error {
 }
 
 func (ch *change) applyEvent(ctx context.Context, event stripe.Event) error {
-	if err := ch.claim(ctx, event); err != nil || event.Kind == stripe.KindCheckout {
+	if err := ch.claim(ctx, event); err != nil {
+		return err
+	}
+	if err := ch.closeCheckoutLater(ctx, event); err != nil {
+		return err
+	}
+	if err := ch.cancelIfErasing(ctx, event); err != nil || event.Kind == stripe.KindCheckout {
 		return err
 	}
 	version, err := event.Version()

@@ -16,6 +16,9 @@ import (
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
+// afterMail is River's lowest priority, so that a burst of calls to Stripe delays no email code.
+const afterMail = 4
+
 // askArgs is the job of asking Stripe about an object whose events cannot be
 // ordered, or lack some of its items. It is a job so that a slow API holds up no event.
 type askArgs struct {
@@ -26,7 +29,6 @@ type askArgs struct {
 func (askArgs) Kind() string { return "billing_ask_stripe" }
 
 func (ch *change) askLater(ctx context.Context, key int64) error {
-	const afterMail = 4 // River's lowest priority, so that a burst of these delays no email code
 	return ch.billing.Jobs.Insert(ctx, ch.Tx, askArgs{key, ch.eventID}, &river.InsertOpts{Queue: jobs.Outbound, Priority: afterMail})
 }
 

@@ -1,5 +1,6 @@
 // Package billing keeps a mirror of Stripe's customers, subscriptions and invoices,
-// and turns subscriptions into roles.
+// and turns subscriptions into roles. With stripe_checkout it also sends customers to
+// Checkout and the portal, and cancels an erased customer's subscriptions.
 //
 // The webhook only stores events. A worker applies each in one transaction, so a
 // crash leaves it pending for whichever node looks next. Every write to the mirror
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"golang.org/x/sync/singleflight"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
@@ -30,6 +32,9 @@ const (
 	actionParked    audit.Action = "billing.event.parked"
 	actionReplayed  audit.Action = "billing.event.replayed"
 	actionDismissed audit.Action = "billing.event.dismissed"
+	actionCheckout  audit.Action = "billing.checkout.started"
+	actionPortal    audit.Action = "billing.portal.opened"
+	actionCancelled audit.Action = "billing.subscription.cancelled"
 )
 
 // The states of an event.
@@ -49,7 +54,8 @@ type billing struct {
 	intake intake
 	wakeUp chan struct{}
 	// turns has a place for each transaction that may run in the background at one time.
-	turns func() chan struct{}
+	turns  func() chan struct{}
+	visits singleflight.Group
 }
 
 // Mount adds the routes, the background work and the gauges.
@@ -65,7 +71,13 @@ func Mount(r *api.Router) {
 	b.mountCustomers(r)
 	mountSync(r)
 	b.mountAdmin(r)
+	// Without the option these paths stay the app's, which may have its own checkout there.
+	if b.Config.Stripe.Checkout {
+		b.mountCheckout(r)
+	}
 	jobs.Handle(b.Jobs, b.askStripe)
+	jobs.Handle(b.Jobs, b.closeCheckout)
+	jobs.Handle(b.Jobs, b.workCancellation)
 	jobs.Every(b.Jobs, checkLapsedArgs{}, jobs.Schedule{Interval: checkLapsedEvery}, b.checkLapsed)
 	jobs.Every(b.Jobs, warnOfLapsedArgs{}, jobs.Schedule{Interval: time.Hour}, b.warnOfLapsed)
 	jobs.Every(b.Jobs, reconcileArgs{}, jobs.Schedule{Interval: reconcileEvery, Timeout: 2 * reconcileEvery}, b.reconcile)
@@ -98,6 +110,8 @@ type change struct {
 	eventID string
 	// customers are those of the ids asked for that exist. Their rows are locked.
 	customers []uuid.UUID
+	// erasing are those among them who have asked for erasure.
+	erasing []uuid.UUID
 }
 
 // change runs fn, and then gives the customers the roles that the mirror says. Before
@@ -113,10 +127,14 @@ func (b *billing) change(ctx context.Context, actor audit.Actor, wait time.Durat
 			if id == uuid.Nil {
 				continue
 			}
-			if _, err := tx.LockCustomer(ctx, id); err == nil {
-				ch.customers = append(ch.customers, id)
-			} else if !store.NoRows(err) {
+			row, err := tx.LockCustomer(ctx, id)
+			if store.NoRows(err) {
+				continue
+			} else if err != nil {
 				return err
+			}
+			if ch.customers = append(ch.customers, id); row.EraseRequestedAt != nil {
+				ch.erasing = append(ch.erasing, id)
 			}
 		}
 		if err := fn(ch); err != nil {

@@ -1,5 +1,6 @@
 -- An event with no payload, or about somebody erased, is stored as ignored and with
--- nothing personal. Repeats are left out beforehand, since a conflict would wait for
+-- nothing personal. With checkout, one that may call for a cancellation waits for the
+-- worker, which drops it. Repeats are left out beforehand, since a conflict would wait for
 -- whoever is applying the first. The order keeps two nodes' batches from deadlock.
 -- name: InsertBillingEvents :exec
 INSERT INTO queue_billing_events (id, type, state, received_at, payload, stripe_customer_id, named_customer)
@@ -9,7 +10,8 @@ FROM (SELECT unnest(@ids::text[]) AS id, unnest(@types::text[]) AS type, unnest(
              unnest(@stripe_customers::text[]) AS stripe_customer, unnest(@named::uuid[]) AS named) e
 LEFT JOIN LATERAL (
     SELECT e.payload, e.stripe_customer, e.named WHERE e.payload IS NOT NULL
-    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8')))) kept ON true
+    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8'))
+                    AND NOT (cancels AND @checkout::boolean))) kept ON true
 WHERE NOT EXISTS (SELECT FROM queue_billing_events seen WHERE seen.id = e.id)
 ORDER BY e.id ON CONFLICT (id) DO NOTHING;
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
@@ -29,14 +30,14 @@ func newIntake() intake {
 }
 
 // store returns nil once the event is committed.
-func (in intake) store(ctx context.Context, db *store.DB, now time.Time, event stripe.Event, payload []byte) error {
+func (in intake) store(ctx context.Context, env *api.Env, now time.Time, event stripe.Event, payload []byte) error {
 	own := delivery{event, payload, make(chan error, 1)}
 	select {
 	case in.waiting <- own:
 	case in.turn <- struct{}{}:
 		defer func() { <-in.turn }()
 		batch := in.gather(own)
-		err := insert(ctx, db, now, batch)
+		err := insert(ctx, env, now, batch)
 		for _, d := range batch {
 			d.stored <- err
 		}
@@ -59,8 +60,8 @@ func (in intake) gather(first delivery) []delivery {
 	return batch
 }
 
-func insert(ctx context.Context, db *store.DB, now time.Time, batch []delivery) error {
-	rows := store.InsertBillingEventsParams{Now: now}
+func insert(ctx context.Context, env *api.Env, now time.Time, batch []delivery) error {
+	rows := store.InsertBillingEventsParams{Now: now, Checkout: env.Config.Stripe.Checkout}
 	for _, d := range batch {
 		rows.Ids = append(rows.Ids, d.event.ID)
 		rows.Types = append(rows.Types, d.event.Type)
@@ -68,5 +69,5 @@ func insert(ctx context.Context, db *store.DB, now time.Time, batch []delivery) 
 		rows.StripeCustomers = append(rows.StripeCustomers, d.event.Customer)
 		rows.Named = append(rows.Named, d.event.Named)
 	}
-	return db.InsertBillingEvents(ctx, rows)
+	return env.DB.InsertBillingEvents(ctx, rows)
 }

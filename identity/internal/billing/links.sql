@@ -39,8 +39,12 @@ WHERE due.role IS NULL AND held.role <> ALL (@kept::text[]) OR held.role IS NULL
 -- name: BillingErased :one
 SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8')));
 
+-- name: BillingCancels :one
+SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8')) AND cancels);
+
 -- name: MarkBillingErased :exec
-INSERT INTO queue_billing_erased SELECT sha256(convert_to(unnest(@ids::text[]), 'UTF8')) ON CONFLICT DO NOTHING;
+INSERT INTO queue_billing_erased (id_hash, cancels)
+SELECT sha256(convert_to(e.id, 'UTF8')), e.id = ANY (@cancelling::text[]) FROM (SELECT unnest(@ids::text[]) AS id) e ON CONFLICT DO NOTHING;
 
 -- name: UnmarkBillingErased :exec
 DELETE FROM queue_billing_erased WHERE id_hash = sha256(convert_to(@id::text, 'UTF8'));

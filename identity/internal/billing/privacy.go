@@ -99,6 +99,10 @@ func Purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	if err != nil {
 		return err
 	}
+	own, err := tx.LiveStripeCustomersOf(ctx, customer)
+	if err != nil {
+		return err
+	}
 	// No link can be added, since the customer's row is locked. One that was removed may
 	// pass to somebody else until its Stripe customer is locked too.
 	ids, err := StripeCustomersOf(ctx, tx.Queries, customer)
@@ -118,7 +122,7 @@ func Purge(ctx context.Context, tx *store.Tx, customer uuid.UUID) error {
 	}
 	// Somebody whose sign-up merely lapsed may sign up again, and pay as before.
 	if row.EraseRequestedAt != nil {
-		if err := tx.MarkBillingErased(ctx, append(ids, customer.String())); err != nil {
+		if err := tx.MarkBillingErased(ctx, own, append(ids, customer.String())); err != nil {
 			return err
 		}
 	}
@@ -153,10 +157,19 @@ func (ch *change) honourErasure(ctx context.Context, event stripe.Event) (droppe
 	if linked, err := linkedCustomer(ctx, ch.Queries, event.Customer); err != nil || linked != uuid.Nil {
 		return false, err
 	}
-	if err := ch.MarkBillingErased(ctx, []string{event.Customer}); err != nil {
+	ids := []string{event.Customer}
+	if err := ch.MarkBillingErased(ctx, ids, ids); err != nil {
 		return false, err
 	}
-	return true, forget(ctx, ch.Tx, []string{event.Customer})
+	// An event that names a customer who exists is of somebody who came back with a new account.
+	if cancels, err := ch.BillingCancels(ctx, event.Customer); err != nil {
+		return false, err
+	} else if cancels && len(ch.customers) == len(ch.erasing) {
+		if err := ch.cancelPaid(ctx, event); err != nil {
+			return false, err
+		}
+	}
+	return true, forget(ctx, ch.Tx, ids)
 }
 
 // ExpireUnlinked forgets Stripe customers that belong to nobody and have long been

@@ -12,9 +12,12 @@ SELECT count(*)::float8 FROM queue_billing_open_subscriptions WHERE entitles AND
 -- name: ChargingSubscriptionsOf :many
 SELECT stripe_id::text FROM queue_billing_open_subscriptions WHERE customer_id = $1 AND charges ORDER BY key;
 
+-- After the purge, only a cancellation that is still waiting knows of them.
 -- name: CountSubscriptionsToCancel :one
-SELECT count(*)::float8 FROM queue_billing_open_subscriptions s JOIN queue_customers c ON c.id = s.customer_id
-WHERE s.charges AND c.erase_requested_at IS NOT NULL;
+SELECT count(*)::float8 FROM (
+    SELECT s.stripe_id FROM queue_billing_open_subscriptions s JOIN queue_customers c ON c.id = s.customer_id
+    WHERE s.charges AND c.erase_requested_at IS NOT NULL
+    UNION SELECT unnest(subscription_ids) FROM queue_billing_cancellations) ids;
 
 -- name: SubscriptionsToReview :many
 SELECT s.key, s.stripe_id::text AS stripe_id, s.stripe_customer_id::text AS stripe_customer_id, s.customer_id, s.status,

@@ -41,7 +41,7 @@ func (b *billing) receive(c *api.Call) error {
 	if event.Kind == "" || event.Connect {
 		body = nil
 	}
-	if err := b.intake.store(c, c.DB, now, event, body); err != nil {
+	if err := b.intake.store(c, c.Env, now, event, body); err != nil {
 		return err
 	}
 	if event.Connect {

@@ -126,6 +126,20 @@ func Within(host, domain string) bool {
 	return ok && (rest == "" || strings.HasSuffix(rest, "."))
 }
 
+// OriginAt returns our origin that a request's Host names, or else the first. A customer
+// must come back to the host that holds their cookie.
+func (c *Config) OriginAt(host string) string {
+	for _, scheme := range []string{"https://", "http://"} {
+		if origin, err := Origin(scheme + host); err == nil && slices.Contains(c.WebOrigins(), origin) {
+			return origin
+		}
+	}
+	if origin, err := Origin("https://" + host); err == nil && c.owns(origin) {
+		return origin
+	}
+	return c.Origins[0]
+}
+
 // WebOrigins are all the origins on which passkeys may be used.
 func (c *Config) WebOrigins() []string {
 	return slices.Concat(c.Origins, c.RelatedOrigins)

@@ -23,6 +23,8 @@ type Stripe struct {
 	// APIKey, if set, is used to read from Stripe what events leave in doubt.
 	APIKey string
 	APIURL string
+	// Checkout lets customers subscribe, and has erasure cancel their subscriptions.
+	Checkout bool
 	// PayloadRetention is how long an event's body is kept.
 	PayloadRetention time.Duration
 }
@@ -42,6 +44,8 @@ func (s *Stripe) normalize() error {
 	}
 	kind, rest, _ := strings.Cut(s.APIKey, "_")
 	switch mode, _, _ := strings.Cut(rest, "_"); {
+	case s.Checkout && s.APIKey == "":
+		return errors.New("stripe_checkout: needs stripe_api_key, such as stripe_api_key {env.STRIPE_API_KEY}")
 	case kind == "pk", kind == "whsec":
 		return errors.New("stripe_api_key: this is a publishable key or a signing secret; use a restricted key (rk_...) or a secret key (sk_...)")
 	case s.Mode != "any" && s.Mode != mode && (mode == "live" || mode == "test"):

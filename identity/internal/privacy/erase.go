@@ -1,6 +1,7 @@
 package privacy
 
 import (
+	"cmp"
 	"strconv"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
+	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/mail"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
@@ -17,7 +19,8 @@ import (
 type erasureReply struct {
 	Status     string    `json:"status" jsonschema:"Always erasing."`
 	PurgeAfter time.Time `json:"purge_after" jsonschema:"When the remaining personal data is purged."`
-	Subscribed bool      `json:"subscribed" jsonschema:"A Stripe subscription goes on charging them. Erasure does not cancel it."`
+	Subscribed bool      `json:"subscribed" jsonschema:"A Stripe subscription goes on charging them. Never true with stripe_checkout."`
+	Cancelling bool      `json:"cancelling" jsonschema:"With stripe_checkout: Stripe knows them, and any subscription of theirs is being cancelled."`
 }
 
 func eraseOwn(c *api.Call, _ api.Nothing) (out erasureReply, err error) {
@@ -53,12 +56,16 @@ func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor
 	if err != nil {
 		return erasureReply{}, err
 	}
-	subscribed := len(subscriptions) > 0
-	if row.EraseRequestedAt != nil {
-		return erasureReply{"erasing", row.EraseRequestedAt.Add(c.Config.ErasureDelay), subscribed}, nil
-	}
 	now := c.Now().Truncate(time.Microsecond) // as it is stored
-	out := erasureReply{"erasing", now.Add(c.Config.ErasureDelay), subscribed}
+	out := erasureReply{Status: "erasing", PurgeAfter: cmp.Or(row.EraseRequestedAt, &now).Add(c.Config.ErasureDelay)}
+	if c.Config.Stripe.Checkout {
+		out.Cancelling, err = billing.CancelAll(c, c.Env, tx, row.ID)
+	} else {
+		out.Subscribed = len(subscriptions) > 0
+	}
+	if err != nil || row.EraseRequestedAt != nil {
+		return out, err
+	}
 	if _, err := c.Sessions.End(c, tx, session.Ending{Subject: row.ID, Actor: actor, Reason: "erasure"}); err != nil {
 		return out, err
 	}
@@ -72,8 +79,10 @@ func erase(c *api.Call, tx *store.Tx, row store.QueueCustomer, actor audit.Actor
 	if reason != "" {
 		event.Details["reason"] = reason
 	}
-	if subscribed {
+	if len(subscriptions) > 0 {
 		event.Details["subscriptions_to_cancel"] = strconv.Itoa(len(subscriptions))
+	}
+	if out.Subscribed {
 		// The ids are logged because the purge removes every other trace of them here.
 		c.Log.Warn("billing_erased_customer_still_subscribed", zap.Strings("subscriptions", subscriptions), zap.Time("purge_after", out.PurgeAfter),
 			zap.String("fix", "cancel these subscriptions in Stripe, or the person goes on being charged"))

@@ -113,7 +113,14 @@ var tables = []table{{
 	export: export{key: billingKey}, erasure: byBilling,
 	expiries: []expiry{{name: "billing_events", days: billing.RetentionDays, after: "received_at"}, {name: "billing_payloads", custom: billing.ExpirePayloads}},
 }, {
-	name: "queue_billing_erased", hashes: "id_hash", kept: "For good",
+	name: "queue_billing_checkouts", customer: "customer_id", exported: "session_id", hashes: "order_hash", impersonal: "attempt",
+	export: export{key: "checkouts", listBy: "session_id"}, erasure: atPurge, kept: "Until replaced",
+}, {
+	// The purge leaves these rows, or the person would go on being charged.
+	name: "queue_billing_cancellations", withheld: "stripe_customer_id subscription_ids session_id", impersonal: "id",
+	export: export{none: "it repeats ids that are exported under billing"}, erasure: byBilling, kept: "Until Stripe has cancelled",
+}, {
+	name: "queue_billing_erased", hashes: "id_hash", impersonal: "cancels", kept: "For good",
 }, {
 	name: "queue_erased", hashes: "name_hmac pseudonym", impersonal: "expires_at erased_at",
 	expiries: []expiry{{name: "erased aliases", after: "expires_at"}},

@@ -237,7 +237,8 @@ FROM (SELECT unnest($2::text[]) AS id, unnest($3::text[]) AS type, unnest($4::by
              unnest($5::text[]) AS stripe_customer, unnest($6::uuid[]) AS named) e
 LEFT JOIN LATERAL (
     SELECT e.payload, e.stripe_customer, e.named WHERE e.payload IS NOT NULL
-    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8')))) kept ON true
+    AND NOT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to(e.stripe_customer, 'UTF8'))
+                    AND NOT (cancels AND $7::boolean))) kept ON true
 WHERE NOT EXISTS (SELECT FROM queue_billing_events seen WHERE seen.id = e.id)
 ORDER BY e.id ON CONFLICT (id) DO NOTHING
 `
@@ -249,10 +250,12 @@ type InsertBillingEventsParams struct {
 	Payloads        [][]byte
 	StripeCustomers []string
 	Named           []uuid.UUID
+	Checkout        bool
 }
 
 // An event with no payload, or about somebody erased, is stored as ignored and with
-// nothing personal. Repeats are left out beforehand, since a conflict would wait for
+// nothing personal. With checkout, one that may call for a cancellation waits for the
+// worker, which drops it. Repeats are left out beforehand, since a conflict would wait for
 // whoever is applying the first. The order keeps two nodes' batches from deadlock.
 func (q *Queries) InsertBillingEvents(ctx context.Context, arg InsertBillingEventsParams) error {
 	_, err := q.db.Exec(ctx, insertBillingEvents,
@@ -262,6 +265,7 @@ func (q *Queries) InsertBillingEvents(ctx context.Context, arg InsertBillingEven
 		arg.Payloads,
 		arg.StripeCustomers,
 		arg.Named,
+		arg.Checkout,
 	)
 	return err
 }

@@ -10,6 +10,17 @@ import (
 	"github.com/google/uuid"
 )
 
+const billingCancels = `-- name: BillingCancels :one
+SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to($1::text, 'UTF8')) AND cancels)
+`
+
+func (q *Queries) BillingCancels(ctx context.Context, id string) (bool, error) {
+	row := q.db.QueryRow(ctx, billingCancels, id)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const billingErased = `-- name: BillingErased :one
 SELECT EXISTS (SELECT FROM queue_billing_erased WHERE id_hash = sha256(convert_to($1::text, 'UTF8')))
 `
@@ -184,11 +195,12 @@ func (q *Queries) EntitledPrices(ctx context.Context, customerID uuid.UUID) ([]s
 }
 
 const markBillingErased = `-- name: MarkBillingErased :exec
-INSERT INTO queue_billing_erased SELECT sha256(convert_to(unnest($1::text[]), 'UTF8')) ON CONFLICT DO NOTHING
+INSERT INTO queue_billing_erased (id_hash, cancels)
+SELECT sha256(convert_to(e.id, 'UTF8')), e.id = ANY ($1::text[]) FROM (SELECT unnest($2::text[]) AS id) e ON CONFLICT DO NOTHING
 `
 
-func (q *Queries) MarkBillingErased(ctx context.Context, ids []string) error {
-	_, err := q.db.Exec(ctx, markBillingErased, ids)
+func (q *Queries) MarkBillingErased(ctx context.Context, cancelling []string, ids []string) error {
+	_, err := q.db.Exec(ctx, markBillingErased, cancelling, ids)
 	return err
 }
 

@@ -19,6 +19,13 @@ type QueueAuditLink struct {
 	ErasedMac   []byte
 }
 
+type QueueBillingCheckout struct {
+	CustomerID uuid.UUID
+	SessionID  string
+	OrderHash  []byte
+	Attempt    int32
+}
+
 type QueueBillingEvent struct {
 	ID               string
 	Arrival          int64

@@ -46,10 +46,13 @@ func (q *Queries) CountLapsedSubscriptions(ctx context.Context, before time.Time
 }
 
 const countSubscriptionsToCancel = `-- name: CountSubscriptionsToCancel :one
-SELECT count(*)::float8 FROM queue_billing_open_subscriptions s JOIN queue_customers c ON c.id = s.customer_id
-WHERE s.charges AND c.erase_requested_at IS NOT NULL
+SELECT count(*)::float8 FROM (
+    SELECT s.stripe_id FROM queue_billing_open_subscriptions s JOIN queue_customers c ON c.id = s.customer_id
+    WHERE s.charges AND c.erase_requested_at IS NOT NULL
+    UNION SELECT unnest(subscription_ids) FROM queue_billing_cancellations) ids
 `
 
+// After the purge, only a cancellation that is still waiting knows of them.
 func (q *Queries) CountSubscriptionsToCancel(ctx context.Context) (float64, error) {
 	row := q.db.QueryRow(ctx, countSubscriptionsToCancel)
 	var column_1 float64
