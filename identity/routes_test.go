@@ -29,7 +29,7 @@ const (
 var admitted = map[string]string{
 	everyone: `
 		GET /health, GET /health/ready, GET /api/v1/openapi.json, GET /.well-known/jwks.json, GET /.well-known/webauthn,
-		GET /auth/assets/{version}/{folder}/{file}, GET /auth/login, GET /auth/signup, GET /auth/recover, GET /auth/account,
+		GET /auth/assets/{version}/{folder}/{file}, GET /auth/login, GET /auth/signup, GET /auth/recover, GET /auth/account, GET /auth/checkout,
 		GET /auth/sign-out, POST /auth/sign-out,
 		POST /api/v1/auth/webauthn/register/complete, POST /api/v1/auth/webauthn/login/begin,
 		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem,

@@ -27,7 +27,7 @@ func TestErasureCancelsSubscriptionsAndTheOpenCheckout(t *testing.T) {
 	open := checkoutURL(undecided, "price_pro")
 	for _, v := range []*visitor.Visitor{paid, undecided} {
 		v.Delete(visitor.Me).Want(http.StatusAccepted).Has("cancelling", "true").Has("subscribed", "false")
-		if letter := s.Mail.Take(t, v.Email, "being erased"); strings.Contains(letter.Text, "go on being charged") {
+		if letter := s.Mail.Take(t, v.Email, "being erased"); !strings.Contains(letter.Text, "We are cancelling") || strings.Contains(letter.Text, "go on being charged") {
 			t.Errorf("the mail says %q", letter.Text)
 		}
 	}

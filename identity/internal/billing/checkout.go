@@ -163,7 +163,8 @@ func (v *visit) run() (_ destination, err error) {
 
 // page is where Checkout sends the customer back to.
 func (v *visit) page(outcome string) string {
-	return v.origin + v.Config.Path("/auth/checkout") + "?" + url.Values{"outcome": {outcome}, "price": {v.price}, "return_to": {v.returnTo}}.Encode()
+	query := url.Values{"outcome": {outcome}, "price": {v.price}, "return_to": {v.returnTo}}
+	return v.origin + v.CarryLanguage(v.Config.Path("/auth/checkout")+"?"+query.Encode())
 }
 
 // findCustomer returns the Stripe customer that subscribes, or else the latest that Stripe

@@ -65,6 +65,7 @@ type pageState struct {
 	FreshFor  float64  `json:"fresh_for"`
 	ReturnTo  string   `json:"return_to"`
 	StepUp    bool     `json:"step_up"`
+	Checkout  bool     `json:"checkout"`
 	// Now lets a page count time without trusting the device's clock.
 	Now int64 `json:"now"`
 
@@ -94,7 +95,10 @@ func mountPages(r *api.Router, site *web.Site) {
 }
 
 func baseState(c *api.Call) pageState {
-	return pageState{Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(), Paused: c.Config.Disabled}
+	return pageState{
+		Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(),
+		Paused: c.Config.Disabled, Checkout: c.Config.Stripe.Checkout,
+	}
 }
 
 func (p pages) render(c *api.Call, template, script, title string, st pageState) error {

@@ -98,6 +98,8 @@ func erasureMail(l *language.Language, site, to string, e erasureReply) mail.Mes
 	paragraphs := []string{l.T("mail.erasure.text", "Site", site)}
 	if e.Subscribed {
 		paragraphs = append(paragraphs, l.T("mail.erasure.subscribed", "Date", purge))
+	} else if e.Cancelling {
+		paragraphs = append(paragraphs, l.T("mail.erasure.cancelling"))
 	}
 	return mail.Message{To: to, Language: l.Tag(), Subject: l.T("mail.erasure.subject"), Paragraphs: append(paragraphs, l.T("mail.erasure.purge", "Date", purge))}
 }

@@ -13,17 +13,19 @@ import (
 )
 
 const (
-	loginPath   = "/auth/login"
-	signupPath  = "/auth/signup"
-	recoverPath = "/auth/recover"
-	accountPath = "/auth/account"
+	loginPath    = "/auth/login"
+	signupPath   = "/auth/signup"
+	recoverPath  = "/auth/recover"
+	accountPath  = "/auth/account"
+	checkoutPath = "/auth/checkout"
 )
 
 var (
-	loginPage   = customerPage("login", "login.title", false)
-	signupPage  = customerPage("signup", "signup.title", false)
-	recoverPage = customerPage("recover", "recover.title", false)
-	accountPage = customerPage("account", "account.title", true)
+	loginPage    = customerPage("login", "login.title", false)
+	signupPage   = customerPage("signup", "signup.title", false)
+	recoverPage  = customerPage("recover", "recover.title", false)
+	accountPage  = customerPage("account", "account.title", true)
+	checkoutPage = customerPage("checkout", "checkout.title", false)
 )
 
 func customerPage(name, title string, wide bool) Page {
@@ -41,6 +43,7 @@ type pageState struct {
 	Blocked      []string `json:"blocked_jurisdictions,omitempty"`
 	Disabled     bool     `json:"disabled"`
 	FreshFor     float64  `json:"fresh_for"`
+	Checkout     bool     `json:"checkout"`
 	// Unavailable says that the session cannot be known for now.
 	Unavailable bool `json:"unavailable"`
 	StepUp      bool `json:"step_up"`
@@ -57,14 +60,18 @@ type pageState struct {
 }
 
 func (site *Site) mountCustomer(r *api.Router) {
-	for _, route := range []struct {
-		path string
-		page Page
-	}{{loginPath, loginPage}, {signupPath, signupPage}, {recoverPath, recoverPage}, {accountPath, accountPage}} {
-		r.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: route.path, Access: api.Anyone, Offline: true,
-			Summary: "Page: " + site.languages.English().T(route.page.Title), Query: []string{"return_to", "lang"}, Produces: "text/html"}, func(c *api.Call) error {
-			return site.serveCustomer(c, route.path, route.page)
+	mount := func(path string, page Page, query ...string) {
+		r.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.Anyone, Offline: true,
+			Summary: "Page: " + site.languages.English().T(page.Title), Query: append(query, "return_to", "lang"), Produces: "text/html"}, func(c *api.Call) error {
+			return site.serveCustomer(c, path, page)
 		})
+	}
+	mount(loginPath, loginPage)
+	mount(signupPath, signupPage)
+	mount(recoverPath, recoverPage)
+	mount(accountPath, accountPage)
+	if r.Env.Config.Stripe.Checkout {
+		mount(checkoutPath, checkoutPage, "price")
 	}
 }
 
@@ -73,6 +80,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	state := pageState{
 		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
 		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(),
+		Checkout: cfg.Stripe.Checkout,
 	}
 	state.Languages = map[string]string{}
 	for _, l := range site.languages.All() {
@@ -83,6 +91,9 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	}
 	state.StepUp = path == loginPath && state.Scope == session.Full && query.Get("step_up") == "1"
 	carried := returnQuery(state.ReturnTo)
+	if path == checkoutPath { // signing in or up leads back here
+		carried = returnQuery(cfg.Path(path) + "?" + query.Encode())
+	}
 
 	var elsewhere string
 	switch {
@@ -92,6 +103,8 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		elsewhere = c.CarryLanguage(cfg.Path(recoverPath) + carried)
 	case state.Scope == "" && path == accountPath && !state.Unavailable:
 		elsewhere = c.CarryLanguage(cfg.Path(loginPath) + returnQuery(c.CarryLanguage(cfg.Path(accountPath)+carried)))
+	case state.Scope == "" && path == checkoutPath && !state.Unavailable:
+		elsewhere = c.CarryLanguage(cfg.Path(loginPath) + carried)
 	case state.Scope == session.Full && (path == signupPath || path == loginPath && query.Has("return_to") && !state.StepUp):
 		elsewhere = state.ReturnTo
 	default:

@@ -33,7 +33,7 @@ import { call, can, change, pageURL, save, state } from "./state.js";
 const path = `/customers/${state.customer_id}`;
 const page = h("div", { class: "stack" });
 
-const toCancel = t("admin.customer.to_cancel");
+const toCancel = t(state.checkout ? "admin.customer.will_cancel" : "admin.customer.to_cancel");
 
 /** @type {Record<string, string>} */
 const sources = { default: t("admin.customer.by_signup"), operator: t("admin.an_operator"), billing: t("admin.customer.by_billing") };

@@ -16,6 +16,7 @@ import { withLanguage } from "../kit/text.js";
  * @property {number} fresh_for
  * @property {string} return_to
  * @property {boolean} step_up
+ * @property {boolean} checkout
  * @property {number} now
  */
 

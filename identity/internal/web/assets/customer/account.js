@@ -6,6 +6,7 @@ import { ask, banner, onClick, showError, toast } from "../kit/feedback.js";
 import { t } from "../kit/text.js";
 import { showActivity } from "./activity.js";
 import { beginPasskey, fetchPasskeys, onPasskeyAdded, showPasskeys } from "./passkeys.js";
+import { showPlan } from "./plan.js";
 import { ownProfile, setUpProfile, showProfile } from "./profile.js";
 import { setUpSessions } from "./sessions.js";
 import { signalRemoved } from "./signals.js";
@@ -13,7 +14,7 @@ import { call, fresh, me, signOut, state } from "./state.js";
 
 /** One change shows in several sections, so each is read again. */
 async function refresh() {
-  const [passkeys] = await Promise.all([showPasskeys(refresh), showProfile(), showSessions(), showActivity()]);
+  const [passkeys] = await Promise.all([showPasskeys(refresh), showProfile(), showPlan(), showSessions(), showActivity()]);
   byId("few-passkeys").hidden = passkeys >= 2;
   byId("sections").hidden = false;
 }
@@ -41,15 +42,17 @@ onClick(byId("erase"), async () => {
     title: t("account.erase_title"), confirm: t("account.erase_confirm"), danger: true,
     body: [
       t("account.erase_warning"),
-      subscribed && banner("warning", h("strong", {}, t("account.cancel_first")), " ", t("account.cancel_first_text")),
+      subscribed && (state.checkout ? banner("warning", t("plan.erasure_cancels"))
+        : banner("warning", h("strong", {}, t("account.cancel_first")), " ", t("account.cancel_first_text"))),
       h("label", { class: "check" }, h("input", { type: "checkbox", required: true }), t("account.understand")),
     ],
     action: async () => {
       const { passkeys, removed } = await fetchPasskeys();
       await ownProfile();
-      /** @type {{subscribed: boolean}} */
+      /** @type {{subscribed: boolean, cancelling: boolean}} */
       const erasure = await fresh(() => call("DELETE", me));
       byId("erased-subscribed").hidden = !erasure.subscribed;
+      if (erasure.cancelling) byId("erased").append(banner("", t("plan.cancelling")));
       signalRemoved([...passkeys, ...removed]);
     },
   });

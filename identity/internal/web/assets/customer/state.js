@@ -18,7 +18,7 @@ import { withLanguage } from "../kit/text.js";
  * @typedef {Standing & {
  *   name: string, rp_id: string, return_to: string, min_passkeys: number, hardware_keys: boolean,
  *   blocked_jurisdictions?: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
- *   email: string, user_handle: string, fresh_left: number, passkeys: number, languages: Record<string, string>,
+ *   email: string, user_handle: string, fresh_left: number, passkeys: number, languages: Record<string, string>, checkout: boolean,
  * }} State
  */
 
