@@ -172,9 +172,10 @@ func (a *ownApp) showDown(w http.ResponseWriter, r *http.Request, down appDownEr
 	if strings.Contains(down.cause, "tls:") {
 		where += " (" + down.cause + ")"
 	}
-	if r.Method == http.MethodGet {
-		w.Header().Set("Refresh", "2")
+	if !reply.WantsPage(r) {
+		reply.NewRefusal(http.StatusBadGateway, "app_unreachable", "Your app does not answer at "+where+". Start it, or give dev another --upstream.").Write(w)
+		return
 	}
-	RunningIdentity().Refusals().Refuse(w, r, reply.NewRefusal(http.StatusBadGateway, "app_unreachable",
-		"Your app does not answer at "+where+". Start it, or give dev another --upstream."))
+	w.Header().Set("Refresh", "2")
+	RunningIdentity().Refusals().Show(w, r, reply.NewRefusal(http.StatusBadGateway, "app_unreachable", where), "")
 }

@@ -79,7 +79,7 @@ func (s *Site) Show(w http.ResponseWriter, r *http.Request, f Refusal, link stri
 		SignIn                                        bool
 	}{Look: s.look, Language: l, Code: f.code, Title: l.T("refusal.title"), Text: f.message, Link: link, Target: "_top", Home: l.T("refusal.home")}
 	if l.Has(about + ".title") {
-		view.Title, view.Text = l.T(about+".title"), l.T(about+".text")
+		view.Title, view.Text = l.T(about+".title"), l.T(about+".text", "Detail", f.message)
 	} else if l.Translates("error." + f.code) {
 		view.Text = l.T("error." + f.code)
 	}
