@@ -24,8 +24,13 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
  * @param {object} [body]
  * @returns {Promise<Reply>}
  */
-function call(method, path, body) {
-  return api(method, path, body).catch((error) => (is(error, "unauthenticated") ? leave(location.href) : Promise.reject(error)));
+async function call(method, path, body) {
+  try {
+    return await api(method, path, body);
+  } catch (error) {
+    if (!is(error, "unauthenticated")) throw error;
+    return leave(location.href);
+  }
 }
 
 async function goToStripe() {

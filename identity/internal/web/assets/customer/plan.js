@@ -26,7 +26,7 @@ function toStripe(label, price) {
 
 /** @param {Subscription} subscription */
 function standing({ status, renews, period_end }) {
-  if (status !== "active" && status !== "trialing") return banner("warning", wordFor("plan.status", status, t("plan.status.other")));
+  if (status !== "active" && status !== "trialing") return banner("warning", wordFor("plan.status", status, t("plan.status.on_hold")));
   const message = !renews ? "plan.ends" : status === "trialing" ? "plan.trial_ends" : "plan.renews";
   return period_end && h("p", { class: "muted small" }, ...pieces(message, { Date: time(period_end, "date") }));
 }
