@@ -62,7 +62,7 @@ var admitted = map[string]string{
 		GET /auth/admin/account, POST /api/v1/admin/auth/enrol/begin, POST /api/v1/admin/auth/enrol/complete,
 		POST /api/v1/admin/auth/login/begin, POST /api/v1/admin/auth/login/complete`,
 	operators: `
-		POST /api/v1/admin/auth/step-up/begin, POST /api/v1/admin/auth/step-up/complete, GET /api/v1/admin/me,
+		POST /api/v1/admin/auth/step-up/begin, POST /api/v1/admin/auth/step-up/complete, GET /api/v1/admin/me, GET /api/v1/admin/overview,
 		DELETE /api/v1/admin/me/session, POST /api/v1/admin/me/passkeys/complete`,
 	"admin support auditor": `POST /api/v1/admin/me/passkeys/begin, DELETE /api/v1/admin/me/passkeys/{id}, GET /api/v1/admin/me/export`,
 	admins + " support": `

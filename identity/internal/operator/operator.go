@@ -38,6 +38,7 @@ type passkeyHandlers struct{ ceremonies *passkey.Ceremonies }
 
 // Mount adds the routes and the pages.
 func Mount(r *api.Router, party *passkey.RelyingParty, site *web.Site) {
+	mountOverview(r)
 	mountSupport(r)
 	mountInvitations(r)
 	mountPages(r, site)

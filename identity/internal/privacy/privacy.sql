@@ -37,3 +37,17 @@ WHERE o.erase_requested_at < @erased_before::timestamptz
    OR (o.enrolled_at IS NULL AND o.disabled_at IS NULL AND o.created_at < @erased_before::timestamptz
        AND NOT EXISTS (SELECT 1 FROM queue_operator_invites i WHERE i.operator_id = o.id AND i.expires_at > @erased_before::timestamptz))
 RETURNING o.id;
+
+-- name: ExpireChallenges :one
+-- A sign-up that stops at its first passkey leaves no other trace, so this counts it for the overview.
+WITH gone AS (
+    DELETE FROM queue_webauthn_challenges WHERE challenge_hash = ANY(ARRAY(
+        SELECT e.challenge_hash FROM queue_webauthn_challenges e WHERE e.expires_at < @now::timestamptz LIMIT @page_size FOR UPDATE SKIP LOCKED))
+    RETURNING purpose, expires_at
+), counted AS (
+    INSERT INTO queue_daily_counts (day, name, count, counted_at)
+    SELECT (gone.expires_at AT TIME ZONE 'UTC')::date, 'stopped_at_first_passkey', count(*), @now::timestamptz
+    FROM gone WHERE gone.purpose = 'signup' GROUP BY 1 ORDER BY 1
+    ON CONFLICT (day, name) DO UPDATE SET count = queue_daily_counts.count + excluded.count, counted_at = excluded.counted_at
+)
+SELECT count(*) FROM gone;

@@ -54,6 +54,10 @@ func (u *upkeep) expireBatch(ctx context.Context, t table, e expiry) (deleted in
 	return result.RowsAffected(), err
 }
 
+func expireChallenges(ctx context.Context, env *api.Env, limit int32) (int64, error) {
+	return env.DB.ExpireChallenges(ctx, env.Now(), limit)
+}
+
 // purgeOperators deletes the operators whose time is up. They are few, so it needs no limit.
 // Audit rows keep their random id, which then leads to nobody.
 func purgeOperators(ctx context.Context, env *api.Env, _ int32) (deleted int64, err error) {

@@ -58,7 +58,7 @@ var tables = []table{{
 }, {
 	name: "queue_webauthn_challenges", customer: "owner_id", withheld: "purpose session_id details expires_at", hashes: "challenge_hash",
 	export: export{none: "a challenge lasts minutes"}, erasure: atOnce,
-	expiries: []expiry{{name: "challenges", after: "expires_at"}},
+	expiries: []expiry{{name: "challenges", custom: expireChallenges}},
 }, {
 	name: "queue_sessions", customer: "customer_id", operator: "operator_id", hashes: "token_hash", impersonal: "generation",
 	exported: "id passkey_id scope ip_prefix user_agent created_at last_seen_at fresh_until expires_at revoked_at",

@@ -96,6 +96,28 @@ func (q *Queries) CustomersToPurge(ctx context.Context, arg CustomersToPurgePara
 	return items, nil
 }
 
+const expireChallenges = `-- name: ExpireChallenges :one
+WITH gone AS (
+    DELETE FROM queue_webauthn_challenges WHERE challenge_hash = ANY(ARRAY(
+        SELECT e.challenge_hash FROM queue_webauthn_challenges e WHERE e.expires_at < $1::timestamptz LIMIT $2 FOR UPDATE SKIP LOCKED))
+    RETURNING purpose, expires_at
+), counted AS (
+    INSERT INTO queue_daily_counts (day, name, count, counted_at)
+    SELECT (gone.expires_at AT TIME ZONE 'UTC')::date, 'stopped_at_first_passkey', count(*), $1::timestamptz
+    FROM gone WHERE gone.purpose = 'signup' GROUP BY 1 ORDER BY 1
+    ON CONFLICT (day, name) DO UPDATE SET count = queue_daily_counts.count + excluded.count, counted_at = excluded.counted_at
+)
+SELECT count(*) FROM gone
+`
+
+// A sign-up that stops at its first passkey leaves no other trace, so this counts it for the overview.
+func (q *Queries) ExpireChallenges(ctx context.Context, now time.Time, pageSize int32) (int64, error) {
+	row := q.db.QueryRow(ctx, expireChallenges, now, pageSize)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
 const exportAuditRows = `-- name: ExportAuditRows :many
 SELECT id, at, action, dimension, split_part(actor, ':', 1)::text AS actor,
        (CASE jsonb_typeof(metadata) WHEN 'object' THEN metadata - 'on_behalf_of' ELSE metadata END)::jsonb AS metadata
