@@ -44,7 +44,7 @@ func TestAdminPagesInChromium(t *testing.T) {
 	p.Find("#create", "")
 	p.inspect("enrol")
 	p.Press("Create a passkey")
-	p.WaitURL("/auth/admin/customers")
+	p.Find("h1", "Overview")
 	p.Find("#content[data-loaded]", "")
 	p.Press("Sign out")
 	p.WaitURL("/auth/admin/login")

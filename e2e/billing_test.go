@@ -251,7 +251,7 @@ func TestBillingShowsTheOperatorWhatToCancel(t *testing.T) {
 
 	p.Open(adminLink.FindString(dev.Logs()))
 	p.Press("Create a passkey")
-	p.WaitURL("/auth/admin/customers")
+	p.Find("h1", "Overview")
 	p.open("/billing")
 	p.Find("tr", "sub_dev_")
 	p.inspect("billing-review")

@@ -59,7 +59,7 @@ var admitted = map[string]string{
 		GET /auth/admin/assets/{version}/{folder}/{file}, GET /auth/admin/login, GET /auth/admin/enrol, GET /auth/admin,
 		GET /auth/admin/, GET /auth/admin/customers, GET /auth/admin/customers/{customer_id}, GET /auth/admin/operators,
 		GET /auth/admin/grants, GET /auth/admin/roles, GET /auth/admin/audit, GET /auth/admin/breaches, GET /auth/admin/billing,
-		GET /auth/admin/account, POST /api/v1/admin/auth/enrol/begin, POST /api/v1/admin/auth/enrol/complete,
+		GET /auth/admin/webhooks, GET /auth/admin/account, POST /api/v1/admin/auth/enrol/begin, POST /api/v1/admin/auth/enrol/complete,
 		POST /api/v1/admin/auth/login/begin, POST /api/v1/admin/auth/login/complete`,
 	operators: `
 		POST /api/v1/admin/auth/step-up/begin, POST /api/v1/admin/auth/step-up/complete, GET /api/v1/admin/me, GET /api/v1/admin/overview,

@@ -33,6 +33,7 @@ type section struct {
 
 // tabs are in the order shown. The first that an operator may open is their home.
 var tabs = []section{
+	{"", "overview", "admin.overview.title", []string{"customers.read", "billing.read", "webhook_events.read", "audit.read"}},
 	{"/customers", "customers", "admin.customers.title", []string{"customers.read"}},
 	{"/operators", "operators", "admin.operators.title", []string{"operators.read"}},
 	{"/grants", "grants", "admin.grants.title", []string{"rbac.read"}},
@@ -40,6 +41,7 @@ var tabs = []section{
 	{"/audit", "audit", "admin.audit.title", []string{"audit.read", "audit.export", "audit.verify"}},
 	{"/breaches", "breaches", "admin.breaches.title", []string{"breaches.read"}},
 	{"/billing", "billing", "admin.billing.title", []string{"billing.read"}},
+	{"/webhooks", "webhooks", "admin.webhooks.title", []string{"webhook_events.read"}},
 	{"/account", "account", "admin.account.title", nil},
 }
 
@@ -87,9 +89,9 @@ func mountPages(r *api.Router, site *web.Site) {
 		return p.render(c, "admin-enrol.html", "enrol", "admin.enrol.title", baseState(c))
 	})
 	for _, path := range []string{homePath, homePath + "/"} {
-		add(path, "Home", p.signedIn(goHome))
+		add(path, "Home", p.signedIn(p.home))
 	}
-	for _, s := range append(slices.Clone(tabs), customerSection) {
+	for _, s := range append(slices.Clone(tabs[1:]), customerSection) {
 		add(homePath+s.path, r.Env.Languages.English().T(s.title), p.signedIn(func(c *api.Call, st pageState) error { return p.section(c, s, st) }))
 	}
 }
@@ -149,15 +151,18 @@ func heldPermissions(c *api.Call, customer uuid.UUID) []string {
 	return can
 }
 
-func goHome(c *api.Call, st pageState) error {
+func (p pages) home(c *api.Call, st pageState) error {
 	first := slices.IndexFunc(tabs, func(s section) bool { return s.openTo(st.Can) })
+	if first == 0 {
+		return p.section(c, tabs[0], st)
+	}
 	return web.Redirect(c, c.CarryLanguage(c.Config.Path(homePath)+tabs[first].path))
 }
 
 func (p pages) section(c *api.Call, s section, st pageState) error {
 	for _, each := range tabs {
 		if each.openTo(st.Can) {
-			st.Tabs = append(st.Tabs, tab{c.Config.Path(homePath) + each.path, each.title, each.path == s.path || s.path == customerSection.path && each.path == tabs[0].path})
+			st.Tabs = append(st.Tabs, tab{c.Config.Path(homePath) + each.path, each.title, each.path == strings.TrimSuffix(s.path, "/{customer_id}")})
 		}
 	}
 	if s.path == customerSection.path {

@@ -22,8 +22,11 @@ func TestPagesFollowPermissions(t *testing.T) {
 	t.Parallel()
 	s := identitytest.Start(t)
 	admin, auditor, nobody, customer := s.Operator(t, "admin"), s.Operator(t, "auditor"), s.Operator(t, ""), s.SignUp(t)
-	leadsTo(t, admin.Get(home), home+"/customers")
-	leadsTo(t, auditor.Get(home+"/"), home+"/operators")
+	for _, page := range []*visitor.Reply{admin.Get(home), auditor.Get(home + "/")} {
+		if !strings.Contains(page.OK().Body, "admin/overview.js") {
+			t.Errorf("the front page is not the overview:\n%s", page.Body)
+		}
+	}
 	leadsTo(t, nobody.Get(home), home+"/account")
 	auditor.Get(home + "/customers").Want(403)
 	if page := auditor.Get(home + "/audit").OK().Body; strings.Contains(page, home+"/customers") || !strings.Contains(page, home+"/breaches") {
