@@ -68,7 +68,7 @@ func sources(t *testing.T) map[string]string {
 func TestEveryMessageInUseIsDefinedAndEveryOneDefinedIsInUse(t *testing.T) {
 	english := BuiltIn().English()
 	// The names of these are put together from a code, a status or the like.
-	computed := regexp.MustCompile(`^(error|refusal|activity|region|date|admin\.status|admin\.built_in)\.`)
+	computed := regexp.MustCompile(`^(error|refusal|activity|region|date|admin\.status|admin\.built_in|plan\.status)\.`)
 	use := regexp.MustCompile(`\b(?:[tT]\(|pieces\(|t )"(\w+\.[\w.]+)"([^+]|$)|"(mail\.\w+\.\w+|[\w.]+\.title)"`)
 	var all strings.Builder
 	for path, text := range sources(t) {
