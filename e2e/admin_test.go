@@ -57,6 +57,7 @@ func TestAdminPagesInChromium(t *testing.T) {
 	p.WaitURL("/auth/admin/customers#content")
 
 	p.walkCustomer(customer)
+	p.walkInvitations()
 	p.walkRBAC(customer)
 	p.walkRecords()
 	p.walkOwnPasskeys(device)
@@ -70,6 +71,19 @@ func TestAdminPagesInChromium(t *testing.T) {
 	if logs := dev.Logs(); adminLink.MatchString(logs) || !strings.Contains(logs, dev.URL+"/auth/admin\n") {
 		t.Errorf("with an enrolled operator, dev printed:\n%s", logs)
 	}
+}
+
+func (p adminPage) walkInvitations() {
+	p.open("/invitations")
+	p.Press("Invite someone")
+	p.Fill(p.control("Email"), "guest@example.com")
+	p.submit("Invitation sent.")
+	p.Find("td", "guest@example.com")
+	p.dev.WaitLog("/auth/invite?lang=en#")
+	p.inspect("invitations")
+	p.Press("Withdraw")
+	p.submit("Invitation withdrawn.")
+	p.WaitText("No open invitations.")
 }
 
 func (p adminPage) walkCustomer(customer *visitor.Visitor) {
@@ -274,7 +288,7 @@ func (p adminPage) walkErasure(customer *visitor.Visitor) {
 	p.TakeProblems() // the 403
 	p.inspect("refusal")
 
-	become("admin", "Customers Operators")
+	become("admin", "Customers Invitations Operators")
 	p.Press("Erase")
 	p.Fill(p.control("Type "), customer.Email)
 	p.submit("Erasure has begun.")

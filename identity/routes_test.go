@@ -33,7 +33,7 @@ var admitted = map[string]string{
 		GET /auth/sign-out, POST /auth/sign-out,
 		POST /api/v1/auth/webauthn/register/complete, POST /api/v1/auth/webauthn/login/begin,
 		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem,
-		POST /api/v1/auth/webauthn/register/preview`,
+		GET /auth/invite, GET /auth/claim, POST /api/v1/auth/webauthn/register/preview`,
 	"enrolment recovery full access":       `POST /api/v1/auth/webauthn/register/begin, POST /api/v1/customers`,
 	"enrolment recovery full stale access": `GET /api/v1/sessions/current/status, DELETE /api/v1/sessions/current, POST /api/v1/auth/webauthn/register/discard`,
 	"enrolment full stale access":          `POST /api/v1/auth/email/verify, POST /api/v1/auth/backup-codes/confirm`,
@@ -59,7 +59,7 @@ var admitted = map[string]string{
 		GET /auth/admin/assets/{version}/{folder}/{file}, GET /auth/admin/login, GET /auth/admin/enrol, GET /auth/admin,
 		GET /auth/admin/, GET /auth/admin/customers, GET /auth/admin/customers/{customer_id}, GET /auth/admin/operators,
 		GET /auth/admin/grants, GET /auth/admin/roles, GET /auth/admin/audit, GET /auth/admin/breaches, GET /auth/admin/billing,
-		GET /auth/admin/webhooks, GET /auth/admin/account, POST /api/v1/admin/auth/enrol/begin, POST /api/v1/admin/auth/enrol/complete,
+		GET /auth/admin/invitations, GET /auth/admin/webhooks, GET /auth/admin/account, POST /api/v1/admin/auth/enrol/begin, POST /api/v1/admin/auth/enrol/complete,
 		POST /api/v1/admin/auth/login/begin, POST /api/v1/admin/auth/login/complete`,
 	operators: `
 		POST /api/v1/admin/auth/step-up/begin, POST /api/v1/admin/auth/step-up/complete, GET /api/v1/admin/me, GET /api/v1/admin/overview,

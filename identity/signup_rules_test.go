@@ -171,9 +171,12 @@ func TestOperatorsMailListAndWithdrawInvitations(t *testing.T) {
 	admin.Post(invitations, object{"email": "nobody"}).Refused(422, "invalid_email")
 	admin.Post(invitations, object{"email": customer.Email}).Refused(409, "already_a_customer")
 	ann := admin.Post(invitations, object{"email": "Ann@example.com"}).Want(201)
-	admin.Post(invitations, object{"email": "bo@example.com"}).Want(201)
-	if mail := s.Mail.Take(t, "ann@example.com", "invited"); !strings.Contains(mail.Text, ann.Field("link")) {
-		t.Errorf("the mail lacks the link: %s", mail.Text)
+	admin.Post(invitations, object{"email": "bo@example.com", "language": "fr"}).Want(201)
+	if mail := s.Mail.Take(t, "ann@example.com", "invited"); !strings.Contains(mail.Text, ann.Field("link")) || !strings.Contains(mail.HTML, `href="`+ann.Field("link")) {
+		t.Errorf("the mail lacks the link: %s%s", mail.Text, mail.HTML)
+	}
+	if mail := s.Mail.Take(t, "bo@example.com", "invitation"); !strings.Contains(mail.Text, "ouvrez") || !strings.Contains(mail.Text, "/auth/invite?lang=fr#") {
+		t.Errorf("the mail or its link is not in French: %s", mail.Text)
 	}
 	cursor := admin.Get(invitations+"?limit=1").OK().Has("invitations.0.email", "bo@example.com").Field("cursor")
 	admin.Get(invitations+"?cursor="+cursor).OK().Has("invitations.#", "1").Has("invitations.0.id", ann.Field("id")).Has("invitations.0.token", "")

@@ -34,6 +34,15 @@ type Catalogue struct {
 // All lists the languages, English first.
 func (c *Catalogue) All() []*Language { return c.languages }
 
+// Names returns each language's own name, by its tag.
+func (c *Catalogue) Names() map[string]string {
+	names := map[string]string{}
+	for _, l := range c.languages {
+		names[l.Tag()] = l.Name()
+	}
+	return names
+}
+
 // English is the language of last resort.
 func (c *Catalogue) English() *Language { return c.languages[0] }
 

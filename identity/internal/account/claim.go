@@ -40,7 +40,7 @@ func issueClaim(c *api.Call, in claimRequest) (Link, error) {
 	if !slices.Contains(c.Config.Claims, c.Caller.Service) {
 		return Link{}, api.Fail(http.StatusForbidden, "forbidden", "Only a service that `claims` names in the identity block may ask for a claim.")
 	}
-	externalID, err := api.Text("external_id", in.ExternalID, 255)
+	externalID, err := CheckExternalID(in.ExternalID)
 	if err != nil {
 		return Link{}, err
 	} else if externalID == "" {
@@ -70,8 +70,9 @@ func issueClaim(c *api.Call, in claimRequest) (Link, error) {
 		if err := audit.Record(c, tx, event); err != nil || customer.EmailVerifiedAt == nil {
 			return err
 		}
-		return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Subject: "A passkey is being set up for your account", Paragraphs: []string{
-			"Someone signed in to your account in the old way, and may now make its first passkey.",
+		l := c.LanguageOf(customer)
+		return c.Mail.Send(c, tx, customer.ID, mail.Message{To: customer.Email, Language: l.Tag(), Subject: l.T("mail.claim.subject"), Paragraphs: []string{
+			l.T("mail.claim.text", "Site", c.Config.RPName), l.T("mail.notice.when", "Time", l.Time(c.Now())), l.T("mail.claim.advice"),
 		}})
 	})
 }

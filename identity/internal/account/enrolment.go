@@ -23,8 +23,8 @@ type Enrolment struct {
 	Lacking []string      `json:"lacking,omitempty" jsonschema:"What an imported account should still set up, and may put off. It is passkeys, backup_codes or both."`
 }
 
-// EnrolmentOf returns the state of a session as it stands.
-func EnrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
+// enrolmentOf returns the state of a session as it stands.
+func enrolmentOf(c *api.Call, s *session.Session) (Enrolment, error) {
 	state := Enrolment{Scope: s.Scope, Missing: []string{}}
 	switch s.Scope {
 	case session.Recovery:

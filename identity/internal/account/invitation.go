@@ -3,6 +3,7 @@ package account
 import (
 	"context"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -56,7 +57,7 @@ func Invite(ctx context.Context, env *api.Env, tx *store.Tx, actor audit.Actor, 
 // Futile returns a refusal if an invitation to the address could not lead to an account now.
 func Futile(ctx context.Context, cfg *config.Config, q *store.Queries, address string) error {
 	if cfg.Signup.Mode == config.SignupClosed {
-		return api.Fail(http.StatusConflict, "signup_closed", "Sign-up is closed, also to those who are invited. Set `signup invite` to let them in.")
+		return api.Fail(http.StatusConflict, "signup_closed", "Sign-up is closed, also to those who are invited. To let them in, set signup to invite.")
 	}
 	owners, err := addressOwners(ctx, q, address)
 	if len(owners) > 0 {
@@ -65,11 +66,17 @@ func Futile(ctx context.Context, cfg *config.Config, q *store.Queries, address s
 	return err
 }
 
-// MailInvitation sends the link to its address.
-func MailInvitation(ctx context.Context, env *api.Env, tx *store.Tx, invited Invited) error {
-	return env.Mail.Send(ctx, tx, uuid.Nil, mail.Message{To: invited.Email, Subject: "You are invited to " + env.Config.RPName, Expires: invited.ExpiresAt, Paragraphs: []string{
-		"You are invited to create an account with " + env.Config.RPName + ". To accept, open " + invited.URL,
-	}})
+// MailInvitation sends the link to its address. In a language that the inviter chose, the
+// link's page is in it too. With none, the mail is in English.
+func MailInvitation(ctx context.Context, env *api.Env, tx *store.Tx, invited Invited, tag string) error {
+	l, link, site := env.Languages.Of(tag), invited.URL, env.Config.RPName
+	if env.Languages.Find(tag) != nil {
+		link = strings.Replace(link, "#", "?lang="+l.Tag()+"#", 1)
+	}
+	return env.Mail.Send(ctx, tx, uuid.Nil, mail.Message{
+		To: invited.Email, Language: l.Tag(), Subject: l.T("mail.invitation.subject", "Site", site), Link: link, Expires: invited.ExpiresAt,
+		Paragraphs: []string{l.T("mail.invitation.text", "Site", site), link, l.T("mail.invitation.terms", "Time", l.Time(invited.ExpiresAt))},
+	})
 }
 
 // Withdraw ends an invitation. An unknown id is a 404.

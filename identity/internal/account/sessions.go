@@ -50,7 +50,7 @@ type statusReply struct {
 
 func sessionStatus(c *api.Call, _ api.Nothing) (statusReply, error) {
 	s := c.Session.Session
-	state, err := EnrolmentOf(c, s)
+	state, err := enrolmentOf(c, s)
 	return statusReply{
 		Active: true, SessionID: s.ID, CustomerID: s.Subject, Email: s.Email, FreshUntil: s.FreshUntil, ExpiresAt: s.ExpiresAt, Enrolment: state,
 	}, err

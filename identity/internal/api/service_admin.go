@@ -20,7 +20,7 @@ const (
 )
 
 // serviceSubjects are the parts of the admin API that a service may be granted.
-var serviceSubjects = []string{"customers", "rbac", "audit", "breaches", "billing"}
+var serviceSubjects = []string{"customers", "invitations", "rbac", "audit", "breaches", "billing"}
 
 // MountServiceAdmin offers services the operators' routes that have been added so far. Their
 // handlers then run with no session, so they learn who is calling from Call.Actor.

@@ -32,6 +32,8 @@ type Message struct {
 	// Code, if any, is shown large after the first paragraph.
 	Code       string   `json:"code,omitempty"`
 	Paragraphs []string `json:"paragraphs"`
+	// Link, if set, is the paragraph that is shown as a link.
+	Link string `json:"link,omitempty"`
 	// Expires, if set, is when the mail is no longer worth sending.
 	Expires time.Time `json:"expires,omitzero"`
 }

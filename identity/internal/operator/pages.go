@@ -35,6 +35,7 @@ type section struct {
 var tabs = []section{
 	{"", "overview", "admin.overview.title", []string{"customers.read", "billing.read", "webhook_events.read", "audit.read"}},
 	{"/customers", "customers", "admin.customers.title", []string{"customers.read"}},
+	{"/invitations", "invitations", "admin.invitations.title", []string{canInviteCustomers}},
 	{"/operators", "operators", "admin.operators.title", []string{"operators.read"}},
 	{"/grants", "grants", "admin.grants.title", []string{"rbac.read"}},
 	{"/roles", "roles", "admin.roles.title", []string{"rbac.read"}},
@@ -68,6 +69,8 @@ type pageState struct {
 	ReturnTo  string   `json:"return_to"`
 	StepUp    bool     `json:"step_up"`
 	Checkout  bool     `json:"checkout"`
+	// Languages holds each language's own name, by its tag.
+	Languages map[string]string `json:"languages"`
 	// Now lets a page count time without trusting the device's clock.
 	Now int64 `json:"now"`
 
@@ -99,7 +102,7 @@ func mountPages(r *api.Router, site *web.Site) {
 func baseState(c *api.Call) pageState {
 	return pageState{
 		Email: c.Caller.AccessEmail, Can: []string{}, FreshFor: c.Config.FreshFor.Seconds(), Now: c.Now().UnixMilli(),
-		Paused: c.Config.Disabled, Checkout: c.Config.Stripe.Checkout,
+		Paused: c.Config.Disabled, Checkout: c.Config.Stripe.Checkout, Languages: c.Languages.Names(),
 	}
 }
 

@@ -48,7 +48,8 @@ func listInvitations(c *api.Call, _ api.Nothing) (invitationsReply, error) {
 }
 
 type invitationRequest struct {
-	Email string `json:"email"`
+	Email    string `json:"email"`
+	Language string `json:"language,omitempty" jsonschema:"The tag of the mail's language, such as fr. If it is left out or the site lacks it, English."`
 }
 
 func inviteCustomer(c *api.Call, in invitationRequest) (out account.Invited, err error) {
@@ -59,7 +60,7 @@ func inviteCustomer(c *api.Call, in invitationRequest) (out account.Invited, err
 		if err := account.Futile(c, c.Config, ch.Queries, out.Email); err != nil {
 			return err
 		}
-		return account.MailInvitation(c, c.Env, ch.Tx, out)
+		return account.MailInvitation(c, c.Env, ch.Tx, out, in.Language)
 	})
 	return out, err
 }

@@ -26,6 +26,7 @@ var (
 	recoverPage  = customerPage("recover", "recover.title", false)
 	accountPage  = customerPage("account", "account.title", true)
 	checkoutPage = customerPage("checkout", "checkout.title", false)
+	claimPage    = customerPage("claim", "claim.title", false)
 )
 
 func customerPage(name, title string, wide bool) Page {
@@ -47,6 +48,11 @@ type pageState struct {
 	// Unavailable says that the session cannot be known for now.
 	Unavailable bool `json:"unavailable"`
 	StepUp      bool `json:"step_up"`
+	// Signup is open, invite or closed.
+	Signup string `json:"signup"`
+	// Link is invite or claim on a page whose fragment is such a token.
+	Link      string           `json:"link,omitempty"`
+	Turnstile *turnstileWidget `json:"turnstile,omitempty"`
 	// Languages holds each language's own name, by its tag.
 	Languages map[string]string `json:"languages"`
 
@@ -55,8 +61,9 @@ type pageState struct {
 	Email      string  `json:"email"`
 	UserHandle string  `json:"user_handle"`
 	FreshLeft  float64 `json:"fresh_left"`
-	// Passkeys is counted only during a sign-up.
+	// These and the steps are read for the sign-up page alone.
 	Passkeys int64 `json:"passkeys"`
+	Imported bool  `json:"imported"`
 }
 
 func (site *Site) mountCustomer(r *api.Router) {
@@ -68,6 +75,8 @@ func (site *Site) mountCustomer(r *api.Router) {
 	}
 	mount(loginPath, loginPage)
 	mount(signupPath, signupPage)
+	mount(account.InvitePage, signupPage)
+	mount(account.ClaimPage, claimPage)
 	mount(recoverPath, recoverPage)
 	mount(accountPath, accountPage)
 	if r.Env.Config.Stripe.Checkout {
@@ -80,14 +89,17 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	state := pageState{
 		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
 		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(),
-		Checkout: cfg.Stripe.Checkout,
+		Signup: cfg.Signup.Mode, Link: linkPages[path], Languages: site.languages.Names(), Checkout: cfg.Stripe.Checkout,
 	}
-	state.Languages = map[string]string{}
-	for _, l := range site.languages.All() {
-		state.Languages[l.Tag()] = l.Name()
+	// A link's page heeds no session, since a redirect would take the token along.
+	if state.Link == "" {
+		err := state.readSession(c, path == signupPath)
+		state.Unavailable = err != nil && !errors.Is(err, session.ErrNone)
 	}
-	if err := state.readSession(c); err != nil {
-		state.Unavailable = !errors.Is(err, session.ErrNone)
+	if state.Scope == "" && page == signupPage {
+		page = state.signupForm(cfg)
+	} else if state.Imported {
+		page.Title = "imported.title"
 	}
 	state.StepUp = path == loginPath && state.Scope == session.Full && query.Get("step_up") == "1"
 	carried := returnQuery(state.ReturnTo)
@@ -105,7 +117,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		elsewhere = c.CarryLanguage(cfg.Path(loginPath) + returnQuery(c.CarryLanguage(cfg.Path(accountPath)+carried)))
 	case state.Scope == "" && path == checkoutPath && !state.Unavailable:
 		elsewhere = c.CarryLanguage(cfg.Path(loginPath) + carried)
-	case state.Scope == session.Full && (path == signupPath || path == loginPath && query.Has("return_to") && !state.StepUp):
+	case state.Scope == session.Full && (path == signupPath && len(state.Lacking) == 0 || path == loginPath && query.Has("return_to") && !state.StepUp):
 		elsewhere = state.ReturnTo
 	default:
 		page.Data, page.Query = state, template.URL(carried) //nolint:gosec // returnQuery escapes it
@@ -122,24 +134,21 @@ func returnQuery(target string) string {
 }
 
 // readSession changes nothing if it fails.
-func (state *pageState) readSession(c *api.Call) error {
+func (state *pageState) readSession(c *api.Call, withProgress bool) error {
 	p, err := c.CustomerByCookie(c, c.Caller, c.Now())
 	if err != nil {
 		return err
 	}
-	steps, err := account.EnrolmentOf(c, p.Session)
-	if err != nil {
-		return err
-	}
-	if p.Scope == session.Enrolment {
-		progress, err := c.DB.EnrolmentProgress(c, p.Subject)
-		if err != nil {
+	c.Session = p
+	read := *state
+	read.Scope, read.Email, read.UserHandle = p.Scope, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
+	read.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
+	if withProgress {
+		// A full session can do without being asked for what it lacks.
+		if err := read.readProgress(c); err != nil && p.Scope == session.Enrolment {
 			return err
 		}
-		state.Passkeys = progress.Passkeys
 	}
-	state.Enrolment, state.Email, state.UserHandle = steps, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
-	c.Session = p
-	state.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
+	*state = read
 	return nil
 }

@@ -5,6 +5,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"fmt"
 	"html/template"
@@ -78,6 +79,9 @@ type Page struct {
 	Query template.URL
 	// Data is for the template, and as JSON for the script's pageData().
 	Data any
+
+	// policy replaces contentSecurityPolicy.
+	policy string
 }
 
 // templateData is what a template sees.
@@ -124,7 +128,7 @@ func (site *Site) Render(c *api.Call, page Page) error {
 	h := c.Writer.Header()
 	h.Set("Content-Type", "text/html; charset=utf-8")
 	l.Announce(h)
-	h.Set("Content-Security-Policy", contentSecurityPolicy)
+	h.Set("Content-Security-Policy", cmp.Or(page.policy, contentSecurityPolicy))
 	h.Set("X-Frame-Options", "DENY")
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("X-Robots-Tag", "noindex")

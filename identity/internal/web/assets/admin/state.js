@@ -18,6 +18,7 @@ import { withLanguage } from "../kit/text.js";
  * @property {boolean} step_up
  * @property {boolean} checkout
  * @property {number} now
+ * @property {Record<string, string>} languages
  */
 
 /** @type {State} */

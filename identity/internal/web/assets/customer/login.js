@@ -36,8 +36,8 @@ async function challenge() {
 async function finish(options, credential) {
   unspent = undefined;
   /** @type {import("./state.js").Standing} */
-  const { scope } = await present(`${routes}/complete`, options, credential);
-  if (scope !== "full") return leave(pageURL("signup"));
+  const { scope, lacking } = await present(`${routes}/complete`, options, credential);
+  if (scope !== "full" || lacking) return leave(pageURL("signup"));
   await updatePicker().catch(() => {});
   return leave(destination);
 }

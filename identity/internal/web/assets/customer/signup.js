@@ -1,4 +1,5 @@
 // Sign-up. The server says which steps are missing, so it resumes wherever it stopped.
+// An imported account comes here too, for the steps that it lacks.
 
 import { is, Problem } from "../kit/api.js";
 import { byId, fill, h } from "../kit/dom.js";
@@ -7,11 +8,14 @@ import { t } from "../kit/text.js";
 import { unsupported } from "../kit/webauthn.js";
 import { codeSheet, confirmCodes, generateCodes } from "./codes.js";
 import { onEmailVerified } from "./email.js";
+import { welcomeImported } from "./imported.js";
+import { linkToken, previewLink } from "./link.js";
 import { beginPasskey, finishPasskey, onPasskeyAdded } from "./passkeys.js";
 import { jurisdictions } from "./regions.js";
 import { signalRemoved } from "./signals.js";
-import { call, destination, leave, pageURL, signOut, state } from "./state.js";
+import { call, destination, fresh, leave, pageURL, signOut, state } from "./state.js";
 import { showStep } from "./steps.js";
+import { addTurnstile } from "./turnstile.js";
 
 /** @import { Standing } from "./state.js" */
 
@@ -22,19 +26,22 @@ const labels = { details: t("signup.step_account"), email: t("signup.step_email"
  * Shows the first step that is missing, and returns its name.
  * @param {Standing} standing
  */
-function show({ scope, missing }) {
-  const step = !scope ? "details" : missing?.includes("email_verification") ? "email" : missing?.includes("passkeys") ? "passkeys" : "codes";
+function show({ scope, missing, lacking }) {
+  const left = lacking ?? missing ?? [];
+  const step = !scope ? "details" : left.includes("email_verification") ? "email" : left.includes("passkeys") ? "passkeys" : "codes";
   byId("sent-to").textContent = state.email;
   byId("passkeys-title").textContent = state.passkeys > 1 ? t("signup.another_title") : t("signup.second_title");
   byId("passkeys-count").textContent = t("signup.passkeys_saved", { Count: state.passkeys, Needed: state.min_passkeys });
-  byId("pause").hidden = !scope;
+  byId("pause").hidden = scope !== "enrolment";
   showStep(labels, step);
   return step;
 }
 
 /** @param {Standing} standing */
 async function advance(standing) {
-  if (standing.scope === "full") return leave(destination);
+  if (standing.scope === "full" && !standing.lacking) return leave(destination);
+  // An imported account's session has changed, and so has what it may put off.
+  if (standing.scope === "full" && state.scope !== "full") return leave(pageURL("signup"));
   // Only here, never on loading the page: new codes end those that may be saved already.
   if (show(standing) === "codes") await run(byId("show-codes"), showCodes);
 }
@@ -43,13 +50,24 @@ async function advance(standing) {
 const jurisdiction = document.getElementById("jurisdiction") && byId("jurisdiction", HTMLSelectElement);
 jurisdiction?.append(...jurisdictions(state.blocked_jurisdictions ?? []).map(({ code, name }) => h("option", { value: code }, name)));
 
-onSubmit(byId("step-details"), async () => {
+const email = byId("email", HTMLInputElement);
+if (state.link) previewLink((value) => Object.assign(email, { value, readOnly: true }));
+
+/** @param {string} [turnstile] */
+async function register(turnstile) {
   const options = await beginPasskey({
-    email: byId("email", HTMLInputElement).value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction?.value,
+    email: email.value, display_name: byId("display-name", HTMLInputElement).value, jurisdiction: jurisdiction?.value, ...linkToken, turnstile,
   });
   const standing = await finishPasskey(options);
   Object.assign(state, { email: options.publicKey.user.name, passkeys: 1 });
-  await advance(standing);
+  return standing;
+}
+
+const withTurnstile = state.turnstile && addTurnstile(byId("step-details"), state.turnstile);
+onSubmit(byId("step-details"), async () => {
+  const standing = await (withTurnstile ? withTurnstile(register) : register());
+  // The later steps leave behind the link, which is spent, and Cloudflare's script, which could read the backup codes.
+  await (state.link || withTurnstile ? leave(pageURL("signup")) : advance(standing));
 });
 
 onEmailVerified(byId("step-email"), advance);
@@ -75,19 +93,31 @@ function abandon(next, title) {
     },
   });
 }
-onClick(byId("start-over"), () => abandon("signup", t("signup.start_over_title")));
-onClick(byId("use-existing"), () => abandon("login", t("signup.use_existing_title")));
+if (state.imported) {
+  welcomeImported();
+} else {
+  const startOver = onClick(byId("start-over"), () => abandon("signup", t("signup.start_over_title")));
+  (startOver.closest("li") ?? startOver).hidden = state.signup !== "open";
+  onClick(byId("use-existing"), () => abandon("login", t("signup.use_existing_title")));
+}
+
+/**
+ * Only a full session goes stale.
+ * @template Result
+ * @param {() => Promise<Result>} action
+ */
+const whenFresh = (action) => (state.scope === "full" ? fresh(action) : action());
 
 onPasskeyAdded((standing) => {
   state.passkeys++;
   return advance(standing);
-});
+}, () => whenFresh(beginPasskey));
 
 /** @type {import("./codes.js").Batch | undefined} */
 let batch;
 
 async function showCodes() {
-  batch = await generateCodes();
+  batch = await whenFresh(generateCodes);
   fill(byId("codes"), ...codeSheet(batch));
   offerCodes(false);
   byId("step-codes").querySelector("h1")?.focus();

@@ -10,7 +10,7 @@ import { withLanguage } from "../kit/text.js";
 
 /**
  * How far a session has come.
- * @typedef {{scope: "" | "enrolment" | "recovery" | "full", missing: string[] | null}} Standing
+ * @typedef {{scope: "" | "enrolment" | "recovery" | "full", missing: string[] | null, lacking?: string[]}} Standing
  */
 
 /**
@@ -19,15 +19,16 @@ import { withLanguage } from "../kit/text.js";
  *   name: string, rp_id: string, return_to: string, min_passkeys: number, hardware_keys: boolean,
  *   blocked_jurisdictions?: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
  *   email: string, user_handle: string, fresh_left: number, passkeys: number, languages: Record<string, string>, checkout: boolean,
+ *   signup: "open" | "invite" | "closed", link?: "invite" | "claim", turnstile?: {site_key: string, script: string}, imported: boolean,
  * }} State
  */
 
 /** @type {State} */
 export const state = pageData();
 
-// On the account page a fragment is the page's own. On the others it is that of return_to.
+// On the account page and a link's page, a fragment is the page's own. On the others it is that of return_to.
 const onAccountPage = location.pathname === moved("/auth/account");
-const carry = onAccountPage ? String : withFragment;
+const carry = onAccountPage || state.link ? String : withFragment;
 
 /** Where a sign-in, a sign-up or a recovery ends. */
 export const destination = carry(state.return_to);
