@@ -91,7 +91,7 @@ var admitted = map[string]string{
 		PATCH /api/v1/admin/rbac/grants/{id}, DELETE /api/v1/admin/rbac/grants/{id}`,
 }
 
-var forServices = regexp.MustCompile(` /api/v1/admin/(customers|rbac|audit|breaches|billing)\b`)
+var forServices = regexp.MustCompile(` /api/v1/admin/(customers|invitations|rbac|audit|breaches|billing)\b`)
 
 var gateRefusals = []string{
 	"unauthenticated", "enrolment_required", "step_up_required", "forbidden", "access_denied", "invalid_service_token", "invalid_signature",
