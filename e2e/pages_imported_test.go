@@ -66,7 +66,7 @@ func TestPagesLeadAnImportedCustomerIn(t *testing.T) {
 	u.Fill("dialog [type=email]", u.email)
 	u.confirm("Send a code")
 	u.Find("#sent-to", u.email)
-	u.Open(u.URL())
+	u.must(u.Rod.Reload())
 	u.Find("#sent-to", u.email)
 	u.verify()
 
@@ -98,11 +98,11 @@ func TestPagesTakeAClaim(t *testing.T) {
 			"Authorization", "Bearer "+origin.ServiceToken)
 	}
 	link := claim().Want(201).Field("link")
-	for range 2 {
-		u.Open("about:blank")
-		u.Open(link)
-		u.WaitText(u.email)
-	}
+	// Opening the link spends nothing.
+	u.Open(link)
+	u.WaitText(u.email)
+	u.must(u.Rod.Reload())
+	u.WaitText(u.email)
 	u.inspect("claim")
 	u.Click("#claim")
 	u.Press("Not now")

@@ -69,7 +69,7 @@ func TestPagesSayWhoMaySignUp(t *testing.T) {
 	u.stack.Reload(map[string]string{"SIGNUP": "closed"})
 	u.must(u.browser.SetCookies(nil))
 	offersNothing("Sign-up is closed")
-	late := u.stack.Run("customer", "invite", "late@example.com")
+	late := u.stack.Run("customer", "invite", "late@example.com", "--envfile", "reload.env")
 	if late.Code != 0 || !strings.Contains(late.Stderr, "Sign-up is closed") {
 		t.Errorf("inviting while closed: exit %d, %s", late.Code, late.Output())
 	}
