@@ -121,30 +121,6 @@ func TestBillingLosesNothingToAKill(t *testing.T) {
 	}
 }
 
-func TestBillingButtonsInDev(t *testing.T) {
-	t.Parallel()
-	dev := origin.Dev(t)
-	v := visitor.Site{URL: dev.URL, Origin: dev.URL, RPID: "localhost"}.New(t)
-	email := visitor.NewAddress()
-	v.Register(email, visitor.NewPasskey()).OK()
-	v.Post("/api/v1/auth/email/verify", visitor.Object{"code": dev.Code(email)}).OK()
-	v.SaveCodes().OK()
-	v.AddPasskey(visitor.NewPasskey()).OK()
-
-	page := browser.New(t).Page()
-	page.Open(dev.URL + "/health")
-	page.Eval(`(cookie) => { document.cookie = cookie }`, v.Cookie())
-	page.Open(dev.URL)
-	for range 2 {
-		page.WaitText("Your tier is free")
-		page.Press("Subscribe to pro")
-		page.WaitText("Your tier is pro")
-		page.Screenshot("dev-billing")
-		page.Press("Cancel the subscription")
-	}
-	page.WaitText("Your tier is free")
-}
-
 func billingMetric(t *testing.T, s *origin.Stack, line string) {
 	t.Helper()
 	testkit.Eventually(t, "the metrics to have "+line, func() bool { return strings.Contains(s.Admin("/metrics"), "\nqueue_origin_billing_"+line+"\n") })

@@ -110,6 +110,17 @@ It is told who is calling in X-Queue-Subject, X-Queue-Email and X-Queue-Roles. L
 `, s.App.Upstream, state, open, s.App.Prefix)
 }
 
+// aboutBackOffice says how to use --tier and --webhook, if they were given.
+func (s *stack) aboutBackOffice() (about string) {
+	if len(s.Tiers) > 0 {
+		about = fmt.Sprintf("\nTo sell a plan at the stand-in for Stripe, link to\n\n    %s/checkout?price=%s&return_to=/\n", s.App.Prefix, s.Tiers[0].Prices[0])
+	}
+	if s.WebhookPath != "" {
+		about += fmt.Sprintf("\nWebhooks go to %s, signed with %s from secrets.env.\n", s.WebhookPath, webhookSecret)
+	}
+	return about
+}
+
 // kindOf names a request that Caddyfile.tmpl keeps from the gates, or gives "".
 func (a *ownApp) kindOf(r *http.Request) string {
 	switch {

@@ -8,12 +8,13 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // The demo app knows nothing of passkeys or sessions. Like any app behind the origin, it
 // reads headers.
 
-//go:embed page.html static
+//go:embed page.html console.html static
 var demoFiles embed.FS
 
 type demoHeader struct {
@@ -29,23 +30,31 @@ type demoView struct {
 }
 
 // Pro reports whether the visitor has the role that the sample price gives.
-func (v demoView) Pro() bool { return slices.Contains(v.Roles, "antlers-pro") }
+func (v demoView) Pro() bool { return slices.Contains(v.Roles, demoTier.Role) }
 
 // demoApp serves the app.
-func demoApp(billing demoBilling) http.Handler {
-	page := template.Must(template.ParseFS(demoFiles, "page.html"))
+func demoApp(office *console) http.Handler {
 	static, _ := fs.Sub(demoFiles, "static")
 	mux := http.NewServeMux()
 	mux.Handle("GET /demo/", http.StripPrefix("/demo", http.FileServerFS(static)))
-	mux.Handle("POST /demo/billing/subscribe", action(billing.subscribe))
-	mux.Handle("POST /demo/billing/cancel", action(billing.cancel))
-	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'")
-		w.Header().Set("Cache-Control", "no-store")
-		_ = page.Execute(w, describe(r)) // fails only if the client has gone
-	})
+	mux.HandleFunc("POST "+hooksPath, office.hear)
+	mux.Handle("GET "+consolePath, office.forStaff(office.show))
+	mux.Handle("POST "+consolePath, office.forStaff(office.act))
+	mux.Handle("GET "+consolePath+"/events", office.forStaff(func(w http.ResponseWriter, _ *http.Request, _ string) error {
+		render(w, "events", office.heard())
+		return nil
+	}))
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { render(w, "page.html", describe(r)) })
 	return mux
+}
+
+var demoPages = sync.OnceValue(func() *template.Template { return template.Must(template.ParseFS(demoFiles, "*.html")) })
+
+func render[View any](w http.ResponseWriter, page string, view View) {
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'")
+	w.Header().Set("Cache-Control", "no-store")
+	_ = demoPages().ExecuteTemplate(w, page, view) // fails only if the client has gone
 }
 
 func describe(r *http.Request) demoView {

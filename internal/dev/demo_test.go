@@ -14,7 +14,7 @@ func TestWhatWasSentStaysText(t *testing.T) {
 		r.Header.Set(name, markup)
 	}
 	w := httptest.NewRecorder()
-	demoApp(demoBilling{}).ServeHTTP(w, r)
+	demoApp(&console{}).ServeHTTP(w, r)
 	page := w.Body.String()
 	// Four appear twice: as a fact and in the table.
 	if strings.Contains(page, markup) || strings.Contains(page, "<img>") || strings.Count(page, "&lt;img src=x") != 9 {

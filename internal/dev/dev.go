@@ -2,7 +2,7 @@
 // stand-in for each outside service.
 //
 //	browser -> stand-in edge -> origin (Caddyfile.tmpl) -> the demo, or the user's app
-//	                               \-> PostgreSQL, stand-in Access, mail in the terminal
+//	                               \-> PostgreSQL, stand-in Access and Stripe, mail in the terminal
 package dev
 
 import (
@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"regexp"
 	"syscall"
 
 	"github.com/caddyserver/caddy/v2"
@@ -29,11 +30,11 @@ var RunningIdentity func() *identity.Service
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "dev",
-		Usage: "[--upstream <addr> [--public <path>]... [--prefix <path>]] [--passkeys <n>] [--port 8080] [--data <dir>]",
+		Usage: "[--upstream <addr> [--public <path>]... [--prefix <path>] [--tier <role>=<price>]... [--webhook <path>]] [--passkeys <n>] [--port 8080] [--data <dir>]",
 		Short: "Runs all of Queue Origin on localhost, with no set-up",
 		Long: `Runs Queue Origin on this machine with all that it needs: PostgreSQL, keys and
-a stand-in for Cloudflare. Mail appears in the terminal. Behind it is a demo app
-that shows what it was sent or, with --upstream, your own:
+stand-ins for Cloudflare and Stripe. Mail appears in the terminal. Behind it is a
+demo app that shows what it was sent or, with --upstream, your own:
 
 	queue-origin dev --upstream 3000 --public / --public '/assets/*'
 
@@ -42,6 +43,8 @@ this machine can connect. It is not for production.`,
 		CobraFunc: func(cmd *cobra.Command) {
 			var f flags
 			f.app.AddTo(cmd)
+			cmd.Flags().StringArrayVar(&f.tiers, "tier", nil, "Sell a role at a stand-in for Stripe, as in pro=price_monthly (repeatable, lowest first)")
+			cmd.Flags().StringVar(&f.webhook, "webhook", "", "The path at which your app takes webhooks, such as /hooks")
 			cmd.Flags().IntVar(&f.passkeys, "passkeys", 0, "How many passkeys finish a sign-up (default: 1 with --upstream, else 2)")
 			cmd.Flags().Uint16VarP(&f.port, "port", "p", 8080, "The port to open in a browser")
 			cmd.PersistentFlags().StringVar(&f.data, "data", "", "Where dev keeps the database and keys (default: queue-origin/dev among your application data)")
@@ -59,6 +62,8 @@ this machine can connect. It is not for production.`,
 
 type flags struct {
 	app      command.AppFlags
+	tiers    []string
+	webhook  string
 	passkeys int
 	port     uint16
 	data     string
@@ -76,7 +81,15 @@ func (f *flags) stack(cmd *cobra.Command) (s *stack, err error) {
 		if app.Upstream.Local() && app.Upstream.Port == s.Port {
 			return nil, fmt.Errorf("your app and dev cannot both have port %d; give dev another, as in --port %d", s.Port, s.Port^1)
 		}
-		s.App, s.Passkeys = &app, 1
+		s.App, s.Passkeys, s.WebhookPath = &app, 1, f.webhook
+		if given("webhook") && !plainPath.MatchString(f.webhook) {
+			return nil, fmt.Errorf("--webhook: %q is not a path of your app; write it like /hooks", f.webhook)
+		}
+		if s.Tiers, err = parseTiers(f.tiers); err != nil {
+			return nil, err
+		}
+	} else if given("tier") || given("webhook") {
+		return nil, errors.New("--tier and --webhook are for your own app; say where it listens, as in --upstream 3000")
 	} else if given("public") || given("prefix") {
 		return nil, errors.New("--public and --prefix are for your own app; say where it listens, as in --upstream 3000")
 	}
@@ -92,6 +105,8 @@ func (f *flags) stack(cmd *cobra.Command) (s *stack, err error) {
 }
 
 const productionPasskeys = 2
+
+var plainPath = regexp.MustCompile(`^/[\w/.~-]*$`)
 
 func dataDir(flag string) (string, error) {
 	if flag == "" {
@@ -118,9 +133,9 @@ func (s *stack) run() error {
 }
 
 func (s *stack) welcome(ctx context.Context) {
-	var about string
+	about := fmt.Sprintf("\nThe demo sells a plan at a stand-in for Stripe, and has a console of its own at %s\n", consolePath)
 	if s.App != nil {
-		about = s.aboutApp(ctx)
+		about = s.aboutApp(ctx) + s.aboutBackOffice()
 	}
 	if s.Passkeys != productionPasskeys {
 		about += fmt.Sprintf("\nPasskeys to finish a sign-up: %d here, while production asks for %d.\n", s.Passkeys, productionPasskeys)

@@ -38,7 +38,7 @@ func (s *stack) serveEdge(listeners []net.Listener, originPort int, app *ownApp)
 		secret: s.secrets[command.OriginSecret],
 		// This mirrors @admin in Caddyfile.tmpl.
 		behindAccess: func(path string) bool {
-			return app == nil && (strings.HasPrefix(path, s.Pages()+"/admin") || strings.HasPrefix(path, "/api/v1/admin/"))
+			return app == nil && (strings.HasPrefix(path, s.Pages()+"/admin") || strings.HasPrefix(path, "/api/v1/admin/") || strings.HasPrefix(path, consolePath))
 		},
 		assertion: s.assertion,
 		app:       app,

@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 	"github.com/queue-origin/queue-origin/internal/prefix"
@@ -28,6 +29,12 @@ type stack struct {
 	MailURL    string
 	AccessURL  string
 	Passkeys   int
+
+	// With no Tiers there is no stand-in for Stripe.
+	Tiers     []tier
+	StripeURL string
+	// WebhookPath is where the app takes webhooks, or "".
+	WebhookPath string
 
 	// App is nil for the demo.
 	App *command.App
@@ -85,19 +92,23 @@ func (s *stack) start(ctx context.Context) error {
 	if s.App != nil {
 		return s.startForApp(front)
 	}
-	return s.startForDemo(front)
+	return s.startForDemo(ctx, front)
 }
 
-func (s *stack) startForDemo(front []net.Listener) (err error) {
-	billing := demoBilling{URL: "http://127.0.0.1:" + strconv.Itoa(s.Port), WebhookSecret: s.secrets[stripeSecret], ServiceToken: s.secrets[serviceToken]}
-	if s.AppURL, err = s.serveAnywhere(demoApp(billing)); err != nil {
+func (s *stack) startForDemo(ctx context.Context, front []net.Listener) (err error) {
+	s.Tiers, s.WebhookPath = []tier{demoTier}, hooksPath
+	if s.AppURL, err = s.serveAnywhere(demoApp(&console{url: s.URL(), serviceToken: s.secrets[demoToken], webhookSecret: s.secrets[webhookSecret]})); err != nil {
+		return err
+	}
+	if err := s.startStripe(s.Port); err != nil {
 		return err
 	}
 	if err := s.startOrigin(); err != nil {
 		return err
 	}
 	s.serveEdge(front, s.OriginPort, nil)
-	return nil
+	_, err = RunningIdentity().GrantToService(ctx, identity.ServiceGrant{Service: demoService, Role: "admin"})
+	return err
 }
 
 func (s *stack) startForApp(front []net.Listener) error {
@@ -106,6 +117,9 @@ func (s *stack) startForApp(front []net.Listener) error {
 		return err
 	}
 	if err := s.reachApp(); err != nil {
+		return err
+	}
+	if err := s.startStripe(s.BackOfficePort); err != nil {
 		return err
 	}
 	if err := s.startOrigin(); err != nil {
