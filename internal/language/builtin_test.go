@@ -115,3 +115,16 @@ func TestTemplatesHoldNoWordsOfTheirOwn(t *testing.T) {
 		}
 	}
 }
+
+func TestScriptsHoldNoWordsOfTheirOwn(t *testing.T) {
+	comment, spoken := regexp.MustCompile(`(?s)/\*.*?\*/|(^|\s)// [^\n]*`), regexp.MustCompile("[\"`] ?[A-Z][a-z]+[ .\"`].*")
+	// The first two hold proper names, and the third tidies the API's own English.
+	exempt := []string{"device.js", "regions.js", "api.js"}
+	for path, text := range sources(t) {
+		if strings.Contains(path, "/web/assets/") && !slices.Contains(exempt, filepath.Base(path)) {
+			for _, words := range spoken.FindAllString(comment.ReplaceAllString(text, ""), -1) {
+				t.Errorf("%s: %s is in no catalogue", path, words)
+			}
+		}
+	}
+}

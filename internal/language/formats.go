@@ -99,6 +99,9 @@ func readJSON(text string) (values []value, _ *fault) {
 			values = append(values, value{key, written, func() int { return lineAt(offset) }})
 			return nil
 		}
+		if token == nil && depth > 0 {
+			return nil
+		}
 		if token != json.Delim('{') || depth == deepest {
 			return notText(lineAt(offset), key)
 		}

@@ -2,6 +2,7 @@ package language
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,13 +22,16 @@ var optionalPlaceholders = []string{count, "Site"}
 // message is one message of one file.
 type message struct {
 	*i18n.Message
-	forms   map[string]string
-	file    string
-	line    func() int
+	forms map[string]string
+	file  string
+	// lines finds the line of each form.
+	lines   map[string]func() int
 	builtIn bool
 }
 
-func (m *message) place() string { return fmt.Sprintf("%s:%d", m.file, m.line()) }
+func (m *message) place() string { return m.placeOf(slices.Max(slices.Collect(maps.Keys(m.lines)))) }
+
+func (m *message) placeOf(form string) string { return fmt.Sprintf("%s:%d", m.file, m.lines[form]()) }
 
 // readFile reads the text of a file that is named as go-i18n names them: de.toml, or active.de.json.
 func readFile(name, text string) (language.Tag, []*message, error) {
@@ -42,19 +46,22 @@ func readFile(name, text string) (language.Tag, []*message, error) {
 		return tag, nil, fmt.Errorf("%s:%d: %s", name, fault.line, fault.problem)
 	}
 	var messages []*message
-	byID := map[string]*message{}
+	byID, present := map[string]*message{}, map[string]bool{}
+	for _, v := range values {
+		present[v.key] = true
+	}
 	for _, v := range values {
 		id, form := v.key, "other"
 		if dot := strings.LastIndexByte(id, '.'); dot >= 0 {
 			if last := strings.ToLower(id[dot+1:]); slices.Contains(PluralForms, last) {
 				id, form = id[:dot], last
-			} else if last == "hash" {
-				continue // goi18n's own note
+			} else if last == "hash" || last == "description" && present[id[:dot]+".other"] {
+				continue // go-i18n's notes for a translator
 			}
 		}
 		written, problem := tidy(v.text)
 		if problem == "" && byID[id] != nil && byID[id].forms[form] != "" {
-			problem = fmt.Sprintf("is also on line %d", byID[id].line())
+			problem = fmt.Sprintf("is also on line %d", byID[id].lines[form]())
 		}
 		if problem != "" {
 			return tag, nil, fmt.Errorf("%s:%d: %s %s", name, v.line(), v.key, problem)
@@ -63,10 +70,10 @@ func readFile(name, text string) (language.Tag, []*message, error) {
 			continue // not translated yet
 		}
 		if byID[id] == nil {
-			byID[id] = &message{forms: map[string]string{}, file: name, line: v.line}
+			byID[id] = &message{forms: map[string]string{}, file: name, lines: map[string]func() int{}}
 			messages = append(messages, byID[id])
 		}
-		byID[id].forms[form] = written
+		byID[id].forms[form], byID[id].lines[form] = written, v.line
 	}
 	for id, m := range byID {
 		m.Message = i18n.MustNewMessage(m.forms) // which accepts any map of strings
@@ -112,12 +119,12 @@ func (m *message) fits(original *message) error {
 		used := placeholdersOf(m.forms[form])
 		for _, name := range used {
 			if !slices.Contains(given, name) {
-				return fmt.Errorf("%s: %s has no value {{.%s}}; in English it is %q", m.place(), m.ID, name, original.Other)
+				return fmt.Errorf("%s: %s has no value {{.%s}}; in English it is %q", m.placeOf(form), m.ID, name, original.Other)
 			}
 		}
 		for _, name := range given {
 			if !slices.Contains(used, name) && !slices.Contains(optionalPlaceholders, name) {
-				return fmt.Errorf("%s: %s lacks {{.%s}}; in English it is %q", m.place(), m.ID, name, original.Other)
+				return fmt.Errorf("%s: %s lacks {{.%s}}; in English it is %q", m.placeOf(form), m.ID, name, original.Other)
 			}
 		}
 	}
