@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -93,7 +94,7 @@ func (p tour) asCustomer() {
 	p.dialog("account-erase", "account.erase_button")
 	p.Open(p.dev.URL + "/auth/sign-out" + p.query)
 	p.see("sign-out", "sign_out.text", "Email", tourist)
-	p.Open(p.dev.URL + "/auth/login/../%2e%2e%2fx" + p.query)
+	p.Open(p.dev.URL + "/AUTH/login" + p.query)
 	p.see("refusal", "refusal.home")
 
 	p.Open(p.dev.URL + "/auth/recover" + p.query)
@@ -145,8 +146,7 @@ func (p tour) take() {
 	p.asCustomer()
 	p.asOperator()
 	testkit.Eventually(p.t, "the mail about the erasure", func() bool {
-		mails := p.dev.Mail(tourist)
-		return len(mails) >= 4 && strings.Contains(p.dev.Logs(), p.T("mail.erasure.subject"))
+		return len(p.dev.Mail(tourist)) >= 4 && strings.Contains(p.dev.Logs(), p.T("mail.erasure.subject"))
 	})
 	for _, mail := range p.dev.Mail(tourist) {
 		p.judge("the mail "+mail.Subject, mail.Subject+"\n"+mail.Text, "")
@@ -188,10 +188,10 @@ func TestAnAppThatIsNoBrokerSeesNoWordOfOne(t *testing.T) {
 func TestAnOperatorAddsALanguage(t *testing.T) {
 	t.Parallel()
 	start := origin.Run(t, origin.Options{}, "messages").Stdout
-	german := strings.NewReplacer(`"Sign up"`, `"<b>Registrieren</b>"`, `"Account"`, `"<i>Konto</i>"`).Replace(start)
+	german := strings.ReplaceAll(start, `"Account"`, `"<i>Konto</i>"`)
 	files := map[string]string{"words/de.toml": german, "words/fr.json": origin.Run(t, origin.Options{}, "messages", "fr", "--json").Stdout}
 	// The first release's templates know nothing of languages, and must go on working.
-	for _, name := range []string{"login.html", "recover.html", "account.html"} {
+	for _, name := range []string{"login.html", "signup.html", "recover.html", "account.html"} {
 		text, err := os.ReadFile("testdata/releases/v0.1.0/templates/" + name)
 		if err != nil {
 			t.Fatal(err)
@@ -207,11 +207,14 @@ func TestAnOperatorAddsALanguage(t *testing.T) {
 	p.Find("#progress li", "<i>Konto</i>")
 	p.Find("#jurisdiction", "Österreich")
 
-	name, value, _ := strings.Cut("queue_session="+stack.Site.SignUp(t).Cookie(), "=")
-	p.Eval(`cookie => { document.cookie = cookie + "; path=/" }`, name+"="+value)
+	p.Eval(`cookie => { document.cookie = cookie + "; path=/" }`, stack.Site.SignUp(t).Cookie())
 	p.Open(stack.Site.Origin + "/auth/account?lang=fr")
 	p.WaitText("10 codes restants")
-	stack.SetCaddyfile(strings.Replace(stack.Caddyfile(), "templates pages", "", 1))
+	caddyfile, err := os.ReadFile(filepath.Join(stack.Dir, "Caddyfile"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stack.SetCaddyfile(strings.Replace(string(caddyfile), "templates pages", "", 1))
 	stack.Reload(nil)
 	p.Open(stack.Site.Origin + "/auth/account?lang=en")
 	p.Press("Change language")
@@ -227,7 +230,7 @@ func TestAnOperatorAddsALanguage(t *testing.T) {
 	if result := stack.Run("validate", "--config", "Caddyfile"); result.Code == 0 || !strings.Contains(result.Stderr, "words/de.toml:"+strconv.Itoa(line)+": login.new has no value {{.Name}}") {
 		t.Errorf("validate: exit status %d and %s", result.Code, result.Stderr)
 	}
-	stack.SetCaddyfile(strings.NewReplacer("languages words", "paper_cycles off", "\t\tfresh\n", "\t\tpaper_gate\n").Replace(stack.Caddyfile()))
+	stack.SetCaddyfile(strings.NewReplacer("languages words", "paper_cycles off", "\t\tfresh\n", "\t\tpaper_gate\n").Replace(string(caddyfile)))
 	if result := stack.Run("validate", "--config", "Caddyfile"); result.Code == 0 || !strings.Contains(result.Stderr, "paper_gate could admit nobody") {
 		t.Errorf("validate: exit status %d and %s", result.Code, result.Stderr)
 	}
