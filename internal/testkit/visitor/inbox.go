@@ -1,6 +1,7 @@
 package visitor
 
 import (
+	"mime"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -42,7 +43,7 @@ func (dir Inbox) Unread(t testing.TB, to string) []Mail {
 		if err != nil {
 			t.Fatalf("%s: %v", path, err)
 		}
-		mail := Mail{To: msg.GetTo()[0].Address, Subject: msg.GetGenHeader(gomail.HeaderSubject)[0], path: path}
+		mail := Mail{To: msg.GetTo()[0].Address, Subject: must(new(mime.WordDecoder).DecodeHeader(msg.GetGenHeader(gomail.HeaderSubject)[0])), path: path}
 		for _, part := range msg.GetParts() {
 			if content := string(must(part.GetContent())); part.GetContentType() == gomail.TypeTextHTML {
 				mail.HTML = content

@@ -51,7 +51,7 @@ onClick(byId("erase"), async () => {
       await ownProfile();
       /** @type {{subscribed: boolean, cancelling: boolean}} */
       const erasure = await fresh(() => call("DELETE", me));
-      byId("erased-subscribed").hidden = !erasure.subscribed;
+      document.getElementById("erased-subscribed")?.toggleAttribute("hidden", !erasure.subscribed);
       if (erasure.cancelling) byId("erased").append(banner("", t("plan.cancelling")));
       signalRemoved([...passkeys, ...removed]);
     },

@@ -36,7 +36,7 @@ export async function showProfile() {
   byId("pending-address").textContent = profile.pending_email ?? "";
 
   showLanguage(profile.language);
-  byId("erase-subscribed").hidden = !profile.subscribed || state.checkout;
+  document.getElementById("erase-subscribed")?.toggleAttribute("hidden", !profile.subscribed || state.checkout);
 
   const left = profile.backup_codes_left;
   byId("codes-left").textContent = t("account.codes_left", { Count: left });
