@@ -80,7 +80,7 @@ func TestPluralsDatesAndFallbacks(t *testing.T) {
 		{left(pl, 1), "Jeden kod"}, {left(pl, 22), "22 kody"}, {left(pl, 5), "5 kodów"},
 		{left(ja, 1), "1 code left."},
 		{en.Time(first), "1 August 2027 at 23:05 UTC"}, {fr.Time(first), "1er août 2027 à 23:05 UTC"}, {fr.Date(first.AddDate(0, 0, 1)), "2 août 2027"},
-		{ca.T("kit.email"), "Courriel"}, {ca.T("kit.name"), "Nom"}, {fr.T("kit.email"), "Adresse e-mail"},
+		{ca.T("kit.email"), "Courriel"}, {ca.T("kit.name"), "Nom"}, {fr.T("kit.email"), "E-mail"},
 		{en.T("login.title"), "Log in"}, {pl.T("login.title"), "Log in"}, {language.BuiltIn().English().T("login.title"), "Sign in"},
 		{pl.Name(), "polski"}, {fr.Name(), "Français"},
 	} {

@@ -20,7 +20,7 @@ import { addTurnstile } from "./turnstile.js";
 /** @import { Standing } from "./state.js" */
 
 // The address comes early, so that a mistyped one costs little.
-const labels = { details: t("signup.step_account"), email: t("signup.step_email"), ...(state.min_passkeys > 1 && { passkeys: t("signup.step_spare") }), codes: t("codes.title") };
+const labels = { details: t("signup.step_account"), email: t("signup.step_email"), ...(state.min_passkeys > 1 && { passkeys: t("signup.step_spare") }), codes: t("signup.step_codes") };
 
 /**
  * Shows the first step that is missing, and returns its name.
