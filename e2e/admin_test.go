@@ -279,7 +279,7 @@ func (p adminPage) walkErasure(customer *visitor.Visitor) {
 		})
 		p.open("/customers/" + customer.ID)
 	}
-	become("support", "Customers Your access")
+	become("support", "Overview Customers Your access")
 	if offered := p.Eval(`() => document.querySelector("#content").querySelector("button:not([hidden]), a")?.textContent ?? ""`); offered != "" {
 		t.Errorf("support is offered %q", offered)
 	}
@@ -288,7 +288,7 @@ func (p adminPage) walkErasure(customer *visitor.Visitor) {
 	p.TakeProblems() // the 403
 	p.inspect("refusal")
 
-	become("admin", "Customers Invitations Operators")
+	become("admin", "Overview Customers Invitations Operators")
 	p.Press("Erase")
 	p.Fill(p.control("Type "), customer.Email)
 	p.submit("Erasure has begun.")

@@ -70,7 +70,7 @@ func TestPagesLeadAnImportedCustomerIn(t *testing.T) {
 	u.Find("#sent-to", u.email)
 	u.verify()
 
-	u.WaitText("Add a second passkey")
+	u.WaitText("Save your backup codes")
 	u.inspect("imported-lacking")
 	u.Press("Not now")
 	u.arrivesAt("/orders?id=1#top")
@@ -82,8 +82,9 @@ func TestPagesLeadAnImportedCustomerIn(t *testing.T) {
 		u.Press("Sign in with a passkey")
 	}
 	signInAgain()
-	u.addSpare()
+	u.Press("Show my backup codes")
 	u.saveCodes()
+	u.addSpare()
 	u.arrivesAt("/again")
 	u.hold(u.laptop)
 	signInAgain()

@@ -22,17 +22,23 @@ import { addTurnstile } from "./turnstile.js";
 // The address comes early, so that a mistyped one costs little.
 const labels = { details: t("signup.step_account"), email: t("signup.step_email"), ...(state.min_passkeys > 1 && { passkeys: t("signup.step_spare") }), codes: t("signup.step_codes") };
 
+/** @param {Standing} standing */
+function nextStep({ scope, missing, lacking }) {
+  // Here the codes come first, or someone who has no second device would never be offered them.
+  if (lacking) return lacking.includes("backup_codes") ? "codes" : "passkeys";
+  return !scope ? "details" : missing?.includes("email_verification") ? "email" : missing?.includes("passkeys") ? "passkeys" : "codes";
+}
+
 /**
- * Shows the first step that is missing, and returns its name.
+ * Shows the next step, and returns its name.
  * @param {Standing} standing
  */
-function show({ scope, missing, lacking }) {
-  const left = lacking ?? missing ?? [];
-  const step = !scope ? "details" : left.includes("email_verification") ? "email" : left.includes("passkeys") ? "passkeys" : "codes";
+function show(standing) {
+  const step = nextStep(standing);
   byId("sent-to").textContent = state.email;
   byId("passkeys-title").textContent = state.passkeys > 1 ? t("signup.another_title") : t("signup.second_title");
   byId("passkeys-count").textContent = t("signup.passkeys_saved", { Count: state.passkeys, Needed: state.min_passkeys });
-  byId("pause").hidden = scope !== "enrolment";
+  byId("pause").hidden = standing.scope !== "enrolment";
   showStep(labels, step);
   return step;
 }
