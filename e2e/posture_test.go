@@ -49,10 +49,10 @@ func TestPostureReadsJSONAndSaysWhenThereIsNoConfig(t *testing.T) {
 	opts := origin.Options{Files: map[string]string{"caddy.json": `{"apps":{"http":{"servers":{"s":{"listen":[":80"],"routes":[{"handle":[
 		{"handler":"throttle","limit":5,"window":"1d"},
 		{"handler":"surface","class":"customer"},
-		{"handler":"identity","bundles":["admin","billing"]},
+		{"handler":"identity","bundles":["admin","billing","service_admin"]},
 		{"handler":"reverse_proxy","upstreams":[{"dial":"app:80"}]}]}]}}}}}`}}
 	got := origin.Run(t, opts, "posture", "--config", "caddy.json")
-	for _, want := range []string{"5/24h", "missing_session", "operator_without_access", "has no stripe_signature", "has no service_token"} {
+	for _, want := range []string{"5/24h", "missing_session", "operator_without_access", "has no stripe_signature", "billing has no service_token", "service_admin has no service_token"} {
 		if got.Code != 1 || !strings.Contains(got.Stdout, want) {
 			t.Errorf("exit %d, and want %q in:\n%s", got.Code, want, got.Output())
 		}

@@ -43,7 +43,7 @@ async function test(e) {
 }
 
 const endpoints = records([t("admin.webhooks.endpoint"), t("admin.webhooks.types"), t("admin.billing.waiting"), t("admin.webhooks.failed"), ""], (/** @type {Endpoint} */ e) => [
-  h("span", { class: "pairs" }, names.get(e.id), h("code", { class: "muted" }, e.id)), chips(e.types), String(e.waiting), String(e.failed),
+  h("span", { class: "pairs endpoint" }, names.get(e.id), h("code", { class: "muted" }, e.id)), chips(e.types), String(e.waiting), String(e.failed),
   mayAct && row(
     e.origin && button(t("admin.webhooks.test"), () => test(e), { about: names.get(e.id) }),
     ...(e.failed > 0 ? actions({ endpoint: e.id }, e.id, t("admin.webhooks.replay_all"), t("admin.webhooks.dismiss_all")) : [])),
