@@ -96,14 +96,18 @@ func SessionsOf(c *api.Call, customer uuid.UUID) (SessionList, error) {
 	if err != nil {
 		return SessionList{}, err
 	}
+	var current uuid.UUID
+	if !c.ByService() {
+		current = c.Session.ID
+	}
 	rows, err := c.DB.ListSessions(c, store.ListSessionsParams{
-		CustomerID: customer, Now: c.Now(), SeenSince: c.Now().Add(-c.Config.SessionIdle), Current: c.Session.ID, Before: before, PageSize: size + 1,
+		CustomerID: customer, Now: c.Now(), SeenSince: c.Now().Add(-c.Config.SessionIdle), Current: current, Before: before, PageSize: size + 1,
 	})
 	out := SessionList{Sessions: []sessionView{}}
 	rows, out.Cursor = api.Cut(rows, size, func(row store.ListSessionsRow) string { return row.ID.String() })
 	for _, row := range rows {
 		view := sessionView{
-			ID: row.ID, Current: row.ID == c.Session.ID, Scope: row.Scope, UserAgent: row.UserAgent,
+			ID: row.ID, Current: row.ID == current, Scope: row.Scope, UserAgent: row.UserAgent,
 			CreatedAt: row.CreatedAt, LastSeenAt: row.LastSeenAt, ExpiresAt: row.ExpiresAt,
 		}
 		if row.IPPrefix != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
+	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -87,4 +88,66 @@ func TestAServiceActsOnSomeonesBehalf(t *testing.T) {
 	desk.Get(forServices+"customers").Refused(403, "forbidden")
 	s.Advance(5 * time.Hour)
 	desk.Get(path).Refused(403, "forbidden")
+}
+
+// The handlers were written for operators, so each must be seen to succeed with no session.
+func TestAServiceCanUseEveryRoute(t *testing.T) {
+	t.Parallel()
+	s := identitytest.Start(t)
+	customer, admin, console := s.SignUp(t), s.Operator(t, "admin"), s.Granted(t, "console", "admin")
+	pgtest.Exec(t, s.DB, "INSERT INTO queue_billing_events (id, type, state, received_at) SELECT 'evt_' || n, 'invoice.paid', 'parked', now() FROM generate_series(1, 2) n")
+	used, id := map[string]bool{}, customer.Get(visitor.Status).Field("session_id")
+	use := func(route, name string, body object) *visitor.Reply {
+		t.Helper()
+		method, path, _ := strings.Cut(route, " ")
+		used[method+" "+forServices+path] = true
+		path = strings.NewReplacer("{customer_id}", customer.ID, "{operator_id}", admin.ID, "{id}", id, "{name}", name, "{role}", name).Replace(path)
+		reply := console.Do(method, forServices+path, body)
+		if reply.Status/100 != 2 {
+			t.Fatalf("%s: %d %s", route, reply.Status, reply.Body)
+		}
+		return reply
+	}
+	useAll := func(name, routes string) {
+		t.Helper()
+		for route := range strings.SplitSeq(routes, ",") {
+			use(strings.TrimSpace(route), name, nil)
+		}
+	}
+	use("GET customers/{customer_id}/sessions", "", nil).Has("sessions.0.current", "false")
+	useAll("antlers-pro", `GET customers, GET customers/{customer_id}, GET customers/{customer_id}/export, PUT customers/{customer_id}/roles/{role},
+		DELETE customers/{customer_id}/roles/{role}, DELETE customers/{customer_id}/sessions/{id}, DELETE customers/{customer_id}/sessions,
+		POST customers/{customer_id}/suspend, POST customers/{customer_id}/unsuspend, POST customers/{customer_id}/erase,
+		GET audit, GET audit/export, POST audit/verify, GET breaches, GET billing/events, GET billing/review,
+		GET rbac/permissions, GET rbac/roles, GET rbac/groups, GET rbac/grants`)
+	console.Get(forServices + "audit?customer_id=" + customer.ID).OK()
+	id = use("POST breaches", "", object{"summary": "A laptop was lost"}).Field("id")
+	useAll("", "GET breaches/{id}, POST breaches/{id}/notified")
+	use("POST invitations", "", object{"email": "new@example.com"})
+	id = use("GET invitations", "", nil).Field("invitations.0.id")
+	useAll("", "DELETE invitations/{id}")
+	id = "evt_1"
+	useAll("", "POST billing/events/{id}/replay")
+	id = "evt_2"
+	useAll("", "POST billing/events/{id}/dismiss")
+	use("POST rbac/permissions", "", object{"name": "new"})
+	use("POST rbac/groups", "", object{"name": "new"})
+	use("POST rbac/roles", "", object{"name": "new", "permissions": []string{}})
+	use("PATCH rbac/roles/{name}", "new", object{"permissions": []string{"new"}})
+	id = use("POST rbac/grants", "", object{"role": "new", "group": "new"}).Field("id")
+	use("PATCH rbac/grants/{id}", "", object{"expires_at": in(s, time.Hour)})
+	useAll("new", `PUT rbac/groups/{name}/members/{operator_id}, DELETE rbac/groups/{name}/members/{operator_id}, DELETE rbac/grants/{id},
+		DELETE rbac/groups/{name}, DELETE rbac/roles/{name}, DELETE rbac/permissions/{name}`)
+
+	var document struct {
+		Paths map[string]map[string]struct{}
+	}
+	console.Get("/api/v1/openapi.json").OK().Decode(&document)
+	for path, methods := range document.Paths {
+		for method := range methods {
+			if strings.HasPrefix(path, forServices) && !used[strings.ToUpper(method)+" "+path] {
+				t.Errorf("this test does not use %s %s", method, path)
+			}
+		}
+	}
 }
