@@ -25,6 +25,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -38,6 +39,8 @@ type policy struct {
 	// reach the rest, but for what is reserved.
 	members  bool
 	reserved []string
+	// keyed is what that customer's API key may reach, but for what is reserved.
+	keyed []string
 }
 
 // policies are by page and host. A recipe that has none must let nobody in.
@@ -48,11 +51,13 @@ var policies = map[string]policy{
 		public: []string{"/", "/pricing", "/assets/*"}, members: true, reserved: []string{"/reports*", "/withdraw*"},
 	},
 	"docs/protecting-an-app.md spa.example.com": {members: true},
+	"docs/api-keys.md app.example.com":          {members: true, keyed: []string{"/api/*"}, reserved: []string{"/api/withdraw*"}},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
 	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
 	"pathsRecipe paths.example.com": {
 		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
+		keyed: []string{"/reports/*", "/orgs/*"},
 	},
 }
 
@@ -61,6 +66,8 @@ const pathsRecipe = `paths.example.com {
 	surface customer {
 		except /users/*/avatar /assets/*
 	}
+	@scripts path /reports/* /orgs/*
+	customer_token @scripts api_key
 	@staff path /admin* /orgs/*/billing
 	require_session @staff {
 		roles antlers-pro
@@ -123,6 +130,8 @@ type probe struct {
 	header                         [][2]string
 	// member says that it has a good session, and direct that it went around Cloudflare.
 	member, direct bool
+	// key is the member's API key, if it has that instead.
+	key string
 }
 
 func pick[T any](random *rand.Rand, from ...T) T { return from[random.IntN(len(from))] }
@@ -131,7 +140,7 @@ func randomTarget(random *rand.Rand, host string) string {
 	pages := []string{
 		"/", "/private", "/pricing", "/assets/app.css", "/reports/q1", "/withdraw", "/admin/y", "/orgs/7/billing", "/users/42/avatar", "/api/data",
 		"/health", "/health/ready", "/auth/login", "/api/internal/of-the-app", "/api/v1/billing/webhook", "/.well-known/jwks.json",
-		"/_next/static/app.js", "/_next/image",
+		"/_next/static/app.js", "/_next/image", "/api/withdraw",
 	}
 	target := pick(random, pages...)
 	for range random.IntN(3) {
@@ -163,7 +172,7 @@ func randomTarget(random *rand.Rand, host string) string {
 	return target
 }
 
-func randomProbe(random *rand.Rand, host string, member, unfinished *visitor.Visitor) probe {
+func randomProbe(random *rand.Rand, host, key string, member, unfinished *visitor.Visitor) probe {
 	p := probe{
 		protocol: pick(random, "HTTP/1.1", "HTTP/1.1", "HTTP/1.0", "HTTP/2"), host: host, target: randomTarget(random, host), direct: random.IntN(10) == 0,
 		method: pick(random, "GET", "GET", "GET", "POST", "POST", "OPTIONS", "OPTIONS", "HEAD", "DELETE", "get", "TRACE", "PROPFIND", strings.Repeat("M", 33)),
@@ -188,6 +197,9 @@ func randomProbe(random *rand.Rand, host string, member, unfinished *visitor.Vis
 		add("Authorization", "Bearer "+member.JWT)
 	case 3:
 		add("Cookie", unfinished.Cookie())
+	case 5, 6:
+		p.key = key
+		add(pick(random, []string{"Authorization", "Bearer " + key}, []string{"Authorization", basic("git", key)}, []string{"X-Api-Key", key})...)
 	case 4:
 		add(pick(random, []string{"Cookie", "queue_session=forged"}, []string{"Authorization", "Bearer " + verifierToken("wrong")})...)
 	}
@@ -248,7 +260,8 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 	}
 	for name, values := range arrived.Header {
 		folded, value := strings.NewReplacer("_", "-", ".", "-").Replace(strings.ToLower(name)), strings.Join(values, ",")
-		if strings.HasPrefix(folded, "x-queue-") && (!p.member || strings.Contains(value, "forged")) ||
+		if strings.HasPrefix(folded, "x-queue-") && (!p.member && p.key == "" || strings.Contains(value, "forged")) ||
+			p.key != "" && (folded == "authorization" || folded == "x-api-key") ||
 			folded == "cookie" && strings.Contains(value, "queue_session") || folded == "upgrade" && strings.Contains(value, "h2c") {
 			return "it carries " + name + ": " + value
 		}
@@ -257,7 +270,8 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 	for _, kind := range slices.Sorted(maps.Keys(readings)) {
 		read := readings[kind]
 		public := matchesAny(rules.public, read) && (!rules.readOnly || arrived.Method == http.MethodGet || arrived.Method == http.MethodHead)
-		if !public && (!p.member || !rules.members || matchesAny(rules.reserved, read)) {
+		admitted := p.member && rules.members || p.key != "" && matchesAny(rules.keyed, read)
+		if !public && (!admitted || matchesAny(rules.reserved, read)) {
 			return fmt.Sprintf("read %s, it is for %q", kind, read)
 		}
 	}
@@ -266,7 +280,7 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 
 var (
 	recipeSite     = regexp.MustCompile(`(?ms)^([a-z.]*example\.com) \{\n(.*?)^\}`)
-	recipeGate     = regexp.MustCompile(`require_session|surface|service_token|cf_access|stripe_signature`)
+	recipeGate     = regexp.MustCompile(`require_session|customer_token|surface|service_token|cf_access|stripe_signature`)
 	recipeUpstream = regexp.MustCompile(`reverse_proxy \S+`)
 )
 
@@ -276,6 +290,7 @@ func recipes(t *testing.T) map[string]string {
 	t.Helper()
 	shipped := strings.NewReplacer(
 		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32\n\t}\n", "protocols h1 h2", "protocols h1 h2c",
+		"\tidentity {\n", "\tidentity {\napi_keys\n",
 		"{$WEBAUTHN_ORIGIN} {\n", "http://localhost:{$PORT} {\nbind 127.0.0.1\n",
 	).Replace(projectFile(t, "Caddyfile"))
 	global, _, _ := strings.Cut(shipped, "\n}\n")
@@ -310,10 +325,13 @@ func recipes(t *testing.T) map[string]string {
 
 func TestNoRequestGetsPastARecipe(t *testing.T) {
 	t.Parallel()
-	home := origin.StartStack(t, origin.StackOptions{Identity: "fresh_for 1s"})
+	home := origin.StartStack(t, origin.StackOptions{Identity: "api_keys"})
 	member, unfinished := home.Site.SignUp(t), home.Site.New(t)
 	unfinished.Register(visitor.NewAddress(), visitor.NewPasskey()).OK()
-	testkit.Eventually(t, "the session to go stale", func() bool { return member.Get("/api/v1/customers/me/export").Status == http.StatusForbidden })
+	_, key := newKey(member)
+	pgtest.Exec(t, home.DB, "UPDATE queue_sessions SET fresh_until = now()")
+	testkit.Eventually(t, "the session to go stale", func() bool { return member.Get(visitor.Me+"/export").Status == http.StatusForbidden })
+	member.Refresh()
 	home.Stop()
 
 	for name, caddyfile := range recipes(t) {
@@ -340,7 +358,7 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 			_, host, _ := strings.Cut(name, " ")
 			random, probes := rand.New(rand.NewPCG(12, 24)), make([]probe, 1500)
 			for i := range probes {
-				p := randomProbe(random, host, member, unfinished)
+				p := randomProbe(random, host, key, member, unfinished)
 				p.header = append(p.header, [2]string{"Probe", strconv.Itoa(i)}, [2]string{"X-Origin-Secret", env["QUEUE_ORIGIN_SECRET"]})
 				p.send(t, strings.TrimPrefix(o.URL, "http://"))
 				probes[i] = p
@@ -349,9 +367,10 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 
 			mu.Lock()
 			defer mu.Unlock()
-			rules, faults := policies[name], 0
+			rules, faults, byKey := policies[name], 0, 0
 			for i, p := range probes {
 				if arrived := arrivals[strconv.Itoa(i)]; arrived != nil {
+					byKey += len(arrived.Header["X-Queue-Credential"])
 					if fault := rules.fault(p, strings.Contains(caddyfile, "origin_guard"), arrived); fault != "" {
 						if faults++; faults <= 5 {
 							t.Errorf("%s %s %s with Host %q and %.80q reached the app, but %s", p.method, p.target, p.protocol, p.host, p.header, fault)
@@ -359,8 +378,8 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 					}
 				}
 			}
-			if faults > 0 || rules.members && len(arrivals) == 0 {
-				t.Errorf("%d of %d requests arrived, %d of them wrongly", len(arrivals), len(probes), faults)
+			if faults > 0 || rules.members && len(arrivals) == 0 || (byKey > 0) != (len(rules.keyed) > 0) {
+				t.Errorf("%d of %d requests arrived, %d of them by a key and %d wrongly", len(arrivals), len(probes), byKey, faults)
 			}
 		})
 	}

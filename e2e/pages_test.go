@@ -58,9 +58,9 @@ func pagesStart(t *testing.T, identity string) *pagesUser {
 }
 
 // pagesCustomer has signed up, and is at the account page with only the laptop.
-func pagesCustomer(t *testing.T) *pagesUser {
+func pagesCustomer(t *testing.T, options ...string) *pagesUser {
 	t.Helper()
-	u := pagesStart(t, "")
+	u := pagesStart(t, strings.Join(options, "\n"))
 	u.visit("/auth/signup?return_to=/auth/account")
 	u.register("US")
 	u.verify()

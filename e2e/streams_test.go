@@ -21,6 +21,10 @@ import (
 func streamsStack(t *testing.T) (s *origin.Stack, uploading <-chan struct{}) {
 	t.Helper()
 	began := make(chan struct{}, 2)
+	return origin.StartStack(t, origin.StackOptions{Servers: "protocols h1 h2c", Upstream: streamsApp(t, began)}), began
+}
+
+func streamsApp(t *testing.T, began chan<- struct{}) (address string) {
 	app := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {
 		case "/socket":
@@ -44,7 +48,7 @@ func streamsStack(t *testing.T) (s *origin.Stack, uploading <-chan struct{}) {
 		}
 	}))
 	t.Cleanup(app.Close)
-	return origin.StartStack(t, origin.StackOptions{Servers: "protocols h1 h2c", Upstream: app.Listener.Addr().String()}), began
+	return app.Listener.Addr().String()
 }
 
 func streamsHeader(v *visitor.Visitor) http.Header {

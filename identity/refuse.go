@@ -20,7 +20,21 @@ func (s *Service) Refusals() *reply.Site { return s.env.Refusals }
 // act on. A script is never redirected: that would reach it as a CORS failure.
 func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller, need *Requirement, err error) {
 	refusal, cfg, operator := s.env.Explain(r, err), s.env.Config, need.Operator
-	reply.AllowOrigin(w, r, s.env.OriginsOf(operator))
+	listed := reply.AllowOrigin(w, r, s.env.OriginsOf(operator))
+	if kind, _ := caller.AdmittedBy(); need.Tokens != nil || kind != "" {
+		// A client in a browser learns from the refusal where to get a token.
+		if !listed {
+			w.Header().Set("Access-Control-Allow-Origin", "*")
+		}
+		w.Header().Set("Access-Control-Expose-Headers", "Retry-After, HX-Redirect, WWW-Authenticate")
+		if need.Tokens != nil && refusal == api.ErrUnauthenticated {
+			need.Tokens.offer(w.Header(), r, caller)
+		}
+	}
+	if caller.HasToken() && !reply.Navigates(r) {
+		refusal.Write(w)
+		return
+	}
 	asked := cmp.Or(caller.Target, r.RequestURI)
 	if target, err := url.ParseRequestURI(asked); err == nil && !strings.HasPrefix(asked, "/") {
 		asked = target.RequestURI()

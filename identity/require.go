@@ -30,12 +30,18 @@ type Requirement struct {
 	Lenient bool
 	// Forbidden is where a browser is sent that lacks the role or the paper gate.
 	Forbidden string
+	// Tokens, if set, also admits API keys or access tokens. The Requirements that the
+	// request meets afterwards then judge that caller.
+	Tokens *TokenGate
 }
 
 var errPaperGate = api.Fail(http.StatusForbidden, "paper_gate_required", "Finish your paper cycles first.")
 
 // The headers that tell an upstream who is calling.
 var identityHeaders = [...]string{"X-Queue-Subject", "X-Queue-Email", "X-Queue-Roles", "X-Queue-Session", "X-Queue-Assertion"}
+
+// extraHeaders are left out when they would be empty.
+var extraHeaders = [...]string{"X-Queue-External-Id", "X-Queue-Credential", "X-Queue-Client"}
 
 // Admission is a request that met a Requirement. Call Done when it has been served.
 type Admission struct {
@@ -45,10 +51,10 @@ type Admission struct {
 	// Nobody is named then.
 	Refusal string
 
-	presence   session.Presence
-	watch      session.Watch
-	values     [len(identityHeaders)]string
-	externalID [1]string
+	presence session.Presence
+	watch    session.Watch
+	values   [len(identityHeaders)]string
+	extras   [len(extraHeaders)]string
 }
 
 // Field is the id, email, name, roles, external_id or fresh_until of whoever was named.
@@ -136,10 +142,20 @@ func (s *Service) admit(r *http.Request, caller *Caller, need *Requirement) (*Ad
 		for i, name := range headers {
 			r.Header[name] = a.values[i : i+1 : i+1]
 		}
-		if a.externalID[0] = p.ExternalID; p.ExternalID != "" {
-			r.Header["X-Queue-External-Id"] = a.externalID[:]
-		} else {
-			delete(r.Header, "X-Queue-External-Id") // an earlier gate may have named someone else
+		var credential session.Credential
+		if p.Credential != nil {
+			credential = *p.Credential
+		}
+		if !need.Operator {
+			caller.Admit(credential.Kind)
+		}
+		a.extras = [...]string{p.ExternalID, string(credential.Kind), credential.Client}
+		for i, name := range extraHeaders {
+			if a.extras[i] != "" {
+				r.Header[name] = a.extras[i : i+1 : i+1]
+			} else {
+				delete(r.Header, name) // an earlier gate may have named someone else
+			}
 		}
 		a.Request = r.WithContext(ctx)
 		return a, nil
@@ -150,7 +166,7 @@ func (s *Service) check(r *http.Request, caller *Caller, need *Requirement, now 
 	if need.Operator {
 		p, err = s.env.Operator(r.Context(), caller, now)
 	} else {
-		p, err = s.env.Customer(r.Context(), caller, now)
+		p, err = s.customer(r.Context(), caller, need.Tokens, now)
 	}
 	switch {
 	case err != nil:

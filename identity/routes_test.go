@@ -41,11 +41,12 @@ var admitted = map[string]string{
 	"full stale access": `
 		POST /api/v1/auth/webauthn/step-up/begin, POST /api/v1/auth/webauthn/step-up/complete, POST /api/v1/sessions/refresh,
 		GET /api/v1/sessions, DELETE /api/v1/sessions, DELETE /api/v1/sessions/{id}, GET /api/v1/customers/me,
+		GET /api/v1/customers/me/api-keys, DELETE /api/v1/customers/me/api-keys/{id},
 		PATCH /api/v1/customers/me, GET /api/v1/customers/me/passkeys, GET /api/v1/customers/me/activity,
 		POST /api/v1/billing/checkout, POST /api/v1/billing/portal, GET /api/v1/billing/plan`,
 	"full access": `
 		PATCH /api/v1/customers/me/passkeys/{id}, DELETE /api/v1/customers/me/passkeys/{id},
-		GET /api/v1/customers/me/export, DELETE /api/v1/customers/me`,
+		GET /api/v1/customers/me/export, POST /api/v1/customers/me/api-keys, DELETE /api/v1/customers/me`,
 	"stripe": `POST /api/v1/billing/webhook`,
 	"service granted-service": `
 		POST /api/internal/v1/audit/event, GET /api/internal/v1/customers/{id}, POST /api/internal/v1/customers/{id}/paper-cycles,
@@ -66,7 +67,8 @@ var admitted = map[string]string{
 		DELETE /api/v1/admin/me/session, POST /api/v1/admin/me/passkeys/complete`,
 	"admin support auditor": `POST /api/v1/admin/me/passkeys/begin, DELETE /api/v1/admin/me/passkeys/{id}, GET /api/v1/admin/me/export`,
 	admins + " support": `
-		GET /api/v1/admin/customers, GET /api/v1/admin/customers/{customer_id}, GET /api/v1/admin/customers/{customer_id}/sessions`,
+		GET /api/v1/admin/customers, GET /api/v1/admin/customers/{customer_id}, GET /api/v1/admin/customers/{customer_id}/sessions,
+		GET /api/v1/admin/customers/{customer_id}/api-keys`,
 	admins + " auditor": `
 		GET /api/v1/admin/audit, GET /api/v1/admin/audit/export, POST /api/v1/admin/audit/verify, GET /api/v1/admin/breaches,
 		GET /api/v1/admin/breaches/{id}, GET /api/v1/admin/operators, GET /api/v1/admin/operators/{id},
@@ -80,6 +82,7 @@ var admitted = map[string]string{
 		GET /api/v1/admin/customers/{customer_id}/export, POST /api/v1/admin/customers/{customer_id}/erase,
 		PUT /api/v1/admin/customers/{customer_id}/roles/{role}, DELETE /api/v1/admin/customers/{customer_id}/roles/{role},
 		DELETE /api/v1/admin/customers/{customer_id}/sessions, DELETE /api/v1/admin/customers/{customer_id}/sessions/{id},
+		DELETE /api/v1/admin/customers/{customer_id}/api-keys/{id},
 		POST /api/v1/admin/customers/{customer_id}/suspend, POST /api/v1/admin/customers/{customer_id}/unsuspend,
 		POST /api/v1/admin/invitations, DELETE /api/v1/admin/invitations/{id},
 		POST /api/v1/admin/operators, POST /api/v1/admin/operators/{id}/disable, POST /api/v1/admin/operators/{id}/enable,
@@ -141,7 +144,7 @@ func withCheckout(t *testing.T) func(*identity.Config) {
 
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	t.Parallel()
-	s := identitytest.Start(t, withCheckout(t), func(c *identity.Config) { c.Claims = []string{"api"} })
+	s := identitytest.Start(t, withCheckout(t), withKeys, func(c *identity.Config) { c.Claims = []string{"api"} })
 	table := map[string][]string{}
 	for who, routes := range admitted {
 		for route := range strings.SplitSeq(routes, ",") {

@@ -17,11 +17,18 @@ locals {
       paths = { for name, host in local.hosts : name => host.webhook_paths }
       when  = "http.request.method eq \"POST\" and len(http.request.headers[\"stripe-signature\"]) > 0"
     }
+    # git and MCP clients ask with no credential first, to learn which one is wanted.
+    programs = {
+      paths = { for name, host in local.hosts : name => host.program_paths }
+      when  = length(local.program_exceptions) == 0 ? "ssl" : "ssl and not (${join(" or ", formatlist("http.request.uri.path wildcard \"%s\"", local.program_exceptions))})"
+    }
     probes = {
       paths = { for name, host in local.hosts : name => var.health_paths }
       when  = "http.request.method in {\"GET\" \"HEAD\"}"
     }
   }
+
+  program_exceptions = distinct(flatten([for host in local.hosts : host.program_except_paths]))
 
   # For each caller, the hosts that share a list of paths.
   machine_routes = { for key, caller in local.machine_callers : key => {

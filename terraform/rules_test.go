@@ -98,6 +98,19 @@ func TestCustomRules(t *testing.T) {
 	}
 }
 
+func TestProgramsSkipTheBotChecksButNotAtSignIn(t *testing.T) {
+	rules := phases(t, mustPlan(t, "pro", `environments = { production = { hosts = { "a.example.com" = {
+  program_paths = ["/api/*"], program_except_paths = ["/api/v1/auth/*"], throttles = [{ name = "general", requests = 60, seconds = 60 }]
+} } } }`, `origins = { production = "origin.example.net" }`, `owasp_environments = []`))
+	const want = `(((http.host eq "a.example.com") and (http.request.uri.path wildcard "/api/*"))) and ssl and not (http.request.uri.path wildcard "/api/v1/auth/*")`
+	if !slices.ContainsFunc(rules["http_request_firewall_custom"], func(r rule) bool { return r.Action == "skip" && r.Expression == want }) {
+		t.Errorf("no rule skips %s: %+v", want, rules["http_request_firewall_custom"])
+	}
+	if limit := rules["http_ratelimit"][0].Expression; strings.Contains(limit, "/api") {
+		t.Errorf("the general limit spares programs: %s", limit)
+	}
+}
+
 func TestManagedRulesFitThePlan(t *testing.T) {
 	const free, paid, owasp = "77454fe2", "efb7b8c9", "4814384a"
 	for _, c := range []struct{ plan, mode, want, left string }{

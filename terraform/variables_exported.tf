@@ -10,6 +10,10 @@ variable "environments" {
       secret_header       = optional(string, "")
       service_paths       = optional(list(string), [])
       webhook_paths       = optional(list(string), [])
+
+      program_paths        = optional(list(string), [])
+      program_except_paths = optional(list(string), [])
+
       throttles = optional(list(object({
         name         = string
         requests     = number
@@ -47,7 +51,7 @@ variable "environments" {
   # Paths and methods are pasted into rule expressions.
   validation {
     condition = alltrue(flatten([for e in var.environments : [for h in e.hosts : [
-      for text in flatten([h.access_paths, h.access_bypass_paths, h.service_paths, h.webhook_paths, [for t in h.throttles : [t.paths, t.except_paths, t.methods]]]) :
+      for text in flatten([h.access_paths, h.access_bypass_paths, h.service_paths, h.webhook_paths, h.program_paths, h.program_except_paths, [for t in h.throttles : [t.paths, t.except_paths, t.methods]]]) :
       can(regex("^[A-Za-z0-9/*._~:@+=,-]+$", text)) && !strcontains(text, "**")
     ]]]))
     error_message = "A path or method holds only letters, digits, single * wildcards and / . _ ~ : @ + = , -"

@@ -112,6 +112,12 @@ type App struct {
 	// Has Cloudflare Turnstile check that a person is signing up.
 	Turnstile *Turnstile `json:"turnstile,omitempty"`
 
+	// Lets customers make API keys, which open the paths that a customer_token names.
+	APIKeys bool `json:"api_keys,omitempty"`
+
+	// How many API keys a customer may hold. Default: 20.
+	MaxAPIKeys int `json:"max_api_keys,omitempty"`
+
 	// The services that may ask for a claim on an imported account.
 	Claims []string `json:"claims,omitempty"`
 
@@ -232,6 +238,9 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"email_domains", directive.List(&a.EmailDomains), asEach(asText, &cfg.Signup.EmailDomains, a.EmailDomains)},
 		{"turnstile", a.readTurnstile, a.asTurnstile(cfg)},
 		{"claims", directive.List(&a.Claims), asEach(asText, &cfg.Claims, a.Claims)},
+
+		{"api_keys", directive.Flag(&a.APIKeys), asIs(&cfg.APIKeys, a.APIKeys)},
+		{"max_api_keys", count(&a.MaxAPIKeys), asIs(&cfg.MaxAPIKeys, a.MaxAPIKeys)},
 
 		{"min_passkeys", count(&a.MinPasskeys), asIs(&cfg.MinPasskeys, a.MinPasskeys)},
 		{"challenge_ttl", directive.Duration(&a.ChallengeTTL), asDuration(&cfg.ChallengeTTL, a.ChallengeTTL)},

@@ -88,8 +88,8 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	if h.need.Operator && h.PaperGate {
 		return errors.New("paper_gate is for customers, and no operator could meet it")
 	}
-	if h.Preflight != "" && h.Preflight != "pass" {
-		return errors.New(`preflight must be "pass", or left out to have the gate answer`)
+	if err := checkPreflight(h.Preflight); err != nil {
+		return err
 	}
 	if h.Optional && (h.need.Operator || len(h.Roles) > 0 || h.Fresh || h.PaperGate) {
 		return errors.New("optional lets everyone pass, so it cannot stand beside roles, permission, fresh, paper_gate or operator; write a second require_session for the paths that need those")
@@ -119,6 +119,13 @@ func (h *RequireSession) Provision(ctx caddy.Context) (err error) {
 	return request.Install(ctx)
 }
 
+func checkPreflight(preflight string) error {
+	if preflight != "" && preflight != "pass" {
+		return errors.New(`preflight must be "pass", or left out to have the gate answer`)
+	}
+	return nil
+}
+
 func forbiddenPage(written string) (string, error) {
 	if written == "" {
 		return "", nil
@@ -140,7 +147,7 @@ func (h *RequireSession) ServeHTTP(w http.ResponseWriter, r *http.Request, next 
 	// What a stranger gets from an optional page is public, and may be cached.
 	v := request.AtGate(r, h.SharedCache || h.Optional)
 	caller := callerOf(r, v)
-	if h.Preflight == "pass" && reply.IsPreflight(r) {
+	if h.Preflight == "pass" && reply.IsPreflight(r) || v.TokenPreflight && !h.need.Operator {
 		v.PassPreflight(r)
 		return next.ServeHTTP(w, r)
 	}

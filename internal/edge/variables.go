@@ -29,12 +29,15 @@ type Host struct {
 	Prelaunch    bool   `json:"prelaunch,omitempty"`
 	Transitional bool   `json:"transitional,omitempty"`
 	// AccessPaths are behind Access, less AccessBypassPaths.
-	AccessPaths       []string   `json:"access_paths,omitempty"`
-	AccessBypassPaths []string   `json:"access_bypass_paths,omitempty"`
-	SecretHeader      string     `json:"secret_header,omitempty"`
-	ServicePaths      []string   `json:"service_paths,omitempty"`
-	WebhookPaths      []string   `json:"webhook_paths,omitempty"`
-	Throttles         []Throttle `json:"throttles,omitempty"`
+	AccessPaths       []string `json:"access_paths,omitempty"`
+	AccessBypassPaths []string `json:"access_bypass_paths,omitempty"`
+	SecretHeader      string   `json:"secret_header,omitempty"`
+	ServicePaths      []string `json:"service_paths,omitempty"`
+	WebhookPaths      []string `json:"webhook_paths,omitempty"`
+	// ProgramPaths are what customers' programs and OAuth clients call, less ProgramExceptPaths.
+	ProgramPaths       []string   `json:"program_paths,omitempty"`
+	ProgramExceptPaths []string   `json:"program_except_paths,omitempty"`
+	Throttles          []Throttle `json:"throttles,omitempty"`
 }
 
 // Throttle is one throttle directive.
@@ -116,6 +119,7 @@ func fromSite(site *siteconfig.Site) (host Host, notes []string, err error) {
 	}
 	host.ServicePaths = machinePaths(siteconfig.ServiceToken)
 	host.WebhookPaths = machinePaths(siteconfig.Stripe)
+	host.setPrograms(site, machinePaths(siteconfig.CustomerToken))
 
 	machinesOnly := slices.Contains(host.ServicePaths, everyPath) || slices.Contains(host.WebhookPaths, everyPath)
 	for _, step := range site.All(siteconfig.Throttle) {
@@ -130,6 +134,26 @@ func fromSite(site *siteconfig.Site) (host Host, notes []string, err error) {
 		host.Throttles = append(host.Throttles, throttle)
 	}
 	return host, notes, nil
+}
+
+// setPrograms adds to the paths of the token gates what an OAuth client calls to get a token.
+func (h *Host) setPrograms(site *siteconfig.Site, gated []string) {
+	move, paths := site.Prefixes.Move, gated
+	if slices.ContainsFunc(site.All(siteconfig.CustomerToken), func(gate siteconfig.Step) bool { return slices.Contains(gate.Kinds, "oauth") }) {
+		paths = append(paths, "/.well-known/oauth-protected-resource*")
+	}
+	if site.Serves("oauth") {
+		for _, path := range siteconfig.OAuthProgramPaths {
+			paths = append(paths, move(path))
+		}
+	}
+	h.ProgramPaths = sorted(paths)
+	// A gate on /api/* must not take the bot checks off signing up and signing in.
+	for _, signIn := range []string{move("/api/v1/auth/*"), move("/api/v1/customers")} {
+		if len(gated) > 0 && site.Serves("account") && (siteconfig.Scope{Paths: gated}).MayMeet([]string{signIn}) {
+			h.ProgramExceptPaths = append(h.ProgramExceptPaths, signIn)
+		}
+	}
 }
 
 func fromThrottle(step siteconfig.Step) Throttle {

@@ -65,7 +65,7 @@ func asStrict(other, gate *siteconfig.Handler) bool {
 	within := func(narrow, wide []string) bool {
 		return len(wide) == 0 || len(narrow) > 0 && !slices.ContainsFunc(narrow, func(name string) bool { return !slices.Contains(wide, name) })
 	}
-	return other.IsGate() && (other.Kind == gate.Kind || gate.Kind == siteconfig.Session) &&
+	return other.IsGate() && (other.Kind == gate.Kind || gate.Kind == siteconfig.Session || gate.Kind == siteconfig.CustomerToken) &&
 		(other.Operator || !gate.Operator) && (other.Fresh || !gate.Fresh) && (other.PaperGate || !gate.PaperGate) &&
 		(other.Permission == gate.Permission || gate.Permission == "") &&
 		within(other.Roles, gate.Roles) && within(other.Services, gate.Services) && within(other.Emails, gate.Emails)

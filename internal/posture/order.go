@@ -15,7 +15,7 @@ import (
 const mostComparisons = 500
 
 var (
-	gateDirectives = []string{siteconfig.Session, siteconfig.Surface, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Access}
+	gateDirectives = []string{siteconfig.Session, siteconfig.CustomerToken, siteconfig.Surface, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Access}
 	// People write these above a gate so that they answer or ask in its place.
 	answering = []string{"redir", "respond", "abort", "error", "basic_auth", "basicauth", "forward_auth"}
 	// And these so that the gate sees the new path.

@@ -99,7 +99,7 @@ func gates(site *siteconfig.Site) []Gate {
 			detail = guardDetail(step.Handler)
 		case siteconfig.Throttle:
 			detail = []string{fmt.Sprintf("%d/%s", step.Limit, brief(time.Duration(step.Window)))}
-		case siteconfig.Access, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Identity, siteconfig.Surface, siteconfig.Session:
+		case siteconfig.Access, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.Identity, siteconfig.Surface, siteconfig.Session, siteconfig.CustomerToken:
 			detail = gateDetail(step.Handler)
 		default:
 			continue
@@ -115,7 +115,7 @@ func brief(d time.Duration) string {
 }
 
 func gateDetail(gate *siteconfig.Handler) []string {
-	detail := slices.Concat(gate.Services, gate.Bundles, strings.Fields(gate.Team+" "+gate.Class))
+	detail := slices.Concat(gate.Services, gate.Bundles, gate.Kinds, strings.Fields(gate.Team+" "+gate.Class+" "+gate.Resource))
 	if gate.Operator {
 		detail = []string{"operator"}
 	}

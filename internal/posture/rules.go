@@ -35,6 +35,9 @@ func judge(site *siteconfig.Site, identity *siteconfig.Settings) ([]Finding, err
 	for _, step := range site.Steps {
 		in.noteOptions(step.Handler)
 	}
+	if identity != nil && identity.OpenClients && site.Serves("oauth") {
+		in.add(Note, "open_clients", "with oauth_open_clients, anyone's app may register and ask a customer for consent; customers must judge whom they let in")
+	}
 	in.findings = append(in.findings, warnOfSite(site, identity, new(siteconfig.Unlimited))...)
 	for i := range traces {
 		in.trace = &traces[i]
@@ -91,6 +94,9 @@ func (in *inspection) noteOptions(gate *siteconfig.Handler) {
 	}
 	if gate.Optional {
 		in.add(Note, "optional", "with optional, strangers reach the app too, which must show them nothing private there")
+	}
+	if gate.Kind == siteconfig.CustomerToken {
+		in.add(Note, "customer_token", "customer_token lets in programs that use no passkey and outlive a sign-out; keep the app's own account settings out of its paths")
 	}
 	if gate.SharedCache {
 		in.add(Note, "shared_cache", "with shared_cache, Cloudflare may keep a reply that passed the gate and serve it to anyone; the app must mark what is private")
@@ -150,7 +156,7 @@ func (in *inspection) judgeGates(target string) {
 	}
 	surface := in.trace.First(siteconfig.Surface)
 	switch {
-	case in.passed(siteconfig.Session, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.BasicAuth, siteconfig.ForwardAuth):
+	case in.passed(siteconfig.Session, siteconfig.CustomerToken, siteconfig.ServiceToken, siteconfig.Stripe, siteconfig.BasicAuth, siteconfig.ForwardAuth):
 	case surface != nil:
 		in.judgeSoleGate(surface, target)
 	case in.passed(siteconfig.Access):

@@ -71,6 +71,7 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 	if identity != nil {
 		p.checkSignIn(identity)
 		p.checkThrottles()
+		p.checkTokenGates(identity)
 	}
 	gates := site.Gates()
 	for _, gate := range gates {

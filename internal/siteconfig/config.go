@@ -39,7 +39,7 @@ func (h *Handler) UnmarshalJSON(data []byte) error {
 	}
 	h.Kind = head.Kind
 	switch h.Kind {
-	case Guard, Throttle, Access, ServiceToken, Stripe, Identity, Surface, Session, "invoke":
+	case Guard, Throttle, Access, ServiceToken, Stripe, Identity, Surface, Session, CustomerToken, "invoke":
 		return h.unmarshalOurs(data)
 	case Proxy:
 		return h.unmarshalProxy(data)

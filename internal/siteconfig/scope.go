@@ -95,14 +95,14 @@ func (s Scope) narrow(m matcher, host, prefix string) (Scope, bool) {
 		switch {
 		case !not.takesHost(host):
 		case len(not.methods)+len(not.not)+len(not.opaque) > 0:
-			if s.mayMeet(prefixed(prefix, not.paths)) {
+			if s.MayMeet(prefixed(prefix, not.paths)) {
 				s.Opaque = cmp.Or(s.Opaque, "not")
 			}
 		case len(not.paths) == 0:
 			return s, false
 		default:
 			for _, p := range prefixed(prefix, not.paths) {
-				if s.mayMeet([]string{p}) && !slices.Contains(s.ExceptPaths, p) {
+				if s.MayMeet([]string{p}) && !slices.Contains(s.ExceptPaths, p) {
 					s.ExceptPaths = append(slices.Clone(s.ExceptPaths), p)
 				}
 			}
@@ -111,8 +111,8 @@ func (s Scope) narrow(m matcher, host, prefix string) (Scope, bool) {
 	return s, true
 }
 
-// mayMeet is false only where no path can be in both the scope and patterns.
-func (s Scope) mayMeet(patterns []string) bool {
+// MayMeet is false only where no path can be in both the scope and patterns.
+func (s Scope) MayMeet(patterns []string) bool {
 	for _, a := range s.Paths {
 		for _, b := range patterns {
 			headA, _, wildA := strings.Cut(strings.ToLower(a), "*")

@@ -17,6 +17,11 @@ type Settings struct {
 	RelatedOrigins []string `json:"related_origins"`
 	CookieDomain   string   `json:"cookie_domain"`
 
+	OpenClients  bool `json:"oauth_open_clients"`
+	OAuthClients []struct {
+		Secret string `json:"secret"`
+	} `json:"oauth_clients"`
+
 	ChallengeTTL caddy.Duration `json:"challenge_ttl"`
 	SessionIdle  caddy.Duration `json:"session_idle"`
 	SessionMax   caddy.Duration `json:"session_max"`
@@ -70,6 +75,9 @@ func (c Config) Secrets() (secrets []string) {
 	if s := c.Identity; s != nil {
 		secrets = append(secrets, s.Database, s.SigningKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
 		secrets = append(secrets, s.PreviousHMACKeys...)
+		for _, client := range s.OAuthClients {
+			secrets = append(secrets, client.Secret)
+		}
 		for _, hook := range s.Webhooks {
 			secrets = append(secrets, hook.Secret)
 		}

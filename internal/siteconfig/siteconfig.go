@@ -17,19 +17,20 @@ import (
 
 // The handlers that matter here, by their names in JSON.
 const (
-	Guard        = "origin_guard"
-	Throttle     = "throttle"
-	Access       = "cf_access"
-	ServiceToken = "service_token"
-	Stripe       = "stripe_signature"
-	Identity     = "identity"
-	Surface      = "surface"
-	Session      = "require_session"
-	Proxy        = "reverse_proxy"
-	FileServer   = "file_server"
-	Respond      = "static_response"
-	BasicAuth    = "authentication"
-	ForwardAuth  = "forward_auth"
+	Guard         = "origin_guard"
+	Throttle      = "throttle"
+	Access        = "cf_access"
+	ServiceToken  = "service_token"
+	Stripe        = "stripe_signature"
+	Identity      = "identity"
+	Surface       = "surface"
+	Session       = "require_session"
+	CustomerToken = "customer_token"
+	Proxy         = "reverse_proxy"
+	FileServer    = "file_server"
+	Respond       = "static_response"
+	BasicAuth     = "authentication"
+	ForwardAuth   = "forward_auth"
 )
 
 // A Config is what matters here of a JSON config.
@@ -119,6 +120,10 @@ type Handler struct {
 	PaperGate  bool     `json:"paper_gate"`
 	Optional   bool     `json:"optional"`
 
+	// customer_token
+	Kinds    []string `json:"kinds"`
+	Resource string   `json:"resource"`
+
 	// reverse_proxy
 	Upstreams []string `json:"-"`
 	// SendsAuthorization is whether the proxy signs in to its upstream itself.
@@ -141,7 +146,8 @@ func (h *Handler) Enforces() bool { return h.Enforce == nil || *h.Enforce }
 
 // IsGate is whether the handler refuses a caller who has no credential.
 func (h *Handler) IsGate() bool {
-	return h.Kind == Session && !h.Optional && h.Enforces() || h.Kind == ServiceToken || h.Kind == Stripe || h.Kind == Access || h.Kind == Surface && h.NeedsAccess()
+	return h.Kind == Session && !h.Optional && h.Enforces() || h.Kind == CustomerToken ||
+		h.Kind == ServiceToken || h.Kind == Stripe || h.Kind == Access || h.Kind == Surface && h.NeedsAccess()
 }
 
 // Parse reads a JSON config.
@@ -186,6 +192,11 @@ func (s *Site) Name() string { return cmp.Or(s.Host, strings.Join(s.Listen, " ")
 // All returns the steps of one kind.
 func (s *Site) All(kind string) []Step {
 	return slices.DeleteFunc(slices.Clone(s.Steps), func(step Step) bool { return step.Kind != kind })
+}
+
+// Serves reports whether the site has an identity bundle.
+func (s *Site) Serves(bundle string) bool {
+	return slices.ContainsFunc(s.Steps, func(step Step) bool { return slices.Contains(step.Bundles, bundle) })
 }
 
 // Gates returns the steps that ask for a credential.

@@ -41,6 +41,12 @@ const WebhookPath = "/api/v1/billing/webhook"
 // OperatorLoginPath is where an operator's gate sends a stranger, by default.
 const OperatorLoginPath = "/auth/admin/login"
 
+// OAuthProgramPaths are the routes of the oauth bundle that no person opens, by default.
+var OAuthProgramPaths = []string{
+	"/.well-known/openid-configuration", "/.well-known/oauth-authorization-server", "/auth/oauth/token", "/auth/oauth/device-authorization",
+	"/auth/oauth/userinfo", "/auth/oauth/revoke", "/auth/oauth/introspect", "/auth/oauth/register", "/auth/oauth/jwks",
+}
+
 func bundleRoutes(prefixes prefix.Prefixes) map[string]string {
 	routes := map[string]string{}
 	for path, bundle := range map[string]string{
@@ -53,6 +59,8 @@ func bundleRoutes(prefixes prefix.Prefixes) map[string]string {
 		"/api/internal/billing/mirror-sync": "billing",
 		"/api/v1/billing/customers/x":       "billing",
 		WebhookPath:                         "billing",
+		"/auth/oauth/token":                 "oauth",
+		"/.well-known/openid-configuration": "oauth",
 		"/health":                           "health",
 		"/health/ready":                     "health",
 	} {
@@ -193,7 +201,7 @@ func (t *tracer) follow(routes []route) (ended bool) {
 var answers = map[string]bool{
 	Proxy: true, FileServer: true, Respond: true, "error": true, "metrics": true,
 	Guard: false, Access: false, ServiceToken: false, Stripe: false, Identity: false, Surface: false, Session: false,
-	BasicAuth: false, ForwardAuth: false, "rewrite": false,
+	CustomerToken: false, BasicAuth: false, ForwardAuth: false, "rewrite": false,
 }
 
 func (r route) matters() bool {

@@ -14,7 +14,7 @@ func init() {
 	// Ahead of redir and rewrite, so that matchers see the path as it was sent.
 	// surface needs the verifiers' results, and must leave identity its routes.
 	for _, directive := range []string{
-		"throttle", "cf_access", "service_token", "stripe_signature", "identity", "surface", "require_session",
+		"throttle", "cf_access", "service_token", "stripe_signature", "identity", "customer_token", "surface", "require_session",
 	} {
 		httpcaddyfile.RegisterDirectiveOrder(directive, httpcaddyfile.Before, "redir")
 	}

@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"encoding/base64"
 	"maps"
 	"net/http"
 	"slices"
@@ -19,7 +20,7 @@ var secretHeaders struct {
 
 func init() {
 	addSecretHeaders([]string{
-		"X-Queue-Service-Token", "X-Queue-Assertion", "Stripe-Signature",
+		"X-Queue-Service-Token", "X-Queue-Assertion", "X-Api-Key", "Stripe-Signature",
 		"Cf-Access-Jwt-Assertion", "Cf-Access-Token", "Cf-Access-Client-Secret",
 		// No secret, but reverse_proxy logs it when a reply breaks off, and no erasure reaches a log.
 		"X-Queue-Email",
@@ -48,11 +49,19 @@ func isSecret(variable, value, address string) bool {
 	return address != "" && value == address || slices.Contains(secretHeaders.variables, variable)
 }
 
+// mayHoldKey finds a customer's API key or access token, which log_credentials must not reveal.
+func mayHoldKey(authorization string) bool {
+	_, encoded, _ := strings.Cut(authorization, " ")
+	basic, _ := base64.StdEncoding.DecodeString(strings.TrimSpace(encoded)) // as much as can be read
+	text := authorization + string(basic)
+	return strings.Contains(text, "qk_") || strings.Contains(text, "qo_")
+}
+
 func redactHeader(h http.Header) http.Header {
 	address := h.Get("X-Queue-Email")
 	h = maps.Clone(h)
 	for name, values := range h {
-		if len(values) > 0 && isSecret(asVariable(name), values[0], address) {
+		if len(values) > 0 && isSecret(asVariable(name), values[0], address) || name == "Authorization" && slices.ContainsFunc(values, mayHoldKey) {
 			h[name] = []string{"REDACTED"}
 		}
 	}

@@ -40,7 +40,9 @@ func (d *door) beforeRoutes(routes caddyhttp.Handler) caddyhttp.Handler {
 	return caddyhttp.HandlerFunc(func(w http.ResponseWriter, r *http.Request) error {
 		v, reroutes := d.open(w, r)
 		next := routes
-		if reroutes || !unambiguous(r) {
+		if metadata := d.metadataFor(r); metadata != nil {
+			next = metadata
+		} else if reroutes || !unambiguous(r) {
 			next = d.compareReadings(r, v, routes)
 		}
 		if d.takeCookies != nil && !d.cookiesMayStay(r) {
@@ -62,19 +64,20 @@ func (d *door) open(w http.ResponseWriter, r *http.Request) (v *Visit, reroutes 
 	}
 	handover.AskToReconnect(w, r)
 	v = begin(r, d.site)
-	v.reply.ResponseWriter = w
+	v.door, v.reply.ResponseWriter = d, w
 	if d.resolve != nil {
 		v.SetRoute(r, d.resolve(r))
 	}
 	return v, reroutes
 }
 
-// cookiesMayStay reports whether our cookies can be left on the request for now. A config
-// that matches or throttles by a cookie needs them. It is safe if a later handler takes
+// cookiesMayStay reports whether our cookies and keys can be left on the request for now. A config
+// that matches or throttles by one needs them. It is safe if a later handler takes
 // them, or if no app is asked.
 func (d *door) cookiesMayStay(r *http.Request) bool {
-	return d.plan().readsCookies && slices.ContainsFunc(d.rehearse(r, asSent(r)).met, func(s *step) bool {
-		return s.role == ownRoutes || s.name == "require_session" || s.role == responder
+	p := d.plan()
+	return (p.readsCookies || p.readsTokens && p.hasTokenGates) && slices.ContainsFunc(d.rehearse(r, asSent(r)).met, func(s *step) bool {
+		return s.role == ownRoutes || s.name == "require_session" || s.tokenGate != nil || s.role == responder
 	})
 }
 
@@ -109,16 +112,22 @@ func (d *door) compareReadings(r *http.Request, v *Visit, routes caddyhttp.Handl
 		if gated && (sent.escapes || other.escapes) {
 			return d.refusal(r, v, &ambiguousPath)
 		}
+		ambiguous := &ambiguousPath
+		if as.method != r.Method {
+			ambiguous = &ambiguousMethod
+		}
+		// A token gate opens what it covers, so it must cover every reading.
+		if slices.ContainsFunc(sent.met, func(s *step) bool { return s.tokenGate != nil && !other.meets(s) }) {
+			return d.refusal(r, v, ambiguous)
+		}
 		for _, s := range other.met {
 			switch {
 			case s.role > throttle || sent.meets(s):
 			case s.role == throttle:
 				// A throttle needs nothing before it, so the request can simply meet it.
 				sent.met, routes = append(sent.met, s), runBefore(s, routes)
-			case gated && as.method != r.Method:
-				return d.refusal(r, v, &ambiguousMethod)
 			case gated:
-				return d.refusal(r, v, &ambiguousPath)
+				return d.refusal(r, v, ambiguous)
 			}
 		}
 	}

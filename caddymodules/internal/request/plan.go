@@ -1,10 +1,10 @@
 package request
 
 import (
-	"bytes"
 	"encoding/json"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
@@ -28,7 +28,7 @@ const (
 
 var roles = map[string]role{
 	"origin_guard": guard, "throttle": throttle, "identity": ownRoutes, "authentication": foreignGate,
-	"require_session": gate, "surface": gate, "service_token": gate, "cf_access": gate, "stripe_signature": gate,
+	"require_session": gate, "surface": gate, "service_token": gate, "cf_access": gate, "stripe_signature": gate, "customer_token": gate,
 	"rewrite": rewriter, "vars": rewriter, "map": rewriter, "headers": rewriter,
 	"static_response": responder, "error": responder, "file_server": responder, "metrics": responder,
 	"reverse_proxy": proxy,
@@ -40,8 +40,10 @@ type plan struct {
 	// gated says that some route has a guard, a gate or identity.
 	gated bool
 	// readsCookies says that a matcher, a throttle's key or a rewrite may look at a cookie.
-	readsCookies   bool
-	hasUserHeaders bool
+	readsCookies bool
+	// readsTokens says the same of the headers that carry keys and access tokens.
+	readsTokens                   bool
+	hasUserHeaders, hasTokenGates bool
 }
 
 type route struct {
@@ -59,6 +61,8 @@ type step struct {
 	routes *[]route
 	// userHeader is the header that a user_header names.
 	userHeader string
+	// tokenGate is the handler, if it is one.
+	tokenGate TokenGate
 }
 
 func (s *step) ours() bool { return s.role == guard || s.role == gate || s.role == ownRoutes }
@@ -83,6 +87,9 @@ func (p *plan) read(list caddyhttp.RouteList, named map[string]*[]route) []route
 		for _, handler := range list[i].Handlers {
 			s := &step{name: caddy.GetModuleName(handler), handler: handler}
 			s.role = roles[s.name]
+			if s.tokenGate, _ = handler.(TokenGate); s.tokenGate != nil {
+				p.hasTokenGates = true
+			}
 			switch h := handler.(type) {
 			case *caddyhttp.Subroute:
 				s.routes = new(p.read(h.Routes, named))
@@ -123,7 +130,9 @@ func (p *plan) noteMatchers(sets []caddyhttp.MatcherSet) {
 // note looks over a module's settings, and returns them. Settings that cannot be
 // shown may say anything.
 func (p *plan) note(settings []byte, err error) string {
-	p.readsCookies = p.readsCookies || err != nil || bytes.Contains(bytes.ToLower(settings), []byte("cookie"))
+	text := strings.ToLower(string(settings))
+	p.readsCookies = p.readsCookies || err != nil || strings.Contains(text, "cookie")
+	p.readsTokens = p.readsTokens || strings.Contains(text, "authorization") || strings.Contains(text, "x-api-key")
 	return string(settings)
 }
 

@@ -36,6 +36,8 @@ type Visit struct {
 	Access Access
 	// Operator is the address of the operator whom require_session accepted.
 	Operator string
+	// TokenPreflight says that customer_token has passed a preflight, so customers' gates do too.
+	TokenPreflight bool
 
 	// user is whom require_session named. See Name and Withhold for the rest.
 	user              User
@@ -46,7 +48,9 @@ type Visit struct {
 	routed   bool
 	gatesMet int
 	site     *reply.Site
-	reply    writer
+	// door is nil if a vars directive erased the first Visit.
+	door  *door
+	reply writer
 }
 
 // Access is whom Cloudflare Access vouched for. At most one field is set.
@@ -102,7 +106,7 @@ func (v *Visit) AllowOrigin(w http.ResponseWriter, r *http.Request) { v.site.All
 // PassPreflight readies a CORS preflight for the app, which sees no credential and
 // whose reply is cut down to what a preflight needs.
 func (v *Visit) PassPreflight(r *http.Request) {
-	for _, name := range append([]string{"Cookie", "Authorization"}, methodHeaders...) {
+	for _, name := range append([]string{"Cookie", "Authorization", "X-Api-Key"}, methodHeaders...) {
 		delete(r.Header, name)
 	}
 	if v.reply.preflightHeaders == nil {

@@ -21,8 +21,10 @@ type writer struct {
 	private bool
 	// preflightHeaders takes the headers of an app that answers a preflight. Its body is dropped.
 	preflightHeaders http.Header
-	begun            bool
-	streaming        atomic.Bool
+	// anyOrigin is set by AllowAnyOrigin.
+	anyOrigin bool
+	begun     bool
+	streaming atomic.Bool
 }
 
 // begin settles the headers, once, before they are sent.
@@ -36,6 +38,10 @@ func (w *writer) begin() {
 		if name == "Vary" || strings.HasPrefix(name, "Access-Control-") {
 			h[name] = append(h[name], values...)
 		}
+	}
+	if w.anyOrigin && len(h["Access-Control-Allow-Origin"]) == 0 {
+		h.Set("Access-Control-Allow-Origin", "*")
+		h.Add("Access-Control-Expose-Headers", "*")
 	}
 	if w.private {
 		// Cloudflare obeys this header before any other, and does not pass it on.

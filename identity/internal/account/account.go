@@ -1,6 +1,6 @@
 // Package account is what customers do for themselves: they sign up, prove an address,
-// save backup codes, sign in, and manage their profile and sessions. It also tells
-// services about a customer.
+// save backup codes, sign in, and manage their profile, sessions and API keys. It also
+// tells services about a customer.
 package account
 
 import (
@@ -20,6 +20,7 @@ func Mount(r *api.Router, party *passkey.RelyingParty) {
 	mountLinks(r)
 	mountClaims(r)
 	mountSessions(r)
+	mountAPIKeys(r)
 	mountEmail(r)
 	mountBackupCodes(r)
 	mountProfile(r)

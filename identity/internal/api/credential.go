@@ -1,10 +1,12 @@
 package api
 
 import (
+	"context"
 	"encoding/base64"
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
@@ -13,13 +15,34 @@ import (
 // AccessToken is the OAuth access token that the request bore, or "".
 func (caller *Caller) AccessToken() string { return caller.accessToken }
 
+// HasToken reports whether the request bore an API key or an access token, good or not.
+func (caller *Caller) HasToken() bool { return caller.apiKey != "" || caller.accessToken != "" }
+
+// Admit records the kind of credential by which a gate admitted a customer, or "" for a session.
+func (caller *Caller) Admit(by session.Kind) { caller.admitted, caller.admittedBy = true, by }
+
+// AdmittedBy returns what Admit recorded, if it was called.
+func (caller *Caller) AdmittedBy() (session.Kind, bool) { return caller.admittedBy, caller.admitted }
+
+// Credential finds the owner of the request's API key, or of its access token.
+func (env *Env) Credential(ctx context.Context, caller *Caller, kind session.Kind, now time.Time) (session.Presence, error) {
+	if kind == session.APIKey {
+		return env.Sessions.ByCredential(ctx, kind, caller.apiKey, now)
+	}
+	p, err := env.Sessions.ByCredential(ctx, kind, caller.accessToken, now)
+	if err == nil && (env.AdmitsClient == nil || !env.AdmitsClient(p.Credential.Client, p.Roles)) {
+		return session.Presence{}, session.ErrNone
+	}
+	return p, err
+}
+
 // takeTokens moves API keys and access tokens from the request to the caller. A value that
 // holds one in the wrong way, as in quotes or under another scheme, goes too, and opens
 // nothing. An app's own values stay.
 func takeTokens(r *http.Request, caller *Caller) {
 	removeValues(r.Header, "X-Api-Key", func(value string) bool {
 		kind, token := session.FindToken(value)
-		if kind == session.APIKey && token == value {
+		if kind == session.APIKey && token == strings.TrimSpace(value) {
 			caller.apiKey = token
 		}
 		return token != ""

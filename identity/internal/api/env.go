@@ -76,6 +76,9 @@ type Caller struct {
 	cookies             session.Cookies
 	bearer              string
 	apiKey, accessToken string
+	// See Admit.
+	admitted   bool
+	admittedBy session.Kind
 }
 
 // TakeCookies moves our cookies, API keys and access tokens from the request to the caller.

@@ -19,6 +19,9 @@ const maxTokenTTL = 24 * time.Hour
 // MaxPasskeys is how many passkeys one account may hold.
 const MaxPasskeys = 20
 
+// mostAPIKeys keeps a customer's keys within one reply.
+const mostAPIKeys = 1000
+
 const maxErasureDelay = 30 * 24 * time.Hour
 
 // Config is every setting, with secrets resolved. A zero field takes its default.
@@ -59,6 +62,10 @@ type Config struct {
 	Signup Signup
 	// Claims names the services that may ask for a claim on an imported account.
 	Claims []string
+
+	// APIKeys lets each customer hold up to MaxAPIKeys.
+	APIKeys    bool
+	MaxAPIKeys int
 
 	MinPasskeys  int
 	ChallengeTTL time.Duration
@@ -176,6 +183,10 @@ func (c *Config) normalizeLimits() error {
 	}
 	if c.ErasureDelay > maxErasureDelay {
 		return fmt.Errorf("erasure_delay: %s is too long; the most is 30d", c.ErasureDelay)
+	}
+	c.MaxAPIKeys = cmp.Or(c.MaxAPIKeys, 20)
+	if c.MaxAPIKeys < 1 || c.MaxAPIKeys > mostAPIKeys {
+		return fmt.Errorf("max_api_keys: %d is not between 1 and %d", c.MaxAPIKeys, mostAPIKeys)
 	}
 	c.MinPasskeys = cmp.Or(c.MinPasskeys, 2)
 	if c.MinPasskeys < 1 || c.MinPasskeys > MaxPasskeys {

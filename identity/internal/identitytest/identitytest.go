@@ -33,7 +33,7 @@ const (
 
 // Server serves every bundle. Any other path is an app behind Require, which
 // answers with the request's headers as JSON; its query sets the requirement, as in
-// /app?roles=a,b&fresh&paper_gate&operator&permission=p. With &stream the app stays
+// /app?roles=a,b&fresh&paper_gate&operator&permission=p&token=api_key. With &stream the app stays
 // open until its context ends.
 type Server struct {
 	visitor.Site
@@ -167,9 +167,16 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	query := r.URL.Query()
+	var tokens *identity.TokenGate
+	if query.Has("token") {
+		var err error
+		if tokens, err = service.NewTokenGate(query["token"], ""); err != nil {
+			s.t.Error(err)
+		}
+	}
 	admission := service.Require(w, r, caller, &identity.Requirement{
 		Operator: query.Has("operator"), Roles: strings.Fields(strings.ReplaceAll(query.Get("roles"), ",", " ")),
-		Permission: query.Get("permission"), Fresh: query.Has("fresh"), PaperGate: query.Has("paper_gate"),
+		Permission: query.Get("permission"), Fresh: query.Has("fresh"), PaperGate: query.Has("paper_gate"), Tokens: tokens,
 	})
 	if admission == nil {
 		return

@@ -28,6 +28,9 @@ func mountSupport(r *api.Router) {
 		append([]string{"q"}, api.PageQuery...)...), searchCustomers)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), viewCustomer)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), listCustomerSessions)
+	if r.Env.Config.APIKeys {
+		api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}/api-keys", canReadCustomers, "List a customer's API keys"), listCustomerKeys)
+	}
 	mountSupportChanges(r)
 }
 
@@ -90,6 +93,7 @@ type customerView struct {
 	account.Profile
 	RoleSources []roleSource `json:"role_sources"`
 	KnownRoles  []string     `json:"known_roles" jsonschema:"The roles that the configuration allows."`
+	MayHaveKeys bool         `json:"may_have_api_keys,omitempty" jsonschema:"The configuration has api_keys."`
 }
 
 func viewCustomer(c *api.Call, _ api.Nothing) (out customerView, err error) {
@@ -100,12 +104,21 @@ func viewCustomer(c *api.Call, _ api.Nothing) (out customerView, err error) {
 	if out.Profile, err = account.ProfileOf(c, id); err != nil {
 		return out, err
 	}
+	out.MayHaveKeys = c.Config.APIKeys
 	rows, err := c.DB.CustomerRoleSources(c, id)
 	out.RoleSources, out.KnownRoles = make([]roleSource, len(rows)), c.Config.Roles
 	for i, row := range rows {
 		out.RoleSources[i] = roleSource(row)
 	}
 	return out, err
+}
+
+func listCustomerKeys(c *api.Call, _ api.Nothing) (account.APIKeyList, error) {
+	id, err := auditLook(c, "customer.api_keys.viewed")
+	if err != nil {
+		return account.APIKeyList{}, err
+	}
+	return account.APIKeysOf(c, id)
 }
 
 func listCustomerSessions(c *api.Call, _ api.Nothing) (account.SessionList, error) {

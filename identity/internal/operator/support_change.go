@@ -31,11 +31,16 @@ func mountSupportChanges(r *api.Router) {
 	}
 	add(http.MethodPut, "/roles/{role}", "customers.roles", "Give a customer a role", grantRole)
 	add(http.MethodDelete, "/roles/{role}", "customers.roles", "Take a role from a customer, unless their subscription alone gives it", revokeRole)
-	add(http.MethodDelete, "/sessions", "customers.sessions", "End all of a customer's sessions", func(v supportTx) error {
+	add(http.MethodDelete, "/sessions", "customers.sessions", "End all of a customer's sessions, API keys and OAuth grants", func(v supportTx) error {
 		_, err := v.end(uuid.Nil, "operator")
 		return err
 	})
 	add(http.MethodDelete, "/sessions/{id}", "customers.sessions", "End one of a customer's sessions", endCustomerSession)
+	if r.Env.Config.APIKeys {
+		add(http.MethodDelete, "/api-keys/{id}", "customers.sessions", "End one of a customer's API keys", func(v supportTx) error {
+			return account.EndAPIKey(v.Call, v.tx, v.customer.ID, v.actor, "operator")
+		})
+	}
 	add(http.MethodPost, "/suspend", "customers.suspend", "End a customer's sessions and refuse their sign-in", suspend)
 	add(http.MethodPost, "/unsuspend", "customers.suspend", "Let a suspended customer sign in again", unsuspend)
 }

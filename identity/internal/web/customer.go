@@ -45,6 +45,7 @@ type pageState struct {
 	Disabled     bool     `json:"disabled"`
 	FreshFor     float64  `json:"fresh_for"`
 	Checkout     bool     `json:"checkout"`
+	APIKeys      bool     `json:"-"`
 	// Unavailable says that the session cannot be known for now.
 	Unavailable bool `json:"unavailable"`
 	StepUp      bool `json:"step_up"`
@@ -88,7 +89,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 	cfg, query := c.Config, c.Request.URL.Query()
 	state := pageState{
 		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
-		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(),
+		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(), APIKeys: cfg.APIKeys,
 		Signup: cfg.Signup.Mode, Link: linkPages[path], Languages: site.languages.Names(), Checkout: cfg.Stripe.Checkout,
 	}
 	// A link's page heeds no session, since a redirect would take the token along.

@@ -28,6 +28,7 @@ import { call, can, change, pageURL, save, state } from "./state.js";
  * @property {string} created_at
  * @property {HeldRole[]} role_sources
  * @property {string[]} known_roles
+ * @property {boolean} [may_have_api_keys]
  */
 
 const path = `/customers/${state.customer_id}`;
@@ -93,7 +94,7 @@ async function sessions(c) {
   const end = (which, title) => confirmed({
     title, body: [t("admin.customer.end_text")], confirm: t("admin.customer.end_confirm"), danger: true,
     action: () => change("DELETE", `${path}/sessions${which}`), done: t("admin.customer.ended"),
-  }, reload);
+  }, which || !c.may_have_api_keys ? reload : load);
   const list = records([t("admin.customer.device"), t("admin.customer.network"), t("admin.customer.opened"), t("admin.customer.last_seen"), ""], (/** @type {Session} */ s) => {
     const device = deviceOf(s.user_agent).name;
     return [
@@ -105,6 +106,23 @@ async function sessions(c) {
   const reload = () => list.load(`${path}/sessions`, "sessions");
   await reload();
   return card(t("admin.customer.sessions"), "", [mayEnd && button(t("admin.customer.end_all"), () => end("", t("admin.customer.end_all_title")), { tone: "danger" })], list.element);
+}
+
+/** @param {Customer} c */
+async function apiKeys(c) {
+  const mayEnd = can("customers.sessions") && c.status !== "erasing";
+  /** @typedef {import("../customer/apikeys.js").APIKey} APIKey */
+  const list = records([t("kit.name"), t("admin.api_keys.created"), t("admin.api_keys.last_used"), t("admin.api_keys.expires"), ""], (/** @type {APIKey} */ key) => [
+    key.name, time(key.created_at), key.last_used_at ? time(key.last_used_at) : t("passkeys.not_used"), key.expires_at ? time(key.expires_at) : t("api_keys.no_expiry"),
+    mayEnd && row(button(t("admin.api_keys.end"), () => confirmed({
+      title: t("admin.api_keys.end_title"), body: [t("api_keys.remove_text")], confirm: t("admin.api_keys.end_confirm"), danger: true,
+      action: () => change("DELETE", `${path}/api-keys/${key.id}`), done: t("admin.api_keys.ended"),
+    }, reload), { about: key.name })),
+  ], t("admin.api_keys.none"));
+  /** @returns {Promise<void>} */
+  const reload = () => list.load(`${path}/api-keys`, "api_keys");
+  await reload();
+  return card(t("api_keys.title"), t("admin.api_keys.text"), [], list.element);
 }
 
 /** @param {Customer} c */
@@ -145,7 +163,7 @@ async function load() {
   /** @type {Customer} */
   const c = await call("GET", path);
   byId("title").textContent = c.email;
-  fill(page, c.status === "erasing" && banner("warning", t("admin.customer.erasing"), " ", c.subscribed && toCancel), profile(c), roles(c), await sessions(c), account(c));
+  fill(page, c.status === "erasing" && banner("warning", t("admin.customer.erasing"), " ", c.subscribed && toCancel), profile(c), roles(c), await sessions(c), c.may_have_api_keys && await apiKeys(c), account(c));
 }
 
 show([page], load);

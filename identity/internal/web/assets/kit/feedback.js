@@ -96,7 +96,7 @@ let dialogs = 0;
  * @param {string} options.title
  * @param {Child[]} options.body strings become paragraphs
  * @param {string} options.confirm the button's text
- * @param {string} [options.cancel]
+ * @param {string} [options.cancel] empty for a dialog that only tells
  * @param {boolean} [options.danger]
  * @param {() => unknown} [options.action]
  * @returns {Promise<boolean>}
@@ -108,7 +108,7 @@ export function ask({ title, body, confirm, cancel = t("kit.cancel"), danger, ac
   const form = h("form", { class: "stack" },
     h("h2", { id }, title),
     ...body.map((child) => (typeof child === "string" && child ? h("p", { class: "muted" }, child) : child)),
-    h("div", { class: "row end", "data-errors-before": true }, h("button", { type: "button", click: () => dialog.close() }, cancel), submit));
+    h("div", { class: "row end", "data-errors-before": true }, cancel && h("button", { type: "button", click: () => dialog.close() }, cancel), submit));
   /** @type {Promise<boolean>} */
   let outcome = Promise.resolve(false);
   onSubmit(form, async () => {
