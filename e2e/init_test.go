@@ -3,17 +3,24 @@ package e2e
 import (
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/queue-origin/queue-origin/internal/stripe"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/standin"
+	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
+	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 // initialised is a directory that init has written.
@@ -171,6 +178,57 @@ func TestEveryCombinationOfInitsFlags(t *testing.T) {
 
 // initsWarnings are meant: each names what init has asked the user to fill in.
 var initsWarnings = regexp.MustCompile(`mail goes to the log|no signing secret|has no prices`)
+
+// serve runs the two files as they are, and returns a visitor who brings the zone's secret.
+func (in initialised) serve(env map[string]string) (*origin.Origin, *visitor.Visitor) {
+	in.t.Helper()
+	server := origin.Start(in.t, origin.Options{Env: env, Args: in.flags()})
+	header := http.Header{"Cf-Connecting-Ip": {"198.51.100.7"}, "X-Origin-Secret": {in.secret("QUEUE_ORIGIN_SECRET")}}
+	return server, visitor.Site{URL: server.URL, Header: header}.New(in.t)
+}
+
+func (in initialised) secret(name string) string {
+	in.t.Helper()
+	secrets, err := textfile.ReadEnv(filepath.Join(in.dir, "secrets.env"))
+	if err != nil {
+		in.t.Fatal(err)
+	}
+	return secrets[name]
+}
+
+func TestInitBehindARouterWithStripeAndAdminPages(t *testing.T) {
+	t.Parallel()
+	app := origin.Echo(t)
+	in := runInit(t, t.TempDir(), "--origin", "https://app.example.com", "--upstream", app.Addr, "--public", "/", "--public", "/_next/static/*",
+		"--router", "--stripe", "--admin-host", "admin.example.com", "--prefix", "/sso", "--database", pgtest.URL(t))
+	server, v := in.serve(nil)
+	v.Get("/", "Host", "app.example.com", "X-Forwarded-For", "203.0.113.1").Refused(403, "direct_origin_blocked")
+	visitor.Site{URL: server.URL}.New(t).Get("/health").OK()
+
+	v.Header.Set("X-Forwarded-For", "198.51.100.7, 173.245.48.1")
+	v.Get("/").Want(421)
+	v.Get("/sso/admin", "Host", "admin.example.com").Refused(403, "access_denied")
+	v.Header.Set("Host", "app.example.com")
+	v.Get("/").OK().Has("Header.X-Forwarded-For.0", "198.51.100.7").Has("Header.X-Forwarded-Proto.0", "https")
+	v.Post("/", nil).Refused(401, "unauthenticated")
+	v.Get("/sso/login").OK()
+	v.Get("/api/v1/billing/customers/7").Refused(401, "unauthenticated")
+	v.Post("/api/v1/billing/webhook", "{}", "Stripe-Signature", stripe.Sign("", []byte("{}"), time.Now())).Refused(400, "invalid_signature")
+	if link := in.must("operator", "invite", "ada@example.com").Stdout; !strings.HasPrefix(link, "https://admin.example.com/sso/admin/enrol#") {
+		t.Error(link)
+	}
+}
+
+func TestInitOnLocalhostTrustsAStandIn(t *testing.T) {
+	t.Parallel()
+	port := strconv.Itoa(testkit.FreePort(t))
+	in := runInit(t, t.TempDir(), "--origin", "http://localhost:"+port, "--upstream", origin.Echo(t).Addr, "--public", "/", "--database", pgtest.URL(t))
+	_, v := in.serve(map[string]string{"PORT": port})
+	v.URL = "http://localhost:" + port
+	v.Get("/").OK().Has("Header.X-Forwarded-For.0", "198.51.100.7")
+	v.Header.Del("X-Origin-Secret")
+	v.Get("/").Refused(403, "direct_origin_blocked")
+}
 
 func TestInitSaysWhatToTypeInstead(t *testing.T) {
 	t.Parallel()

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,7 +13,6 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
-	"github.com/queue-origin/queue-origin/internal/textfile"
 )
 
 const notesDeepLink = "/notes/42?view=wide#end"
@@ -111,6 +109,10 @@ func TestOwnAppInDevelopment(t *testing.T) {
 	tester.Get("/api/v1/customers/me", "Cookie", cookie).Refused(401, "unauthenticated")
 	tester.Get("/api/v1/customers/me", "Cookie", dev.User("test@example.com", "--role", "editor").Cookie).OK().
 		Has("app", "notes").Has("email", "test@example.com").Has("roles", "editor,user")
+	u.Open(regexp.MustCompile(`http://\S+/admin/enrol#\w+`).FindString(dev.Logs()))
+	u.Click("main .primary")
+	u.Find(`a[href*="/auth/admin/operators"]`, "")
+
 	if mail := dev.Mail(u.email)[0]; !strings.Contains(strings.ToLower(mail.Text), "vous") || brokersWords.MatchString(mail.Text) {
 		t.Errorf("%+v", mail)
 	}
@@ -124,14 +126,10 @@ func TestOwnAppInProduction(t *testing.T) {
 	site := "https://notes.zone.test:" + strconv.Itoa(edgePort)
 
 	in := runInit(t, testkit.ShortDir(t), "--origin", site, "--upstream", app.Addr, "--public", "/", "--public", "/assets/*", "--tunnel")
-	secrets, err := textfile.ReadEnv(filepath.Join(in.dir, "secrets.env"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	standin.Cloudflare{
-		Port: edgePort, Origin: "127.0.0.1:" + port, PlainOrigin: true, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: secrets["QUEUE_ORIGIN_SECRET"],
+		Port: edgePort, Origin: "127.0.0.1:" + port, PlainOrigin: true, Certificates: ca.KeyPair(90, "*.zone.test"), Secret: in.secret("QUEUE_ORIGIN_SECRET"),
 	}.Start(t)
-	server := origin.Start(t, origin.Options{Env: map[string]string{"PORT": port}, Args: in.flags()})
+	server, direct := in.serve(map[string]string{"PORT": port})
 
 	u := notesVisitor(t)
 	u.nextCode = func() string {
@@ -141,8 +139,8 @@ func TestOwnAppInProduction(t *testing.T) {
 	u.joinsNotes(site, 2)
 	u.leavesNotes(site)
 
-	direct := visitor.Site{URL: server.URL, Header: http.Header{"Host": {"notes.zone.test"}, "Cf-Connecting-Ip": {"198.51.100.7"}}}.New(t)
-	direct.Get("/").Refused(403, "direct_origin_blocked")
+	direct.Header.Del("X-Origin-Secret")
+	direct.Get("/", "Host", "notes.zone.test").Refused(403, "direct_origin_blocked")
 	refusedInOneSentence(t, "dev is not running", "dev", "user", u.email, "--data", in.dir)
 	refusedInOneSentence(t, "a directory of dev's own", "dev", "--port", "0", "--data", in.dir)
 

@@ -101,13 +101,17 @@ func (s *stack) aboutApp(ctx context.Context) string {
 	if len(s.App.Public) > 0 {
 		open = "These paths need no sign-in: " + strings.Join(s.App.Public, " ")
 	}
+	var data string
+	if usual, _ := dataDir(""); s.Dir != usual {
+		data = fmt.Sprintf(" --data %q", s.Dir)
+	}
 	return fmt.Sprintf(`
 Your app is at %s%s. %s
 It is told who is calling in X-Queue-Subject, X-Queue-Email and X-Queue-Roles. Link to
 %s/login, %[4]s/account and %[4]s/sign-out. For tests and curl, sign in with
 
-    queue-origin dev user ada@example.com --json
-`, s.App.Upstream, state, open, s.App.Prefix)
+    queue-origin dev user ada@example.com --json%[5]s
+`, s.App.Upstream, state, open, s.App.Prefix, data)
 }
 
 // aboutBackOffice says how to use --tier and --webhook, if they were given.
