@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"net/netip"
 	"net/url"
 	"regexp"
 	"strconv"
@@ -111,11 +110,11 @@ func parseOrigin(typed string) (Address, error) {
 		text = "https://" + text
 	}
 	a, extra, ok := parseURL(text)
-	_, err := netip.ParseAddr(a.Host)
+	var err error
 	switch {
 	case !ok:
 		err = errors.New("is not an origin; write it like https://app.example.com")
-	case err == nil || !ownDomain(a.Host):
+	case !ownDomain(a.Host):
 		err = errors.New("has no domain of yours, which passkeys need; write it like https://app.example.com")
 	case !a.TLS && !a.Local():
 		err = fmt.Errorf("must be https, as browsers offer passkeys over http on localhost only; write https://%s", a.Host)
@@ -138,7 +137,7 @@ func parseDomain(flag, typed, example string) (string, error) {
 	_, rest, _ := strings.Cut(text, "://")
 	a, _, ok := parseURL("https://" + cmp.Or(rest, text))
 	switch {
-	case !ok || net.ParseIP(a.Host) != nil || !ownDomain(a.Host):
+	case !ok || !ownDomain(a.Host):
 		return "", fmt.Errorf("%s: %q is not a domain of yours; write it like %s", flag, withoutPassword(typed), example)
 	case strings.ContainsAny(text, ":/@?#"):
 		return "", fmt.Errorf("%s: %q must be a bare domain; write %s", flag, withoutPassword(typed), a.Host)
@@ -146,11 +145,11 @@ func parseDomain(flag, typed, example string) (string, error) {
 	return a.Host, nil
 }
 
-// ownDomain is false for a name that browsers bind no passkey to, such as com or github.io.
+// ownDomain is false for what browsers bind no passkey to: an IP address, or a name such as com or github.io.
 func ownDomain(name string) bool {
 	suffix, _ := publicsuffix.PublicSuffix(name)
 	_, err := idna.Lookup.ToASCII(name)
-	return err == nil && (suffix != name || name == "localhost")
+	return err == nil && net.ParseIP(name) == nil && (suffix != name || name == "localhost")
 }
 
 var password = regexp.MustCompile(`:[^:/].*@`)

@@ -117,7 +117,7 @@ func (f *initFlags) run(out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(site.dir, 0o750); err != nil {
+	if err := os.MkdirAll(site.dir, 0o755); err != nil { //nolint:gosec // a service's own user reads the Caddyfile
 		return fmt.Errorf("%w; choose another directory with --dir", err)
 	}
 	secretsPath := filepath.Join(site.dir, "secrets.env")
