@@ -16,7 +16,7 @@ func TestALineOfItsOwnOutranksTheNeutralDefaults(t *testing.T) {
 	if time.Duration(app.SessionIdle) != time.Hour || !slices.Equal(app.Roles, []string{"editor"}) || app.DefaultRole != "user" {
 		t.Errorf("%+v", app)
 	}
-	if new(App).UnmarshalCaddyfile(caddyfile.NewTestDispenser("identity {\ndefaults nuetral\n}")) == nil {
-		t.Error("a mistyped name was accepted")
+	if new(App).UnmarshalCaddyfile(caddyfile.NewTestDispenser("identity {\ndefaults plain\n}")) == nil {
+		t.Error("an unknown name was accepted")
 	}
 }

@@ -119,7 +119,7 @@ func (s *newSite) Relayed() bool { return s.Tunnel || s.Router }
 // Listen is a site's address in the Caddyfile.
 func (s *newSite) Listen(site Address) string {
 	if s.Relayed() {
-		return fmt.Sprintf("http://%s:{$PORT:%d}", site.Host, s.Port)
+		return "http://" + site.Host + ":{$PORT:" + strconv.Itoa(s.Port) + "}"
 	}
 	return site.URL()
 }
