@@ -34,6 +34,8 @@ func notesVisitor(t *testing.T) *pagesUser {
 func (u *pagesUser) seesInFrench(selector, name string) {
 	u.t.Helper()
 	u.Find(selector, "")
+	// Until its script has run, a page's links lack the fragment and its forms do nothing.
+	testkit.Eventually(u.t, name+" to load", func() bool { return u.Eval(`() => document.readyState`) == "complete" })
 	if language, text := u.Eval(`() => document.documentElement.lang`), u.Text("body"); language != "fr" || brokersWords.MatchString(text) {
 		u.t.Errorf("%s is in %q, and says:\n%s", name, language, text)
 	}
