@@ -24,8 +24,8 @@ func importedAccount(t *testing.T, s *identitytest.Server, verified bool) *visit
 	t.Helper()
 	v := s.New(t)
 	v.ID, v.Email = uuid.NewString(), visitor.NewAddress()
-	pgtest.Exec(t, s.DB, `INSERT INTO queue_customers (id, external_id, email, jurisdiction, created_at, enrolled_at, imported_at, imported_by, email_verified_at)
-		VALUES ($1::text::uuid, $1, $2, '', '2020-01-01', now(), now(), 'external_id', CASE WHEN $3 THEN now() END)`, v.ID, v.Email, verified)
+	pgtest.Exec(t, s.DB, `INSERT INTO queue_customers (id, external_id, email, jurisdiction, created_at, enrolled_at, imported_at, email_verified_at)
+		VALUES ($1::text::uuid, $1, $2, '', '2020-01-01', now(), now(), CASE WHEN $3 THEN now() END)`, v.ID, v.Email, verified)
 	return v
 }
 
