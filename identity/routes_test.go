@@ -170,7 +170,7 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	parameter, passkey := regexp.MustCompile(`\{\w+\}`), other.Get(visitor.Me+"/passkeys").Field("passkeys.0.id")
 	idFor := map[string]string{visitor.Sessions + "/{id}": other.Get(visitor.Status).Field("session_id"), visitor.Me + "/passkeys/{id}": passkey}
 	signsOut := []string{"DELETE /api/v1/sessions/current", "DELETE /api/v1/sessions", "DELETE /api/v1/customers/me", "DELETE /api/v1/admin/me/session",
-		"POST /api/v1/auth/webauthn/register/discard"}
+		"POST /api/v1/auth/webauthn/register/discard", "POST /auth/sign-out"}
 
 	for kind := range strings.FieldsSeq(everyone) {
 		v := newCaller(t, s, kind)
