@@ -16,10 +16,19 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
-// BenchmarkAuditVerify runs the command on trails of two sizes. Its peak memory is
-// read from /proc, since what wait reports includes the parent's.
+var peakRSS = regexp.MustCompile(`VmHWM:\s+(\d+) kB`)
+
+// peakKiB reads a running process's peak memory from /proc, since what wait reports includes the parent's.
+func peakKiB(pid int) (peak int) {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	if found := peakRSS.FindSubmatch(status); found != nil {
+		peak, _ = strconv.Atoi(string(found[1]))
+	}
+	return peak
+}
+
+// BenchmarkAuditVerify runs the command on trails of two sizes.
 func BenchmarkAuditVerify(b *testing.B) {
-	peakRSS := regexp.MustCompile(`VmHWM:\s+(\d+) kB`)
 	for _, rows := range []int{10_000, 1_000_000} {
 		b.Run(strconv.Itoa(rows), func(b *testing.B) {
 			s := origin.StartStack(b, origin.StackOptions{})
@@ -33,10 +42,7 @@ func BenchmarkAuditVerify(b *testing.B) {
 			for b.Loop() {
 				p := origin.Spawn(b, origin.Options{Env: s.Shared}, "audit", "verify", "--config", s.Dir+"/Caddyfile")
 				for ; !p.Exited(); time.Sleep(10 * time.Millisecond) {
-					status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.PID()))
-					if found := peakRSS.FindSubmatch(status); found != nil {
-						peak, _ = strconv.Atoi(string(found[1]))
-					}
+					peak = max(peak, peakKiB(p.PID()))
 				}
 				result := p.Wait()
 				if result.Code != 0 || !strings.Contains(result.Stdout, fmt.Sprint(rows, " rows checked")) {

@@ -52,6 +52,7 @@ var policies = map[string]policy{
 	},
 	"docs/protecting-an-app.md spa.example.com": {members: true},
 	"docs/api-keys.md app.example.com":          {members: true, keyed: []string{"/api/*"}, reserved: []string{"/api/withdraw*"}},
+	"docs/moving-in.md app.example.com":         {public: []string{"/login", "/login/*"}, members: true, reserved: []string{"/api/internal/*"}},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
 	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},

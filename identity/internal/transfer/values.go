@@ -145,37 +145,47 @@ var (
 	zoneLayouts  = []string{"", "-07", "-07:00", "-0700"}
 )
 
-// parseTime returns Unix microseconds. A time with no zone is in UTC.
+// parseTime returns Unix microseconds.
 func parseTime(value string) (int64, error) {
+	t, err := parseAnyTime(value)
+	if year := t.UTC().Year(); errors.Is(err, errNoTime) || year < 1 || year > 9999 { // JSON could not carry it
+		err = fmt.Errorf("%s is not a time such as 2025-01-31T09:00:00Z", quote(value))
+	}
+	return t.UnixMicro(), err
+}
+
+var errNoTime = errors.New("not a time")
+
+// parseAnyTime takes a time with no zone to be in UTC.
+func parseAnyTime(value string) (time.Time, error) {
 	if t, err := time.Parse(time.RFC3339, value); err == nil {
-		return t.UnixMicro(), nil
+		return t, nil
 	}
 	if whole, fraction, _ := strings.Cut(value, "."); isDigits(whole) && isDigits(fraction) {
 		// Shorter numbers may be a spreadsheet's count of days, which begins in 1900 or in 1904.
 		if micros, known := map[int]float64{9: 1e6, 10: 1e6, 12: 1e3, 13: 1e3}[len(whole)]; known {
 			number, err := strconv.ParseFloat(value, 64)
-			return int64(math.Round(number * micros)), err
+			return time.UnixMicro(int64(math.Round(number * micros))), err
 		}
 	}
-	unreadable := fmt.Errorf("%s is not a time such as 2025-01-31T09:00:00Z", quote(value))
 	parts := timeParts.FindStringSubmatch(strings.ToUpper(value))
 	if parts == nil {
-		return 0, unreadable
+		return time.Time{}, errNoTime
 	}
 	day, isDay := parseAny(dayLayouts, parts[1])
 	if dayFirst.MatchString(parts[1]) {
 		slashed := strings.ReplaceAll(parts[1], "-", "/")
 		day, isDay = parseAny([]string{"2/1/2006", "1/2/2006"}, slashed)
 		if other, _ := parseAny([]string{"1/2/2006", "2/1/2006"}, slashed); !other.Equal(day) {
-			return 0, fmt.Errorf("%s may have the day or the month first; write it as 2025-01-31", quote(value))
+			return day, fmt.Errorf("%s may have the day or the month first; write it as 2025-01-31", quote(value))
 		}
 	}
 	clock, isClock := parseAny(clockLayouts, parts[2]+parts[3])
 	zone, isZone := parseAny(zoneLayouts, parts[4])
 	if !isDay || !isZone || !isClock && parts[2] != "" {
-		return 0, unreadable
+		return time.Time{}, errNoTime
 	}
-	return time.Date(day.Year(), day.Month(), day.Day(), clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), zone.Location()).UnixMicro(), nil
+	return time.Date(day.Year(), day.Month(), day.Day(), clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), zone.Location()), nil
 }
 
 func parseAny(layouts []string, value string) (time.Time, bool) {
