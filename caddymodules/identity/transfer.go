@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
@@ -60,8 +59,6 @@ func importCustomers(ctx context.Context, app *App, n *node, flags caddycmd.Flag
 	if err := app.attach(ctx, n); err != nil {
 		return err
 	}
-	// What stays in memory holds no pointers, so collecting more often costs little.
-	debug.SetGCPercent(50)
 	bar := command.NewProgress()
 	options := identity.ImportOptions{
 		DryRun: flags.Bool("dry-run"), SkipInvalid: flags.Bool("skip-invalid"), Progress: bar.Show,

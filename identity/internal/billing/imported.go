@@ -28,6 +28,13 @@ type Imported struct {
 	Roles []string
 }
 
+// Analyze renews the statistics on which Import's joins depend. While a large import outgrows
+// them, the planner would read every link for each batch.
+func Analyze(ctx context.Context, env *api.Env) error {
+	_, err := env.DB.Pool.Exec(ctx, "ANALYZE (SKIP_LOCKED) queue_billing_links, queue_billing_mirror")
+	return err
+}
+
 // Import links many customers, whose rows must be locked, and gives them billing's roles.
 // The caller writes the audit rows. All other billing waits from here to the commit.
 func Import(ctx context.Context, env *api.Env, tx *store.Tx, all []Imported) error {

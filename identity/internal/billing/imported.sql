@@ -37,7 +37,7 @@ WITH republished AS (
 INSERT INTO queue_billing_mirror (kind, stripe_id, stripe_customer_id, data, versions, updated_at)
 SELECT 'customer', given.id, given.id, @bare::jsonb || jsonb_build_object('id', given.id), '[]', @now::timestamptz
 FROM (SELECT unnest(@ids::text[]) AS id) given
-WHERE NOT EXISTS (SELECT FROM queue_billing_mirror m WHERE m.kind = 'customer' AND m.stripe_id = given.id);
+ON CONFLICT DO NOTHING;
 
 -- prices and roles are the tier table, as two columns. A role in kept is never withdrawn.
 -- name: SetImportedBillingRoles :exec

@@ -101,7 +101,7 @@ WITH republished AS (
 INSERT INTO queue_billing_mirror (kind, stripe_id, stripe_customer_id, data, versions, updated_at)
 SELECT 'customer', given.id, given.id, $1::jsonb || jsonb_build_object('id', given.id), '[]', $2::timestamptz
 FROM (SELECT unnest($3::text[]) AS id) given
-WHERE NOT EXISTS (SELECT FROM queue_billing_mirror m WHERE m.kind = 'customer' AND m.stripe_id = given.id)
+ON CONFLICT DO NOTHING
 `
 
 type PublishImportedLinksParams struct {

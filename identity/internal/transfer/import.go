@@ -93,7 +93,7 @@ func Import(ctx context.Context, env *api.Env, file io.Reader, options Options) 
 	case err != nil, r.Invalid > 0:
 		r.Created, r.Updated = 0, 0
 	default:
-		if err = r.pass(ctx, "Importing", true); err == nil && r.linked {
+		if err = r.pass(ctx, "Importing", true); err == nil && r.linked > 0 {
 			err = billing.FetchImportedSoon(ctx, env)
 		}
 	}
@@ -103,7 +103,7 @@ func Import(ctx context.Context, env *api.Env, file io.Reader, options Options) 
 // pass judges every customer, and with write, saves the valid ones.
 func (r *run) pass(ctx context.Context, step string, write bool) error {
 	r.tally, r.taken = tally{}, map[uint64]int{}
-	done := 0
+	done, analyzeAt := 0, batchCustomers
 	return r.spool.batches(func(batch []*customer) error {
 		verdicts, err := r.settle(ctx, batch, write)
 		for tries := 1; lostRace(err) && tries < batchTries && store.Pause(ctx, time.Duration(tries)*50*time.Millisecond); tries++ {
@@ -119,6 +119,10 @@ func (r *run) pass(ctx context.Context, step string, write bool) error {
 		}
 		if done += len(batch); r.Progress != nil {
 			r.Progress(step, int64(done), int64(len(r.spool.firsts)))
+		}
+		if write && r.linked >= analyzeAt {
+			analyzeAt *= 4
+			return billing.Analyze(ctx, r.env)
 		}
 		return nil
 	})

@@ -12,8 +12,8 @@ import (
 type tally struct {
 	Report
 	keyless, unverified, blocked lines
-	// linked says that a Stripe customer is among what was written.
-	linked bool
+	// linked counts those with a Stripe customer who are created or updated.
+	linked int
 }
 
 // lines counts rows, and keeps the first few of their numbers.
@@ -59,7 +59,9 @@ func (t *tally) count(cfg *config.Config, c *customer, v verdict) {
 	case unchanged:
 		t.Unchanged++
 	}
-	t.linked = t.linked || v.after != nil && len(c.StripeIDs) > 0
+	if v.after != nil && len(c.StripeIDs) > 0 {
+		t.linked++
+	}
 	t.keyless.addIf(len(c.Passkeys) == 0, c.Line)
 	t.unverified.addIf(!c.Verified, c.Line)
 	t.blocked.addIf(cfg.Blocks(c.Jurisdiction), c.Line)

@@ -33,8 +33,9 @@ func parseBool(value string) (bool, error) {
 }
 
 func parseCounter(value string) (uint32, error) {
-	count, err := strconv.ParseUint(strings.TrimSuffix(value, ".0"), 10, 32)
-	if err != nil {
+	// A spreadsheet may write 1234 as 1234.0 or 1.234E+03.
+	count, err := strconv.ParseFloat(value, 64)
+	if err != nil || count != math.Trunc(count) || count < 0 || count > math.MaxUint32 {
 		return 0, fmt.Errorf("%s is not a whole number from 0 to %d", quote(value), uint32(math.MaxUint32))
 	}
 	return uint32(count), nil
