@@ -138,7 +138,6 @@ func BenchmarkImport(b *testing.B) {
 				s.Stop()
 				empty.Stop()
 				importing := measure(b, s, "import", "customer", "import", file)
-				measure(b, s, "again", "customer", "import", file)
 				measure(b, s, "export", "customer", "export")
 
 				var same, bare time.Duration
