@@ -68,6 +68,12 @@ func (p tour) dialog(name, button string) {
 
 func (p tour) asCustomer() {
 	device := p.AddAuthenticator(browser.Platform)
+	invitation, token, _ := strings.Cut(regexp.MustCompile(`http\S+#\w+`).FindString(p.dev.Run("customer", "invite", "grace@example.com").Stdout), "#")
+	p.Open(invitation + p.query + "#" + token)
+	p.see("invitation", "signup.title")
+	p.Open(p.dev.URL + "/auth/claim" + p.query)
+	p.see("claim-ended", "claim.ended")
+
 	p.Open(p.dev.URL + "/auth/account" + p.query)
 	p.see("login", "login.lost")
 	p.press("login.sign_up")
@@ -116,10 +122,11 @@ func (p tour) asOperator() {
 	p.Open(page + p.query + "#" + token)
 	p.see("admin-enrol", "admin.enrol.title")
 	p.press("admin.enrol.button")
+	p.press("admin.customers.title")
 	p.Press(tourist)
 	p.see("admin-customer", "admin.customer.profile_text")
 	p.dialog("admin-customer-ticket", "admin.grants.grant_ticket")
-	dialogs := map[string]string{"operators": "admin.operators.manage", "roles": "admin.add_role", "breaches": "admin.breaches.record"}
+	dialogs := map[string]string{"operators": "admin.operators.manage", "roles": "admin.add_role", "breaches": "admin.breaches.record", "invitations": "admin.invitations.invite"}
 	for tab := range strings.FieldsSeq(p.Eval(`() => [...document.querySelectorAll("nav a")].map(a => a.href).join(" ")`)) {
 		p.Open(tab)
 		p.Find("#content[data-loaded]", "")
@@ -128,7 +135,7 @@ func (p tour) asOperator() {
 			p.dialog("admin-"+name+"-dialog", dialogs[name])
 		}
 	}
-	p.Press(p.T("admin.customers.title"))
+	p.press("admin.customers.title")
 	p.Press(tourist)
 	p.press("admin.erase")
 	p.Fill("dialog[open] input", tourist)
