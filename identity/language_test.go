@@ -49,7 +49,7 @@ func TestAnAccountKeepsItsLanguage(t *testing.T) {
 	wantLanguage(t, v.Get("/auth/sign-out"), "fr", "Se déconnecter")
 	wantLanguage(t, v.Get("/auth/account?lang=en"), "en", "Your account")
 	wantLanguage(t, v.Get("/app?roles=staff", navigation...).Want(http.StatusForbidden), "fr", "Protégé par des clés")
-	if refusal := v.Get("/app?roles=staff", "Accept-Language", "fr"); refusal.Field("message") != "Your account does not have access to this." {
+	if refusal := v.Get("/app?roles=staff&lang=fr"); refusal.Field("message") != "Your account does not have access to this." {
 		t.Errorf("the API's own message changed: %s", refusal.Body)
 	}
 
@@ -71,11 +71,12 @@ func TestAnAccountKeepsItsLanguage(t *testing.T) {
 		change(bad).Refused(http.StatusUnprocessableEntity, "invalid_language")
 	}
 	change("EN-gb").OK().Has("language", "en")
-	wantLanguage(t, v.Get("/auth/account", "Accept-Language", "fr"), "en", "Your account")
+	v.Header.Set("Accept-Language", "fr")
+	wantLanguage(t, v.Get("/auth/account"), "en", "Your account")
 	change("").OK().Has("language", "")
-	wantLanguage(t, v.Get("/auth/account", "Accept-Language", "fr"), "fr", "Votre compte")
+	wantLanguage(t, v.Get("/auth/account"), "fr", "Votre compte")
 	operator.Header.Set("Accept-Language", "fr")
-	operator.Post(visitor.Admin+"/customers/"+v.ID+"/erase", nil).OK()
+	operator.Post(visitor.Admin+"/customers/"+v.ID+"/erase", nil).Want(http.StatusAccepted)
 	s.Mail.Take(t, v.Email, "Your account is being erased")
 }
 

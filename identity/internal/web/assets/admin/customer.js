@@ -4,7 +4,7 @@ import { banner } from "../kit/feedback.js";
 import { locale, t, wordFor } from "../kit/text.js";
 import { show } from "./frame.js";
 import { grantDialog } from "./granting.js";
-import { button, card, confirmed, facts, input, records, row, select, status } from "./parts.js";
+import { button, card, confirmed, facts, input, records, row, select, status, tierName } from "./parts.js";
 import { call, can, change, pageURL, save, state } from "./state.js";
 
 /**
@@ -53,7 +53,7 @@ function profile(c) {
     [t("admin.customer.external_id"), c.external_id && h("code", {}, c.external_id)],
     [t("admin.customer.jurisdiction"), c.jurisdiction],
     [t("account.language"), c.language && new Intl.DisplayNames(locale, { type: "language" }).of(c.language)],
-    [t("admin.customer.tier"), c.tier],
+    [t("admin.customer.tier"), tierName(c.tier)],
     [t("admin.customer.paper_cycles"), c.paper_cycles !== undefined && (c.paper_first_gate ? t("admin.customer.gate_met", cycles) : t("admin.customer.gate_not_met", cycles))],
     [t("passkeys.title"), String(c.passkey_count)],
     [t("codes.title"), t("admin.customer.codes_left", { Count: c.backup_codes_left })],

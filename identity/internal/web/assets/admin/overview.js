@@ -2,7 +2,7 @@ import { fill, h, time } from "../kit/dom.js";
 import { banner } from "../kit/feedback.js";
 import { locale, pieces, t } from "../kit/text.js";
 import { show } from "./frame.js";
-import { card } from "./parts.js";
+import { card, tierName } from "./parts.js";
 import { columns, meter, number, patterns } from "./plot.js";
 import { call, can, pageURL } from "./state.js";
 
@@ -61,7 +61,7 @@ function chart(title, about, days, shown, stacked) {
 function byTier(tiers) {
   const most = Math.max(1, ...tiers.map((tier) => tier.customers));
   return card(t("admin.overview.tiers"), t("admin.overview.tiers_text"), [], h("table", { id: "tiers", class: "figures" }, h("tbody", {}, ...tiers.map((tier) =>
-    h("tr", {}, h("th", { scope: "row" }, tier.name), h("td", {}, number(tier.customers)), h("td", { class: "meter" }, meter(tier.customers / most)))))));
+    h("tr", {}, h("th", { scope: "row" }, tierName(tier.name)), h("td", {}, number(tier.customers)), h("td", { class: "meter" }, meter(tier.customers / most)))))));
 }
 
 /** @param {Day[]} days */

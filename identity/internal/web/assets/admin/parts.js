@@ -73,6 +73,9 @@ const tones = { active: "success", invited: "warning", enrolling: "warning", sus
 /** @param {string} word */
 export const status = (word) => badge(wordFor("admin.status", word), tones[word]);
 
+/** @param {string} tier any but free is the operator's own name for it */
+export const tierName = (tier) => (tier === "free" ? t("admin.free_tier") : tier);
+
 /** @param {[string, Child][]} pairs those with no value are left out */
 export function facts(pairs) {
   return h("dl", { class: "facts" }, ...pairs.flatMap(([name, value]) => (value ? [h("dt", {}, name), h("dd", {}, value)] : [])));

@@ -62,7 +62,7 @@ async function load() {
   /** @type {{endpoints: Endpoint[]}} */
   const reply = await call("GET", "/webhooks");
   // The number tells apart two endpoints on one host, whose paths are never shown.
-  names = new Map(reply.endpoints.map((e, i) => [e.id, e.origin ? `${i + 1}. ${e.origin}` : t("admin.webhooks.removed")]));
+  names = new Map(reply.endpoints.map((e, i) => [e.id, e.origin ? `${i + 1}.\u00a0${e.origin}` : t("admin.webhooks.removed")]));
   endpoints.show(reply.endpoints);
   await failures.load("/webhooks/failures", "failures");
 }
