@@ -181,6 +181,9 @@ func TestWarningsOfSignInAndSettings(t *testing.T) {
 
 		{"", "*.example.com {;@a host a.example.com;handle @a {;header /_next/* A b;};@b host b.example.com;handle @b {;service_token /api/*;PROXY;};}", ""},
 
+		{"stripe_checkout", app + "identity;" + gated, "no_stripe_events"},
+		{"stripe_checkout", app + "identity;" + gated + ";" + other + "identity billing;}", ""},
+
 		{"session_idle 1d", "", "durations"},
 		{"session_max 1h;fresh_for 2h", "", "durations"},
 		{"token_ttl 1h", "", "durations"},

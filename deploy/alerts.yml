@@ -83,7 +83,7 @@ groups:
         expr: max(queue_origin_billing_subscriptions_to_cancel) > 0
         labels: { severity: ticket }
         annotations:
-          summary: A customer who asked for erasure is still charged. Cancel the subscription that the Billing admin page lists.
+          summary: A customer who asked for erasure is still charged. Cancel the subscription that the Billing admin page, or billing_cancellation_waiting in the log, names.
       - alert: QueueOriginRedisDown
         expr: sum(rate(queue_origin_throttle_redis_fallback_total[5m])) > 0
         for: 10m

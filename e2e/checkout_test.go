@@ -86,7 +86,7 @@ func TestCheckoutPagesUnderOtherPrefixes(t *testing.T) {
 	u.WaitText("not one that we offer")
 	stripe.Fail(func(string) int { return http.StatusInternalServerError })
 	u.visit(link)
-	u.WaitText("is not answering. You have not been charged.")
+	u.WaitText("is not answering. This has not charged you.")
 	u.inspect("checkout-down")
 	u.visit(link + "&lang=fr")
 	u.WaitText("ne répond pas")

@@ -55,7 +55,20 @@ func warning(rule, format string, args ...any) Finding {
 }
 
 func warnOfSettings(config siteconfig.Config) []Finding {
-	return slices.Concat(warnOfDurations(config.Identity), warnOfSecrets(config.Secrets()))
+	return slices.Concat(warnOfDurations(config.Identity), warnOfSecrets(config.Secrets()), warnOfCheckout(config))
+}
+
+func warnOfCheckout(config siteconfig.Config) []Finding {
+	if config.Identity == nil || !config.Identity.StripeCheckout {
+		return nil
+	}
+	for i := range config.Sites {
+		if slices.ContainsFunc(config.Sites[i].All(siteconfig.Identity), func(step siteconfig.Step) bool { return slices.Contains(step.Bundles, "billing") }) {
+			return nil
+		}
+	}
+	return []Finding{warning("no_stripe_events",
+		"stripe_checkout is on, but no site takes Stripe's events, so customers pay and get no role; add `identity billing`, and stripe_signature on %s", siteconfig.WebhookPath)}
 }
 
 // A siteCheck looks for one site's warnings by following requests through its routes,

@@ -16,6 +16,7 @@ type Settings struct {
 	Origins        []string `json:"origins"`
 	RelatedOrigins []string `json:"related_origins"`
 	CookieDomain   string   `json:"cookie_domain"`
+	StripeCheckout bool     `json:"stripe_checkout"`
 
 	OpenClients  bool `json:"oauth_open_clients"`
 	OAuthClients []struct {

@@ -34,9 +34,9 @@ const (
 
 var (
 	errStripeDown = &api.Error{Status: http.StatusServiceUnavailable, Code: "stripe_unavailable", RetryAfter: 5 * time.Second,
-		Message: "Stripe, our payment provider, is not answering. You have not been charged. Try again in a moment."}
+		Message: "Stripe, our payment provider, is not answering. This has not charged you. Try again in a moment."}
 	errStripeRefused = api.Fail(http.StatusServiceUnavailable, "stripe_refused",
-		"Stripe, our payment provider, refused this because of a fault on our side. You have not been charged. Contact us if it goes on.")
+		"Stripe, our payment provider, refused this because of a fault on our side. This has not charged you. Contact us if it goes on.")
 
 	// Stripe's rate limit is the whole account's, so one customer must not use it up.
 	visitQuota = api.HourlyQuota{Name: "stripe_checkout", Limit: 120}
@@ -128,6 +128,9 @@ func leaseOf(customer uuid.UUID) string {
 }
 
 func (v *visit) run() (_ destination, err error) {
+	if err := v.billing.awaitImported(v.waiting, v.Session.Subject); err != nil {
+		return destination{}, v.failed(err)
+	}
 	if v.latest, err = v.DB.BeginCheckout(v, v.Session.Subject); err != nil {
 		return destination{}, err
 	}

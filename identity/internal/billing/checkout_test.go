@@ -204,6 +204,34 @@ func TestSubscribersFromElsewhere(t *testing.T) {
 	s.wantAtStripe(4, 1)
 }
 
+func TestCheckoutWaitsForAnImportedCustomersSubscriptions(t *testing.T) {
+	t.Parallel()
+	s := startShop(t)
+	v := s.SignUp(t)
+	s.put(v.ID, "cus_1").OK()
+	s.exec("UPDATE queue_billing_links SET fetch_after = now() + '1 day'") // as if the job had a long way to go
+	// A key of the wrong mode knows nobody, which is no reason to sell them a second subscription.
+	buy(v, "price_pro").Refused(503, "stripe_refused")
+	if err := s.api.AddSubscription([]byte(proSubscription("active").String())); err != nil {
+		t.Fatal(err)
+	}
+	buy(v, "price_pro").OK().Has("portal", "true")
+	s.wantRoles(v.ID, pro)
+	s.wantAtStripe(1, 1)
+}
+
+func TestOneCustomerCannotUseUpStripesRateLimit(t *testing.T) {
+	t.Parallel()
+	s := startShop(t)
+	v := s.SignUp(t)
+	checkoutURL(v, "price_pro")
+	s.exec("UPDATE queue_quotas SET used = 120")
+	calls := s.api.Calls("")
+	if buy(v, "price_pro").Refused(429, "rate_limited"); s.api.Calls("") != calls {
+		t.Error("the refused request reached Stripe")
+	}
+}
+
 func TestWhereCheckoutAndThePortalLeadBack(t *testing.T) {
 	t.Parallel()
 	s := startShop(t)
