@@ -53,6 +53,7 @@ var policies = map[string]policy{
 	"docs/protecting-an-app.md spa.example.com": {members: true},
 	"docs/api-keys.md app.example.com":          {members: true, keyed: []string{"/api/*"}, reserved: []string{"/api/withdraw*"}},
 	"docs/moving-in.md app.example.com":         {public: []string{"/login", "/login/*"}, members: true, reserved: []string{"/api/internal/*"}},
+	"docs/oauth.md app.example.com":             {members: true},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
 	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
@@ -291,7 +292,7 @@ func recipes(t *testing.T) map[string]string {
 	t.Helper()
 	shipped := strings.NewReplacer(
 		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32\n\t}\n", "protocols h1 h2", "protocols h1 h2c",
-		"\tidentity {\n", "\tidentity {\napi_keys\n",
+		"\tidentity {\n", "\tidentity {\napi_keys\noauth_open_clients\n",
 		"{$WEBAUTHN_ORIGIN} {\n", "http://localhost:{$PORT} {\nbind 127.0.0.1\n",
 	).Replace(projectFile(t, "Caddyfile"))
 	global, _, _ := strings.Cut(shipped, "\n}\n")

@@ -199,15 +199,19 @@ func TestOfflineVerificationExample(t *testing.T) {
 	}
 	env := keygen(t)
 	delete(env, "QUEUE_SERVICE_TOKEN_APP")
-	s := origin.StartStack(t, origin.StackOptions{Env: env, Site: "identity\nrequire_session"})
+	s := origin.StartStack(t, origin.StackOptions{Env: env, Identity: notesClient, Site: "identity account oauth\nrequire_session"})
 	v := s.Site.SignUp(t)
 	v.Get("/").OK()
 	assertion := s.App.Last().Header.Get("X-Queue-Assertion")
+	granted := s.Site.App(t, "notes", "", "https://notes.example.org/cb").Grant(v, "scope", "openid roles offline_access")
 	for _, publicKey := range []string{env["QUEUE_JWT_PUBLIC_KEY"], ""} {
-		verifies := func(audience, token string) bool {
+		verify := func(audience, token string) ([]byte, error) {
 			cmd := exec.CommandContext(t.Context(), example, s.Site.Origin, audience, token)
 			cmd.Env = []string{"QUEUE_JWT_PUBLIC_KEY=" + publicKey}
-			out, err := cmd.Output()
+			return cmd.Output()
+		}
+		verifies := func(audience, token string) bool {
+			out, err := verify(audience, token)
 			return err == nil && string(out) == v.ID+" free [antlers-user]\n"
 		}
 		if !verifies("urn:queue-origin:api", v.JWT) || !verifies("127.0.0.1", assertion) {
@@ -215,6 +219,13 @@ func TestOfflineVerificationExample(t *testing.T) {
 		}
 		if verifies("urn:queue-origin:api", assertion) || verifies("urn:queue-origin:api", v.JWT[:len(v.JWT)-8]+"AAAAAAAA") {
 			t.Error("a bad token was accepted")
+		}
+		for _, kind := range []string{"id_token", "access_token", "refresh_token"} {
+			for _, audience := range []string{"urn:queue-origin:api", "127.0.0.1", "localhost"} {
+				if _, err := verify(audience, granted.Field(kind)); err == nil {
+					t.Errorf("OAuth's %s passed for %s", kind, audience)
+				}
+			}
 		}
 	}
 }

@@ -39,6 +39,8 @@ type (
 	Webhook = config.Webhook
 	// AndroidApp is an app that may use the site's passkeys.
 	AndroidApp = config.AndroidApp
+	// OAuthClient is an app that signs customers in with OAuth or OpenID Connect.
+	OAuthClient = config.OAuthClient
 	// Caller is what the handlers before identity have established about a request.
 	// Pass the same one to every call for that request.
 	Caller = api.Caller
@@ -55,7 +57,7 @@ func ParseBundles(names []string) (Bundles, error) {
 	for _, name := range names {
 		bundle, ok := api.BundleNames[name]
 		if !ok {
-			return 0, fmt.Errorf("unknown bundle %q; use account, admin, internal, billing, health or service_admin", name)
+			return 0, fmt.Errorf("unknown bundle %q; use account, admin, internal, billing, health, service_admin or oauth", name)
 		}
 		bundles |= bundle
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
 	"github.com/queue-origin/queue-origin/identity/internal/breach"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
+	"github.com/queue-origin/queue-origin/identity/internal/oauth"
 	"github.com/queue-origin/queue-origin/identity/internal/operator"
 	"github.com/queue-origin/queue-origin/identity/internal/passkey"
 	"github.com/queue-origin/queue-origin/identity/internal/privacy"
@@ -54,6 +55,7 @@ func (s *Service) mount() error {
 	operator.Mount(r, relyingParty, site)
 	rbac.Mount(r)
 	billing.Mount(r)
+	oauth.Mount(r, site)
 	if s.hooks, err = webhook.Mount(r); err != nil {
 		return err
 	}

@@ -31,6 +31,10 @@ var admitted = map[string]string{
 		GET /health, GET /health/ready, GET /api/v1/openapi.json, GET /.well-known/jwks.json, GET /.well-known/webauthn,
 		GET /auth/assets/{version}/{folder}/{file}, GET /auth/login, GET /auth/signup, GET /auth/recover, GET /auth/account, GET /auth/checkout,
 		GET /auth/sign-out, POST /auth/sign-out,
+		GET /.well-known/openid-configuration, GET /.well-known/oauth-authorization-server, GET /auth/oauth/jwks,
+		GET /auth/oauth/authorize, POST /auth/oauth/authorize, GET /auth/oauth/sign-out, POST /auth/oauth/sign-out, GET /auth/oauth/device,
+		POST /auth/oauth/device-authorization, POST /auth/oauth/token, GET /auth/oauth/userinfo, POST /auth/oauth/userinfo,
+		POST /auth/oauth/revoke, POST /auth/oauth/introspect, POST /auth/oauth/register,
 		POST /api/v1/auth/webauthn/register/complete, POST /api/v1/auth/webauthn/login/begin,
 		POST /api/v1/auth/webauthn/login/complete, POST /api/v1/auth/backup-codes/redeem,
 		GET /auth/invite, GET /auth/claim, POST /api/v1/auth/webauthn/register/preview`,
@@ -43,6 +47,7 @@ var admitted = map[string]string{
 		GET /api/v1/sessions, DELETE /api/v1/sessions, DELETE /api/v1/sessions/{id}, GET /api/v1/customers/me,
 		GET /api/v1/customers/me/api-keys, DELETE /api/v1/customers/me/api-keys/{id},
 		PATCH /api/v1/customers/me, GET /api/v1/customers/me/passkeys, GET /api/v1/customers/me/activity,
+		POST /auth/oauth/consent, GET /api/v1/customers/me/connected-apps, DELETE /api/v1/customers/me/connected-apps/{id},
 		POST /api/v1/billing/checkout, POST /api/v1/billing/portal, GET /api/v1/billing/plan`,
 	"full access": `
 		PATCH /api/v1/customers/me/passkeys/{id}, DELETE /api/v1/customers/me/passkeys/{id},
@@ -144,7 +149,7 @@ func withCheckout(t *testing.T) func(*identity.Config) {
 
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 	t.Parallel()
-	s := identitytest.Start(t, withCheckout(t), withKeys, func(c *identity.Config) { c.Claims = []string{"api"} })
+	s := identitytest.Start(t, withCheckout(t), withKeys, func(c *identity.Config) { c.Claims, c.OAuth.OpenClients = []string{"api", "console"}, true })
 	table := map[string][]string{}
 	for who, routes := range admitted {
 		for route := range strings.SplitSeq(routes, ",") {

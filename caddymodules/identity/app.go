@@ -171,6 +171,12 @@ type App struct {
 	// How long the bodies of Stripe's events are kept. Default: 30d.
 	StripePayloadRetention caddy.Duration `json:"stripe_payload_retention,omitempty"`
 
+	// The apps that may sign customers in through the oauth bundle. Each one's secret is a secret.
+	OAuthClients []identity.OAuthClient `json:"oauth_clients,omitempty"`
+
+	// Also admits OAuth clients that bring a metadata document or register themselves.
+	OAuthOpenClients bool `json:"oauth_open_clients,omitempty"`
+
 	// How many paper cycles meet the paper-first gate. Default: 3.
 	PaperCycles int `json:"paper_cycles,omitempty"`
 
@@ -278,6 +284,9 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"stripe_api_key", a.readStripeAPIKey, a.asStripeAPI(cfg)},
 		{"stripe_checkout", directive.Flag(&a.StripeCheckout), asIs(&cfg.Stripe.Checkout, a.StripeCheckout)},
 		{"stripe_payload_retention", directive.Duration(&a.StripePayloadRetention), asDuration(&cfg.Stripe.PayloadRetention, a.StripePayloadRetention)},
+
+		{"oauth_client", a.readOAuthClient, asEach(asOAuthClient, &cfg.OAuth.Clients, a.OAuthClients)},
+		{"oauth_open_clients", directive.Flag(&a.OAuthOpenClients), asIs(&cfg.OAuth.OpenClients, a.OAuthOpenClients)},
 
 		{"mail_from", phrase(&a.MailFrom), asText(&cfg.Mail.From, a.MailFrom)},
 		{"mail", a.readMail, a.asMail(cfg)},

@@ -19,7 +19,8 @@ var sampleArguments = []string{"7", "7m", "on", "off", "embedded dir", "file dir
 
 // optionOf names the option of each field whose JSON name is not its option's.
 var optionOf = map[string]string{
-	"embedded_dir": "database", "previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "webhooks": "webhook", "stripe_api_url": "stripe_api_key",
+	"embedded_dir": "database", "oauth_clients": "oauth_client",
+	"previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "webhooks": "webhook", "stripe_api_url": "stripe_api_key",
 	"paper_cycles_off": "paper_cycles",
 }
 

@@ -20,7 +20,7 @@ func init() {
 // Handler serves the routes of the identity app's bundles, and passes other
 // requests on without our cookies.
 type Handler struct {
-	// Any of account, admin, internal, billing, health and service_admin. Default:
+	// Any of account, admin, internal, billing, health, service_admin and oauth. Default:
 	// account and health.
 	Bundles []string `json:"bundles,omitempty"`
 

@@ -90,7 +90,7 @@ func TestEveryErrorThatAPageMayShowHasAMessage(t *testing.T) {
 	// No page calls the routes that give these, or a page words them itself.
 	elsewhere := []string{
 		"rate_limited", "paper_gate_required", "paper_cycles_off", "invalid_service_token", "invalid_signature", "idempotency_key_reused",
-		"not_linked", "already_linked", "external_id_set", "external_id_taken", "thin_event", "invalid_event", "wrong_mode",
+		"invalid_token", "not_linked", "already_linked", "external_id_set", "external_id_taken", "thin_event", "invalid_event", "wrong_mode",
 	}
 	found := 0
 	for path, text := range sources(t) {

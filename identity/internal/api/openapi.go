@@ -166,6 +166,13 @@ func describe(route *Route) (operation, error) {
 		}
 		op.RequestBody = &body{Required: len(schema.Required) > 0, Content: map[string]media{"application/json": {schema}}}
 	}
+	if route.Form != nil {
+		form := &jsonschema.Schema{Type: "object", Properties: map[string]*jsonschema.Schema{}}
+		for _, name := range route.Form {
+			form.Properties[name] = &jsonschema.Schema{Type: "string"}
+		}
+		op.RequestBody = &body{Content: map[string]media{FormType: {form}}}
+	}
 	success := body{Description: http.StatusText(route.Status)}
 	if route.out != nil {
 		schema, err := replySchema(route)

@@ -68,6 +68,9 @@ func (env *Env) allowOwnOrigin(w http.ResponseWriter, r *http.Request, routes []
 }
 
 func (c *Call) crossOrigin() bool {
+	if c.route.AnyOrigin || c.route.Form != nil {
+		return false
+	}
 	if c.route.Bundle == Admin {
 		return c.CrossOriginForOperator(c.Request)
 	}

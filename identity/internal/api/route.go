@@ -18,11 +18,13 @@ const (
 	Billing
 	Health
 	ServiceAdmin
+	OAuth
 )
 
 // BundleNames are the bundles as a Caddyfile names them.
 var BundleNames = map[string]Bundle{
 	"account": Account, "admin": Admin, "internal": Internal, "billing": Billing, "health": Health, "service_admin": ServiceAdmin,
+	"oauth": OAuth,
 }
 
 // Access is who may call a route. The zero value admits nobody.
@@ -70,6 +72,11 @@ type Route struct {
 	Offline bool
 	// Query names the query parameters, for OpenAPI.
 	Query []string
+	// Form names the fields of a form, which the handler reads itself. Any site may send one,
+	// so the handler must change nothing that a GET would not, on the strength of a cookie.
+	Form []string
+	// AnyOrigin lets every site's scripts call a route that reads no cookie. It refuses as OAuth does.
+	AnyOrigin bool
 	// Status is the status of success: by default 200, or 204 for Nothing.
 	Status int
 	// Produces is the media type of a Raw route's reply.
@@ -100,7 +107,7 @@ func Handle[In, Out any](router *Router, route Route, handler func(*Call, In) (O
 	}
 	router.Raw(route, func(c *Call) error {
 		var in In
-		if route.in != nil || c.Request.ContentLength != 0 {
+		if route.in != nil || c.Request.ContentLength != 0 && route.Form == nil {
 			if err := c.decode(&in); err != nil {
 				return err
 			}

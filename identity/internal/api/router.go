@@ -107,7 +107,7 @@ func (router *Router) Serve(w http.ResponseWriter, r *http.Request, caller *Call
 	env := router.Env
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
-	if env.allowOwnOrigin(w, r, routes) {
+	if routes[0].AnyOrigin && allowAnyOrigin(w, r) || env.allowOwnOrigin(w, r, routes) {
 		return
 	}
 	if env.Config.Stage == "off" && routes[0].Bundle != Health {
@@ -158,6 +158,10 @@ func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*R
 		pages += "/admin"
 	}
 	refusal := env.Explain(r, err)
+	if routes[0].AnyOrigin && !reply.Navigates(r) {
+		refusal.writeForOAuth(w)
+		return
+	}
 	link := env.SignInLink(refusal, pages, r.URL.RequestURI())
 	reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
 	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link, "")

@@ -85,6 +85,7 @@ type Config struct {
 	PaperCyclesOff bool
 
 	Stripe Stripe
+	OAuth  OAuth
 
 	Webhooks []Webhook
 
@@ -151,7 +152,7 @@ func (c *Config) Normalize() (err error) {
 	if !slices.Contains([]string{"on", "staging", "beta", "off"}, c.Stage) {
 		return fmt.Errorf("stage: %q is not one of on, staging, beta and off", c.Stage)
 	}
-	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeClearCookies, c.normalizeLimits, c.normalizeRoles, c.normalizeJurisdictions, c.Signup.normalize, c.Stripe.normalize} {
+	for _, step := range []func() error{c.normalizeSite, c.normalizeApps, c.normalizeClearCookies, c.normalizeLimits, c.normalizeRoles, c.normalizeOAuth, c.normalizeJurisdictions, c.Signup.normalize, c.Stripe.normalize} {
 		if err := step(); err != nil {
 			return err
 		}

@@ -53,7 +53,7 @@ func (cer *Ceremonies) BeginStepUp(c *api.Call, _ api.Nothing) (Options, error) 
 func (cer *Ceremonies) StepUp(c *api.Call, in Credential, reply func(tx *store.Tx, freshUntil time.Time) error) error {
 	return cer.finishAssertion(c, in, cer.people.StepUp, func(tx *store.Tx, owner, passkey uuid.UUID) error {
 		until := c.Now().Add(c.Config.FreshFor)
-		if renewed, err := tx.RenewFreshness(c, until, c.Session.ID); err != nil {
+		if renewed, err := tx.RenewFreshness(c, store.RenewFreshnessParams{FreshUntil: until, Now: c.Now(), ID: c.Session.ID}); err != nil {
 			return err
 		} else if renewed == 0 {
 			return api.ErrUnauthenticated

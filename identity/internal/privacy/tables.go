@@ -61,7 +61,7 @@ var tables = []table{{
 	expiries: []expiry{{name: "challenges", custom: expireChallenges}},
 }, {
 	name: "queue_sessions", customer: "customer_id", operator: "operator_id", hashes: "token_hash", impersonal: "generation",
-	exported: "id passkey_id scope ip_prefix user_agent created_at last_seen_at fresh_until expires_at revoked_at",
+	exported: "id passkey_id scope ip_prefix user_agent created_at last_seen_at stepped_up_at fresh_until expires_at revoked_at",
 	export:   export{key: "sessions", listBy: "created_at", operatorKey: "sessions"}, erasure: atPurge,
 	expiries: []expiry{{name: "sessions", days: 7, after: "expires_at"}},
 }, {
@@ -72,6 +72,21 @@ var tables = []table{{
 	name: "queue_credential_tokens", customer: "customer_id", exported: "credential_id resource scope created_at expires_at", hashes: "token_hash", impersonal: "id",
 	export: export{key: "credential_tokens", listBy: "created_at"}, erasure: atOnce,
 	expiries: []expiry{{name: "access tokens", days: 2, after: "expires_at"}},
+}, {
+	// A grant's row goes with its credential's.
+	name: "queue_oauth_grants", customer: "customer_id", exported: "id client_name scope resource redirect_uri session_id authenticated_at redeemed_at",
+	withheld: "nonce", hashes: "code_hash code_challenge",
+	export: export{key: "oauth_grants", listBy: "authenticated_at"}, erasure: atOnce, kept: "As long as its credential",
+}, {
+	name: "queue_oauth_refresh_tokens", hashes: "token_hash", impersonal: "grant_id spent expires_at",
+	expiries: []expiry{{name: "refresh tokens", after: "expires_at"}},
+}, {
+	// The row outlasts its code, so that a device which polls late is told that it has expired.
+	name: "queue_oauth_devices", hashes: "code_hash user_code_hmac", impersonal: "client_id scope resource allowed polled_at expires_at",
+	expiries: []expiry{{name: "device codes", days: 7, after: "expires_at"}},
+}, {
+	name: "queue_oauth_clients", hashes: "secret_hash", impersonal: "id name redirects learnt_at expires_at",
+	expiries: []expiry{{name: "open clients", after: "expires_at"}},
 }, {
 	// Nodes hold their place in the feed by its rows, so the newest stays, and a purge only blanks the id.
 	name: "queue_changes", customer: "subject_id", withheld: "at kind session_id", impersonal: "id generation",

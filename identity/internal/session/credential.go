@@ -85,14 +85,6 @@ func (m *Manager) IssueToken(ctx context.Context, tx *store.Tx, t Token) (string
 	})
 }
 
-// EndToken ends one access token and leaves its grant. Call it inside Tx.
-func (m *Manager) EndToken(ctx context.Context, tx *store.Tx, raw string) error {
-	hash := hashOf(raw)
-	owners, err := tx.DeleteCredentialToken(ctx, hash[:])
-	tx.Narrowed = append(tx.Narrowed, owners...)
-	return err
-}
-
 // CredentialEnding chooses credentials of one customer to end: all of them, unless
 // Kind, ID or Name narrows the choice.
 type CredentialEnding struct {

@@ -5,11 +5,12 @@ SELECT salt FROM queue_credential_salt;
 WITH opened AS (
     INSERT INTO queue_credentials (id, kind, customer_id, name, generation, created_at, expires_at)
     VALUES (@id, @kind, @customer_id, @name, @generation, @now, @expires_at)
-    RETURNING id, kind, customer_id
+    RETURNING id, kind, customer_id, name
 )
 INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
 SELECT queue_credential_action(opened.kind, 'created'), @dimension::text, opened.customer_id::text, @actor::text,
-       jsonb_build_object('credential_id', opened.id, 'session_id', @session_id::uuid)
+       jsonb_strip_nulls(jsonb_build_object('credential_id', opened.id, 'session_id', @session_id::uuid,
+                                            'client_id', CASE opened.kind WHEN 'oauth' THEN opened.name END))
 FROM opened;
 
 -- name: ExtendCredential :execrows
@@ -21,9 +22,6 @@ WHERE k.id = @id AND k.revoked_at IS NULL AND coalesce(k.expires_at > @now::time
 INSERT INTO queue_credential_tokens (id, token_hash, credential_id, customer_id, resource, scope, created_at, expires_at)
 VALUES (@id, @token_hash, @credential_id, (SELECT k.customer_id FROM queue_credentials k WHERE k.id = @credential_id),
         @resource, @scope, @now, @expires_at);
-
--- name: DeleteCredentialToken :many
-DELETE FROM queue_credential_tokens WHERE token_hash = $1 RETURNING customer_id;
 
 -- name: LoadCredential :one
 SELECT t.id AS token_id, t.token_hash, t.resource, t.scope, t.created_at AS issued_at, t.expires_at AS token_expires_at,

@@ -31,7 +31,7 @@ WHERE s.id = seen.id AND s.last_seen_at < seen.at
   AND s.id IN (SELECT l.id FROM queue_sessions l WHERE l.id = ANY(@ids::uuid[]) FOR NO KEY UPDATE SKIP LOCKED);
 
 -- name: RenewFreshness :execrows
-UPDATE queue_sessions SET fresh_until = @fresh_until WHERE id = @id AND revoked_at IS NULL
+UPDATE queue_sessions SET fresh_until = @fresh_until, stepped_up_at = @now::timestamptz WHERE id = @id AND revoked_at IS NULL
   AND (customer_id IS NULL OR generation >= queue_session_generation());
 
 -- name: EndSessions :one

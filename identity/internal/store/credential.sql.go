@@ -21,30 +21,6 @@ func (q *Queries) CredentialSalt(ctx context.Context) (uuid.UUID, error) {
 	return salt, err
 }
 
-const deleteCredentialToken = `-- name: DeleteCredentialToken :many
-DELETE FROM queue_credential_tokens WHERE token_hash = $1 RETURNING customer_id
-`
-
-func (q *Queries) DeleteCredentialToken(ctx context.Context, tokenHash []byte) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, deleteCredentialToken, tokenHash)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	items := []uuid.UUID{}
-	for rows.Next() {
-		var customer_id uuid.UUID
-		if err := rows.Scan(&customer_id); err != nil {
-			return nil, err
-		}
-		items = append(items, customer_id)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const endCredentials = `-- name: EndCredentials :execrows
 WITH ended AS (
     UPDATE queue_credentials k SET revoked_at = $5::timestamptz
@@ -205,11 +181,12 @@ const openCredential = `-- name: OpenCredential :exec
 WITH opened AS (
     INSERT INTO queue_credentials (id, kind, customer_id, name, generation, created_at, expires_at)
     VALUES ($4, $5, $6, $7, $8, $9, $10)
-    RETURNING id, kind, customer_id
+    RETURNING id, kind, customer_id, name
 )
 INSERT INTO customer_audit_events (action, dimension, customer_id, actor, metadata)
 SELECT queue_credential_action(opened.kind, 'created'), $1::text, opened.customer_id::text, $2::text,
-       jsonb_build_object('credential_id', opened.id, 'session_id', $3::uuid)
+       jsonb_strip_nulls(jsonb_build_object('credential_id', opened.id, 'session_id', $3::uuid,
+                                            'client_id', CASE opened.kind WHEN 'oauth' THEN opened.name END))
 FROM opened
 `
 

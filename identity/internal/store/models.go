@@ -109,6 +109,41 @@ type QueueCustomerRole struct {
 	GrantedAt  time.Time
 }
 
+type QueueOauthClient struct {
+	ID         string
+	Name       string
+	Redirects  []string
+	SecretHash []byte
+	LearntAt   time.Time
+	ExpiresAt  time.Time
+}
+
+type QueueOauthDevice struct {
+	CodeHash     []byte
+	UserCodeHmac []byte
+	ClientID     string
+	Scope        string
+	Resource     string
+	Allowed      *bool
+	PolledAt     *time.Time
+	ExpiresAt    time.Time
+}
+
+type QueueOauthGrant struct {
+	ID              uuid.UUID
+	CustomerID      uuid.UUID
+	ClientName      string
+	Scope           string
+	Resource        string
+	SessionID       uuid.UUID
+	AuthenticatedAt time.Time
+	CodeHash        []byte
+	RedirectUri     string
+	CodeChallenge   string
+	Nonce           string
+	RedeemedAt      *time.Time
+}
+
 type QueueOperator struct {
 	ID               uuid.UUID
 	Email            string

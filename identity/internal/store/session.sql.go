@@ -409,12 +409,18 @@ func (q *Queries) RecordRevokedSessions(ctx context.Context, arg RecordRevokedSe
 }
 
 const renewFreshness = `-- name: RenewFreshness :execrows
-UPDATE queue_sessions SET fresh_until = $1 WHERE id = $2 AND revoked_at IS NULL
+UPDATE queue_sessions SET fresh_until = $1, stepped_up_at = $2::timestamptz WHERE id = $3 AND revoked_at IS NULL
   AND (customer_id IS NULL OR generation >= queue_session_generation())
 `
 
-func (q *Queries) RenewFreshness(ctx context.Context, freshUntil time.Time, iD uuid.UUID) (int64, error) {
-	result, err := q.db.Exec(ctx, renewFreshness, freshUntil, iD)
+type RenewFreshnessParams struct {
+	FreshUntil time.Time
+	Now        time.Time
+	ID         uuid.UUID
+}
+
+func (q *Queries) RenewFreshness(ctx context.Context, arg RenewFreshnessParams) (int64, error) {
+	result, err := q.db.Exec(ctx, renewFreshness, arg.FreshUntil, arg.Now, arg.ID)
 	if err != nil {
 		return 0, err
 	}

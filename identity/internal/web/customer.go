@@ -54,6 +54,8 @@ type pageState struct {
 	// Link is invite or claim on a page whose fragment is such a token.
 	Link      string           `json:"link,omitempty"`
 	Turnstile *turnstileWidget `json:"turnstile,omitempty"`
+	// ConnectedApps says that the site has OAuth clients.
+	ConnectedApps bool `json:"connected_apps"`
 	// Languages holds each language's own name, by its tag.
 	Languages map[string]string `json:"languages"`
 
@@ -91,6 +93,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		Name: cfg.RPName, RPID: cfg.RPID, ReturnTo: cfg.ReturnTo(query.Get("return_to")), MinPasskeys: cfg.MinPasskeys,
 		HardwareKeys: cfg.HardwareKeys, Blocked: cfg.BlockedJurisdictions, Disabled: cfg.Disabled, FreshFor: cfg.FreshFor.Seconds(), APIKeys: cfg.APIKeys,
 		Signup: cfg.Signup.Mode, Link: linkPages[path], Languages: site.languages.Names(), Checkout: cfg.Stripe.Checkout,
+		ConnectedApps: cfg.OAuth.On(),
 	}
 	// A link's page heeds no session, since a redirect would take the token along.
 	if state.Link == "" {

@@ -6,6 +6,7 @@ import { ask, banner, onClick, showError, toast } from "../kit/feedback.js";
 import { t } from "../kit/text.js";
 import { showActivity } from "./activity.js";
 import { setUpAPIKeys } from "./apikeys.js";
+import { setUpApps } from "./apps.js";
 import { beginPasskey, fetchPasskeys, onPasskeyAdded, showPasskeys } from "./passkeys.js";
 import { showPlan } from "./plan.js";
 import { ownProfile, setUpProfile, showProfile } from "./profile.js";
@@ -15,13 +16,14 @@ import { call, fresh, me, signOut, state } from "./state.js";
 
 /** One change shows in several sections, so each is read again. */
 async function refresh() {
-  const [passkeys] = await Promise.all([showPasskeys(refresh), showProfile(), showPlan(), showSessions(), showAPIKeys(), showActivity()]);
+  const [passkeys] = await Promise.all([showPasskeys(refresh), showProfile(), showPlan(), showSessions(), showApps(), showAPIKeys(), showActivity()]);
   byId("few-passkeys").hidden = passkeys >= 2;
   byId("sections").hidden = false;
 }
 
 const showSessions = setUpSessions(refresh);
 const showAPIKeys = setUpAPIKeys(refresh);
+const showApps = setUpApps(refresh);
 setUpProfile(refresh);
 onClick(byId("sign-out"), signOut);
 

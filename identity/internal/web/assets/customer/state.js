@@ -18,6 +18,7 @@ import { withLanguage } from "../kit/text.js";
  * @typedef {Standing & {
  *   name: string, rp_id: string, return_to: string, min_passkeys: number, hardware_keys: boolean,
  *   blocked_jurisdictions?: string[], disabled: boolean, fresh_for: number, unavailable: boolean, step_up: boolean,
+ *   connected_apps: boolean,
  *   email: string, user_handle: string, fresh_left: number, passkeys: number, languages: Record<string, string>, checkout: boolean,
  *   signup: "open" | "invite" | "closed", link?: "invite" | "claim", turnstile?: {site_key: string, script: string}, imported: boolean,
  * }} State
