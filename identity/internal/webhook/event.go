@@ -41,6 +41,9 @@ var typeOf = map[audit.Action]string{
 	audit.CustomerErased:      erased,
 }
 
+// sourceStep is what an action does to the number of sources that give a role.
+var sourceStep = map[audit.Action]int{audit.RoleGranted: 1, audit.RoleRevoked: -1}
+
 // event is a webhook's body. It holds no address or name, which no erasure could call back.
 type event struct {
 	Type      string    `json:"type"`
@@ -100,10 +103,8 @@ func changesIn(rows []store.Audited) map[uuid.UUID]change {
 			changes[row.Customer] = ch
 		}
 		ch.types[typeOf[action]] = true
-		if action == audit.RoleGranted {
-			ch.gained[row.Details["role"]]++
-		} else if action == audit.RoleRevoked {
-			ch.gained[row.Details["role"]]--
+		if step := sourceStep[action]; step != 0 {
+			ch.gained[row.Details["role"]] += step
 		}
 	}
 	return changes
