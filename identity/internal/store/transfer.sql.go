@@ -65,9 +65,10 @@ func (q *Queries) AccountsNamed(ctx context.Context, arg AccountsNamedParams) ([
 }
 
 const avoidScans = `-- name: AvoidScans :exec
-SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
+SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true), set_config('max_parallel_workers_per_gather', '0', true)
 `
 
+// A batch needs only look-ups in indexes. Compiling them, or starting workers, would cost more than they do.
 func (q *Queries) AvoidScans(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, avoidScans)
 	return err

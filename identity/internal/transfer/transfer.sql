@@ -21,8 +21,9 @@ SELECT stripe_customer_id, customer_id FROM queue_billing_links WHERE stripe_cus
 -- name: BeginImportBatch :exec
 SELECT pg_advisory_xact_lock(hashtext('queue_import'), hashtext(current_schema())), set_config('queue.importing', 'yes', true);
 
+-- A batch needs only look-ups in indexes. Compiling them, or starting workers, would cost more than they do.
 -- name: AvoidScans :exec
-SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true);
+SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true), set_config('max_parallel_workers_per_gather', '0', true);
 
 -- name: LockCustomers :many
 SELECT * FROM queue_customers WHERE id = ANY (@ids::uuid[]) ORDER BY id FOR NO KEY UPDATE;
