@@ -96,7 +96,7 @@ func TestAnOperatorsLook(t *testing.T) {
 	const svg = `<?xml version="1.0" encoding="ISO-8859-1"?><!-- drawn --><svg xmlns="http://www.w3.org/2000/svg"/>`
 	dir := folder(t, "logo.png", "\ufeff"+svg, "._login.html", "\x00\x05", "custom.css", "\ufeffh1 { color: teal }",
 		"Footer.HTML", asNotepad("<a href=\"/terms\">Café {{.Name}}</a>\n"),
-		"login.html", strings.Replace(original(t, "login.html"), "<h1>Sign in", "<h1>Welcome back", 1))
+		"login.html", strings.Replace(original(t, "login.html"), `<h1>{{t "login.title"}}`, "<h1>Welcome back", 1))
 	s := identitytest.Start(t)
 	v := s.New(t)
 	before := link(t, v.Get("/auth/login"), "base.css")
