@@ -10,7 +10,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/auditapi"
 	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
 	"github.com/queue-origin/queue-origin/identity/internal/billing"
-	"github.com/queue-origin/queue-origin/identity/internal/breach"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/oauth"
 	"github.com/queue-origin/queue-origin/identity/internal/operator"
@@ -47,7 +46,7 @@ func (s *Service) mount() error {
 	s.mountHealth()
 	privacy.Mount(r, s.chain)
 	auditapi.Mount(r, s.chain)
-	if err := breach.Mount(r); err != nil {
+	if err := privacy.MountBreaches(r); err != nil {
 		return err
 	}
 	api.MountOpenAPI(r)

@@ -1,5 +1,5 @@
-// Package privacy exports a customer's data, erases it, and deletes whatever has
-// outlived its retention period. tables.go says what personal data there is.
+// Package privacy exports a customer's data, erases it, deletes whatever has outlived its
+// retention period, and raises the alarm at a breach. tables.go says what personal data there is.
 package privacy
 
 import (

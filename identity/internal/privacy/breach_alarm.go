@@ -1,4 +1,4 @@
-package breach
+package privacy
 
 import (
 	"bytes"
@@ -22,8 +22,8 @@ import (
 )
 
 const (
-	pollEvery   = 500 * time.Millisecond
-	pollTimeout = 10 * time.Second
+	alarmEvery   = 500 * time.Millisecond
+	alarmTimeout = 10 * time.Second
 )
 
 // alarm tells the team of each breach.
@@ -73,7 +73,7 @@ func mountAlarm(env *api.Env) error {
 // a breach without queueing one, and a periodic job stops for seconds while River has no
 // leader, whereas the alarm must be raised within about a second.
 func (a *alarm) watch(ctx context.Context) {
-	for failing := false; ctx.Err() == nil; store.Pause(ctx, pollEvery) {
+	for failing := false; ctx.Err() == nil; store.Pause(ctx, alarmEvery) {
 		err := a.raise(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
 			a.env.Log.Error("breach_check_failed", zap.Error(err))
@@ -83,7 +83,7 @@ func (a *alarm) watch(ctx context.Context) {
 }
 
 func (a *alarm) raise(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
+	ctx, cancel := context.WithTimeout(ctx, alarmTimeout)
 	defer cancel()
 	if due, err := a.env.DB.AnyBreachToAlert(ctx); err != nil || !due {
 		return err
@@ -104,7 +104,7 @@ func (a *alarm) raise(ctx context.Context) error {
 
 func (a *alarm) queue(ctx context.Context, tx *store.Tx, b store.QueueBreach) error {
 	// The contacts have no account, and so no language of their own.
-	cfg, deadline, l := a.env.Config, b.DetectedAt.Add(window), a.env.Languages.English()
+	cfg, deadline, l := a.env.Config, b.DetectedAt.Add(notifyWithin), a.env.Languages.English()
 	what := l.T("mail.breach.text", "Site", cfg.RPName, "Action", b.Action, "Actor", b.Actor, "Time", l.Time(b.DetectedAt), "Row", b.EventID)
 	when := l.T("mail.breach.deadline", "Time", l.Time(deadline))
 	a.env.Log.Error("breach_opened", zap.Int64("row", b.EventID), zap.String("action", b.Action), zap.Time("deadline", deadline))

@@ -1,4 +1,4 @@
-package breach_test
+package privacy_test
 
 import (
 	"fmt"
@@ -18,7 +18,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
-const path = "/api/v1/admin/breaches"
+const breachesPath = "/api/v1/admin/breaches"
 
 func TestEveryBreachIsToldOnceWhateverFails(t *testing.T) {
 	t.Parallel()
@@ -45,7 +45,7 @@ func TestEveryBreachIsToldOnceWhateverFails(t *testing.T) {
 	for _, action := range []string{"breach.by_service", "breached.not", "no.breach.here"} {
 		app.Post("/api/internal/v1/audit/event", visitor.Object{"action": action, "dimension": "system_automated", "customer_id": v.ID}).Want(201)
 	}
-	s.Operator(t, "admin").Post(path, visitor.Object{"summary": "A laptop was lost", "action": "breach.by_operator"}).Want(201)
+	s.Operator(t, "admin").Post(breachesPath, visitor.Object{"summary": "A laptop was lost", "action": "breach.by_operator"}).Want(201)
 	testkit.Eventually(t, "a failed delivery", func() bool { return s.Logs.FilterMessage("breach_webhook_failed").Len() > 0 })
 
 	s.Service().Stop()
@@ -83,29 +83,29 @@ func TestTheClockRunsUntilNotified(t *testing.T) {
 	t.Parallel()
 	s := identitytest.Start(t)
 	admin, auditor := s.Operator(t, "admin"), s.Operator(t, "auditor")
-	admin.Post(path, nil).Refused(422, "invalid_summary")
-	admin.Post(path, visitor.Object{"summary": "x", "action": "session.issued"}).Refused(422, "invalid_action")
-	auditor.Post(path, visitor.Object{"summary": "x"}).Refused(403, "forbidden")
+	admin.Post(breachesPath, nil).Refused(422, "invalid_summary")
+	admin.Post(breachesPath, visitor.Object{"summary": "x", "action": "session.issued"}).Refused(422, "invalid_action")
+	auditor.Post(breachesPath, visitor.Object{"summary": "x"}).Refused(403, "forbidden")
 	var opened struct {
 		ID         int64
 		Deadline   time.Time
 		DetectedAt time.Time `json:"detected_at"`
 	}
-	admin.Post(path, visitor.Object{"summary": "A key leaked"}).Want(201).Has("status", "open").Decode(&opened)
+	admin.Post(breachesPath, visitor.Object{"summary": "A key leaked"}).Want(201).Has("status", "open").Decode(&opened)
 	if left := opened.Deadline.Sub(opened.DetectedAt); left != 72*time.Hour {
 		t.Errorf("the clock runs for %s", left)
 	}
-	auditor.Get(path).OK().Has("breaches.0.metadata.summary", "A key leaked")
+	auditor.Get(breachesPath).OK().Has("breaches.0.metadata.summary", "A key leaked")
 
 	s.Advance(73 * time.Hour)
 	admin.SignIn().OK()
-	one := fmt.Sprint(path, "/", opened.ID)
+	one := fmt.Sprint(breachesPath, "/", opened.ID)
 	admin.Get(one).OK().Has("status", "overdue")
 	at := admin.Post(one+"/notified", visitor.Object{"note": "case 12"}).OK().Has("status", "notified").Field("notified_at")
 	admin.Post(one+"/notified", nil).OK().Has("notified_at", at)
-	admin.Post(path+"/99999/notified", nil).Refused(404, "not_found")
-	admin.Get(path+"/x").Refused(404, "not_found")
-	admin.Get(path).Has("breaches.#", "1")
+	admin.Post(breachesPath+"/99999/notified", nil).Refused(404, "not_found")
+	admin.Get(breachesPath+"/x").Refused(404, "not_found")
+	admin.Get(breachesPath).Has("breaches.#", "1")
 	if n := s.Count("customer_audit_events WHERE action = 'breach_notice.recorded'"); n != 1 {
 		t.Errorf("%d rows record the notice", n)
 	}

@@ -1,7 +1,4 @@
-// Package breach raises the alarm for every breach.* row of the audit trail, and keeps
-// the clock for notifying the authority. A trigger notes such rows, so it does not
-// matter who wrote them, or how.
-package breach
+package privacy
 
 import (
 	"cmp"
@@ -16,14 +13,16 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
-	"github.com/queue-origin/queue-origin/identity/internal/privacy"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
+// Every breach.* row of the audit trail raises the alarm, and starts the clock for notifying
+// the authority. A trigger notes such rows, so it does not matter who wrote them, or how.
+
 const (
-	// window is the time to notify the authority, as in Article 33 of the GDPR.
-	window  = 72 * time.Hour
-	maxText = 2000
+	// notifyWithin is the time to notify the authority, as in Article 33 of the GDPR.
+	notifyWithin  = 72 * time.Hour
+	maxBreachText = 2000
 
 	// noticeRecorded does not start with "breach.", or it would open another.
 	noticeRecorded = "breach_notice.recorded"
@@ -31,15 +30,15 @@ const (
 
 var breachAction = regexp.MustCompile(`^breach\.[a-z0-9_.-]{1,100}$`)
 
-// Mount adds the routes, the gauge and the alarm.
-func Mount(r *api.Router) error {
+// MountBreaches adds the routes, the gauge and the alarm.
+func MountBreaches(r *api.Router) error {
 	const path = "/api/v1/admin/breaches"
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "breaches.read",
-		Query: api.PageQuery, Summary: "List breaches and their clocks, newest first"}, list)
+		Query: api.PageQuery, Summary: "List breaches and their clocks, newest first"}, listBreaches)
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path, Access: api.OperatorSession, Permission: "breaches.manage",
-		Status: http.StatusCreated, Summary: "Open a breach: raise the alarm and start its 72 hours"}, open)
+		Status: http.StatusCreated, Summary: "Open a breach: raise the alarm and start its 72 hours"}, openBreach)
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/{id}", Access: api.OperatorSession, Permission: "breaches.read",
-		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return find(c, c.DB.Queries, pathID(c)) })
+		Summary: "Read a breach"}, func(c *api.Call, _ api.Nothing) (breach, error) { return findBreach(c, c.DB.Queries, breachID(c)) })
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/{id}/notified", Access: api.OperatorSession, Permission: "breaches.manage",
 		Summary: "Record that the authority was notified, which stops the clock"}, markNotified)
 	r.Env.AddGauge("queue_origin_breaches_open", "Breaches that are not yet marked as notified.", func(ctx context.Context) (float64, error) {
@@ -65,7 +64,7 @@ type breach struct {
 func breachOf(row store.ListBreachesRow, now time.Time) breach {
 	b := row.QueueBreach
 	out := breach{ID: b.EventID, Action: b.Action, Actor: b.Actor, CustomerID: row.CustomerID, Metadata: row.Metadata, Status: "open",
-		DetectedAt: b.DetectedAt, Deadline: b.DetectedAt.Add(window), NotifiedAt: b.NotifiedAt, NotifiedBy: b.NotifiedBy}
+		DetectedAt: b.DetectedAt, Deadline: b.DetectedAt.Add(notifyWithin), NotifiedAt: b.NotifiedAt, NotifiedBy: b.NotifiedBy}
 	if b.NotifiedAt != nil {
 		out.Status, now = "notified", *b.NotifiedAt
 	} else if now.After(out.Deadline) {
@@ -75,18 +74,18 @@ func breachOf(row store.ListBreachesRow, now time.Time) breach {
 	return out
 }
 
-type listReply struct {
+type breachList struct {
 	Breaches []breach `json:"breaches"`
 	Cursor   string   `json:"cursor,omitempty"`
 }
 
-func list(c *api.Call, _ api.Nothing) (listReply, error) {
+func listBreaches(c *api.Call, _ api.Nothing) (breachList, error) {
 	before, size, err := api.Page(c, api.RowID)
 	if err != nil {
-		return listReply{}, err
+		return breachList{}, err
 	}
 	rows, err := c.DB.ListBreaches(c, store.ListBreachesParams{Before: before, PageSize: size + 1})
-	out := listReply{Breaches: []breach{}}
+	out := breachList{Breaches: []breach{}}
 	rows, out.Cursor = api.Cut(rows, size, func(row store.ListBreachesRow) string { return strconv.FormatInt(row.QueueBreach.EventID, 10) })
 	for _, row := range rows {
 		out.Breaches = append(out.Breaches, breachOf(row, c.Now()))
@@ -94,13 +93,13 @@ func list(c *api.Call, _ api.Nothing) (listReply, error) {
 	return out, err
 }
 
-// pathID is 0, which names nothing, unless the path holds a number.
-func pathID(c *api.Call) int64 {
+// breachID is 0, which names nothing, unless the path holds a number.
+func breachID(c *api.Call) int64 {
 	id, _ := api.RowID(c.PathValue("id"))
 	return id
 }
 
-func find(c *api.Call, q *store.Queries, id int64) (breach, error) {
+func findBreach(c *api.Call, q *store.Queries, id int64) (breach, error) {
 	rows, err := q.ListBreaches(c, store.ListBreachesParams{ID: &id, PageSize: 1})
 	if err != nil {
 		return breach{}, err
@@ -110,13 +109,13 @@ func find(c *api.Call, q *store.Queries, id int64) (breach, error) {
 	return breachOf(rows[0], c.Now()), nil
 }
 
-type openRequest struct {
+type breachRequest struct {
 	Summary string `json:"summary" jsonschema:"What is known, in one line."`
 	Action  string `json:"action,omitempty" jsonschema:"Default: breach.reported."`
 }
 
-func open(c *api.Call, in openRequest) (breach, error) {
-	summary, err := api.Text("summary", in.Summary, maxText)
+func openBreach(c *api.Call, in breachRequest) (breach, error) {
+	summary, err := api.Text("summary", in.Summary, maxBreachText)
 	if err != nil {
 		return breach{}, err
 	} else if summary == "" {
@@ -127,10 +126,10 @@ func open(c *api.Call, in openRequest) (breach, error) {
 		return breach{}, api.Invalid("action", "must be breach. and a name in lower case, such as breach.key_leaked.")
 	}
 	var out breach
-	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+	err = BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		id, err := recordTyped(c, tx, action, audit.Details{"summary": summary})
 		if err == nil {
-			out, err = find(c, tx.Queries, id)
+			out, err = findBreach(c, tx.Queries, id)
 		}
 		return err
 	})
@@ -142,19 +141,19 @@ type notifiedRequest struct {
 }
 
 func markNotified(c *api.Call, in notifiedRequest) (breach, error) {
-	note, err := api.Text("note", in.Note, maxText)
+	note, err := api.Text("note", in.Note, maxBreachText)
 	if err != nil {
 		return breach{}, err
 	}
-	id := pathID(c)
+	id := breachID(c)
 	var out breach
-	err = privacy.BetweenPurges(c, c.DB, func(tx *store.Tx) error {
+	err = BetweenPurges(c, c.DB, func(tx *store.Tx) error {
 		n, err := tx.MarkBreachNotified(c, store.MarkBreachNotifiedParams{ID: id, Now: c.Now(), Actor: c.Actor().Name})
 		if err == nil && n > 0 {
 			_, err = recordTyped(c, tx, noticeRecorded, audit.Details{"breach": strconv.FormatInt(id, 10), "note": note})
 		}
 		if err == nil {
-			out, err = find(c, tx.Queries, id)
+			out, err = findBreach(c, tx.Queries, id)
 		}
 		return err
 	})
@@ -168,7 +167,7 @@ func recordTyped(c *api.Call, tx *store.Tx, action string, details audit.Details
 	if err != nil {
 		return 0, err
 	}
-	content, err := privacy.RedactErased(c, c.Env, tx, action, uuid.Nil, string(metadata))
+	content, err := RedactErased(c, c.Env, tx, action, uuid.Nil, string(metadata))
 	if err != nil {
 		return 0, err
 	}
