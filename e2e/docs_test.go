@@ -118,6 +118,9 @@ func TestAlertsDashboardAndManualNameRealMetrics(t *testing.T) {
 		}
 		service_token {
 			token dated {env.DATED} 2099-01-01
+		}
+		require_session {
+			enforce false
 		}`})
 	dashboard, name := projectFile(t, "deploy/dashboard.json"), regexp.MustCompile(`queue_origin_\w+`)
 	if !json.Valid([]byte(dashboard)) {

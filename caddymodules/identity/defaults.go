@@ -13,7 +13,6 @@ import (
 var neutralDefaults = []string{
 	"blocked_jurisdictions none",
 	"paper_cycles off",
-	"paper_cycles off",
 	"default_role user",
 	"roles none",
 	"session_idle 7d",
