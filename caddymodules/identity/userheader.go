@@ -57,7 +57,7 @@ func (h *UserHeader) Provision(ctx caddy.Context) error {
 		return err
 	}
 	h.header = request.UserHeader{Name: http.CanonicalHeaderKey(h.Name), Field: h.Value}
-	return request.Install(ctx)
+	return request.Install(ctx, h.header.Name) // It may hold an address, which no log should.
 }
 
 func (h *UserHeader) check() error {
