@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"cmp"
 	"os"
 	"reflect"
 	"regexp"
@@ -23,6 +24,9 @@ var optionOf = map[string]string{
 	"previous_hmac_keys": "previous_hmac_key", "tiers": "tier", "webhooks": "webhook", "stripe_api_url": "stripe_api_key",
 	"paper_cycles_off": "paper_cycles",
 }
+
+// placeOf names the place in Config of each field that has another name there.
+var placeOf = map[string]string{"PagesPrefix": "PrefixesPages", "APIPrefix": "PrefixesAPI"}
 
 // filled lists the fields of a struct that hold something, such as StripeMode for
 // Stripe.Mode. With all, it lists the empty ones too.
@@ -70,7 +74,7 @@ func TestEveryFieldIsAnOptionThatReachesConfigAndIsDocumented(t *testing.T) {
 		reached = append(reached, set...)
 		if !read {
 			t.Errorf("the option %s does not set App.%s; see App.settings", name, field.Name)
-		} else if name != "database" && !slices.ContainsFunc(set, func(s string) bool { return strings.Contains(s, field.Name) }) {
+		} else if name != "database" && !slices.ContainsFunc(set, func(s string) bool { return strings.Contains(s, cmp.Or(placeOf[field.Name], field.Name)) }) {
 			t.Errorf("App.%s reaches no field of its name in Config, only %v; see App.settings", field.Name, set)
 		}
 	}
