@@ -41,6 +41,10 @@ func TestEveryTargetStartsAndGuards(t *testing.T) {
 		}
 	}
 
+	if _, err := l.tokenRows(t.Context()); err != nil {
+		t.Error(err)
+	}
+
 	open := rows[0]
 	if err := l.proveGate(t.Context(), open); err == nil {
 		t.Error("a proxy with no auth passed for a gate")

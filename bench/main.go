@@ -38,12 +38,13 @@ var scenarios = map[string]func(context.Context, *lab, io.Writer) error{
 	"compare":   compare,
 	"refusal":   refusal,
 	"sessions":  sessions,
+	"tokens":    tokens,
 	"addresses": addresses,
 	"signin":    signIn,
 	"change":    change,
 }
 
-const allScenarios = "compare,refusal,sessions,addresses,signin"
+const allScenarios = "compare,refusal,sessions,tokens,addresses,signin"
 
 func main() {
 	log.SetFlags(log.Ltime)

@@ -45,6 +45,7 @@ type setup struct {
 	Standard          bool   // Caddy's transport, not ours
 	Direct            bool   // loopback does not count as Cloudflare
 	Throttle          string // by default, a limit that no run reaches
+	Tokens            bool   // customer_token stands before require_session
 	NoAssertion       bool
 	NoUpstream        bool
 	database          string

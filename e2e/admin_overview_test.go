@@ -28,8 +28,9 @@ const overviewHistory = `
 	ON CONFLICT (day, name) DO UPDATE SET count = excluded.count;
 	UPDATE queue_daily_counts SET counted_at = now() - interval '30 days'`
 
-func TestOverviewAndWebhookPagesInChromium(t *testing.T) {
-	t.Parallel()
+// adminStack serves the admin pages behind Access. enrol signs a new operator in to them.
+func adminStack(t *testing.T, opts origin.StackOptions) (s *origin.Stack, enrol func() adminPage) {
+	t.Helper()
 	issuer, err := cloudflare.NewAccessStandIn("")
 	if err != nil {
 		t.Fatal(err)
@@ -37,11 +38,30 @@ func TestOverviewAndWebhookPagesInChromium(t *testing.T) {
 	team := httptest.NewServer(issuer)
 	t.Cleanup(team.Close)
 	issuer.URL = team.URL
+	opts.Site = "@admin path /auth/admin* /api/v1/admin/*\ncf_access @admin {\nteam " + team.URL + "\naudience admin\n}\nidentity account admin"
+	s = origin.StartStack(t, opts)
+	return s, func() adminPage {
+		p := adminPage{Page: browser.New(t).Page(), t: t}
+		assertion, err := issuer.Person("admin", "operator@example.com")
+		if err == nil {
+			_, err = p.Rod.SetExtraHeaders([]string{cloudflare.AccessHeader, assertion})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.AddAuthenticator(browser.Platform)
+		p.Open(strings.TrimSpace(s.Run("operator", "invite", "operator@example.com").Stdout))
+		p.Press("Create a passkey")
+		return p
+	}
+}
+
+func TestOverviewAndWebhookPagesInChromium(t *testing.T) {
+	t.Parallel()
 	app := standin.StartWebhookEndpoint(t)
 	app.Status.Store(http.StatusGone)
-	s := origin.StartStack(t, origin.StackOptions{
+	s, enrol := adminStack(t, origin.StackOptions{
 		Identity: "tier pro pro price_pro\nwebhook " + app.URL + "/hush {env.SECRET}", Env: map[string]string{"SECRET": standin.WebhookSecret},
-		Site: "@admin path /auth/admin* /api/v1/admin/*\ncf_access @admin {\nteam " + team.URL + "\naudience admin\n}\nidentity account admin",
 	})
 	customer := s.Site.SignUp(t)
 	testkit.Eventually(t, "the first count, and the failed webhook", func() bool {
@@ -49,17 +69,7 @@ func TestOverviewAndWebhookPagesInChromium(t *testing.T) {
 	})
 	pgtest.Exec(t, s.DB, overviewHistory)
 
-	p := adminPage{Page: browser.New(t).Page(), t: t}
-	assertion, err := issuer.Person("admin", "operator@example.com")
-	if err == nil {
-		_, err = p.Rod.SetExtraHeaders([]string{cloudflare.AccessHeader, assertion})
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	p.AddAuthenticator(browser.Platform)
-	p.Open(strings.TrimSpace(s.Run("operator", "invite", "operator@example.com").Stdout))
-	p.Press("Create a passkey")
+	p := enrol()
 	p.WaitText("In 30 days: 8,681.")
 	p.Find("#tiers tr", "free\t1,351")
 	p.Find("#days tr", "8,681")

@@ -299,6 +299,22 @@ func TestPagesMakeAndRemoveAKey(t *testing.T) {
 	}
 }
 
+func TestAnOperatorSeesAndEndsAKey(t *testing.T) {
+	t.Parallel()
+	s, enrol := adminStack(t, origin.StackOptions{Identity: "api_keys"})
+	customer := s.Site.SignUp(t)
+	newKey(customer)
+	p := enrol()
+	p.Find("#content[data-loaded]", "")
+	p.Open(s.Site.Origin + "/auth/admin/customers/" + customer.ID)
+	p.Find("tr", "script")
+	p.inspect("customer-keys")
+	p.Click(`button[aria-label*="script"]`)
+	p.submit("API key ended")
+	p.WaitText("No API keys")
+	customer.Get(apiKeys).OK().Has("api_keys.#", "0")
+}
+
 func TestMistakesInATokenGateAreRefused(t *testing.T) {
 	t.Parallel()
 	env := keygen(t)

@@ -39,8 +39,9 @@ type policy struct {
 	// reach the rest, but for what is reserved.
 	members  bool
 	reserved []string
-	// keyed is what that customer's API key may reach, but for what is reserved.
-	keyed []string
+	// keyed is what that customer's API key may reach, but for what is reserved, and granted
+	// the same for their access token, whose resource is /mcp.
+	keyed, granted []string
 }
 
 // policies are by page and host. A recipe that has none must let nobody in.
@@ -53,13 +54,13 @@ var policies = map[string]policy{
 	"docs/protecting-an-app.md spa.example.com": {members: true},
 	"docs/api-keys.md app.example.com":          {members: true, keyed: []string{"/api/*"}, reserved: []string{"/api/withdraw*"}},
 	"docs/moving-in.md app.example.com":         {public: []string{"/login", "/login/*"}, members: true, reserved: []string{"/api/internal/*"}},
-	"docs/oauth.md app.example.com":             {members: true},
+	"docs/oauth.md app.example.com":             {members: true, granted: []string{"/mcp*"}},
 	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
 	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
 	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
 	"pathsRecipe paths.example.com": {
 		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
-		keyed: []string{"/reports/*", "/orgs/*"},
+		keyed: []string{"/reports/*", "/orgs/*"}, granted: []string{"/mcp*"},
 	},
 }
 
@@ -70,6 +71,9 @@ const pathsRecipe = `paths.example.com {
 	}
 	@scripts path /reports/* /orgs/*
 	customer_token @scripts api_key
+	identity oauth
+	customer_token /mcp* oauth
+	customer_token /private* oauth
 	@staff path /admin* /orgs/*/billing
 	require_session @staff {
 		roles antlers-pro
@@ -132,8 +136,8 @@ type probe struct {
 	header                         [][2]string
 	// member says that it has a good session, and direct that it went around Cloudflare.
 	member, direct bool
-	// key is the member's API key, if it has that instead.
-	key string
+	// byKey and byGrant say that it has the member's API key or access token instead.
+	byKey, byGrant bool
 }
 
 func pick[T any](random *rand.Rand, from ...T) T { return from[random.IntN(len(from))] }
@@ -142,7 +146,7 @@ func randomTarget(random *rand.Rand, host string) string {
 	pages := []string{
 		"/", "/private", "/pricing", "/assets/app.css", "/reports/q1", "/withdraw", "/admin/y", "/orgs/7/billing", "/users/42/avatar", "/api/data",
 		"/health", "/health/ready", "/auth/login", "/api/internal/of-the-app", "/api/v1/billing/webhook", "/.well-known/jwks.json",
-		"/_next/static/app.js", "/_next/image", "/api/withdraw",
+		"/_next/static/app.js", "/_next/image", "/api/withdraw", "/mcp",
 	}
 	target := pick(random, pages...)
 	for range random.IntN(3) {
@@ -174,7 +178,7 @@ func randomTarget(random *rand.Rand, host string) string {
 	return target
 }
 
-func randomProbe(random *rand.Rand, host, key string, member, unfinished *visitor.Visitor) probe {
+func randomProbe(random *rand.Rand, host, key, access string, member, unfinished *visitor.Visitor) probe {
 	p := probe{
 		protocol: pick(random, "HTTP/1.1", "HTTP/1.1", "HTTP/1.0", "HTTP/2"), host: host, target: randomTarget(random, host), direct: random.IntN(10) == 0,
 		method: pick(random, "GET", "GET", "GET", "POST", "POST", "OPTIONS", "OPTIONS", "HEAD", "DELETE", "get", "TRACE", "PROPFIND", strings.Repeat("M", 33)),
@@ -190,7 +194,7 @@ func randomProbe(random *rand.Rand, host, key string, member, unfinished *visito
 	if !p.direct {
 		add("CF-Connecting-IP", fmt.Sprintf("203.0.%d.%d", random.IntN(256), random.IntN(256)))
 	}
-	switch random.IntN(8) {
+	switch random.IntN(10) {
 	case 0, 1:
 		p.member = true
 		add("Cookie", member.Cookie())
@@ -200,8 +204,11 @@ func randomProbe(random *rand.Rand, host, key string, member, unfinished *visito
 	case 3:
 		add("Cookie", unfinished.Cookie())
 	case 5, 6:
-		p.key = key
+		p.byKey = true
 		add(pick(random, []string{"Authorization", "Bearer " + key}, []string{"Authorization", basic("git", key)}, []string{"X-Api-Key", key})...)
+	case 7:
+		p.byGrant = true
+		add("Authorization", "Bearer "+access)
 	case 4:
 		add(pick(random, []string{"Cookie", "queue_session=forged"}, []string{"Authorization", "Bearer " + verifierToken("wrong")})...)
 	}
@@ -262,8 +269,8 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 	}
 	for name, values := range arrived.Header {
 		folded, value := strings.NewReplacer("_", "-", ".", "-").Replace(strings.ToLower(name)), strings.Join(values, ",")
-		if strings.HasPrefix(folded, "x-queue-") && (!p.member && p.key == "" || strings.Contains(value, "forged")) ||
-			p.key != "" && (folded == "authorization" || folded == "x-api-key") ||
+		if strings.HasPrefix(folded, "x-queue-") && (!p.member && !p.byKey && !p.byGrant || strings.Contains(value, "forged")) ||
+			(p.byKey || p.byGrant) && (folded == "authorization" || folded == "x-api-key") ||
 			folded == "cookie" && strings.Contains(value, "queue_session") || folded == "upgrade" && strings.Contains(value, "h2c") {
 			return "it carries " + name + ": " + value
 		}
@@ -272,7 +279,7 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 	for _, kind := range slices.Sorted(maps.Keys(readings)) {
 		read := readings[kind]
 		public := matchesAny(rules.public, read) && (!rules.readOnly || arrived.Method == http.MethodGet || arrived.Method == http.MethodHead)
-		admitted := p.member && rules.members || p.key != "" && matchesAny(rules.keyed, read)
+		admitted := p.member && rules.members || p.byKey && matchesAny(rules.keyed, read) || p.byGrant && matchesAny(rules.granted, read)
 		if !public && (!admitted || matchesAny(rules.reserved, read)) {
 			return fmt.Sprintf("read %s, it is for %q", kind, read)
 		}
@@ -292,7 +299,7 @@ func recipes(t *testing.T) map[string]string {
 	t.Helper()
 	shipped := strings.NewReplacer(
 		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32\n\t}\n", "protocols h1 h2", "protocols h1 h2c",
-		"\tidentity {\n", "\tidentity {\napi_keys\noauth_open_clients\n",
+		"\tidentity {\n", "\tidentity {\napi_keys\noauth_open_clients\n"+strings.ReplaceAll(notesClient, "}", "\t}"),
 		"{$WEBAUTHN_ORIGIN} {\n", "http://localhost:{$PORT} {\nbind 127.0.0.1\n",
 	).Replace(projectFile(t, "Caddyfile"))
 	global, _, _ := strings.Cut(shipped, "\n}\n")
@@ -327,10 +334,11 @@ func recipes(t *testing.T) map[string]string {
 
 func TestNoRequestGetsPastARecipe(t *testing.T) {
 	t.Parallel()
-	home := origin.StartStack(t, origin.StackOptions{Identity: "api_keys"})
+	home := origin.StartStack(t, origin.StackOptions{Identity: "api_keys\n" + notesClient, Site: "identity account oauth\ncustomer_token /mcp oauth"})
 	member, unfinished := home.Site.SignUp(t), home.Site.New(t)
 	unfinished.Register(visitor.NewAddress(), visitor.NewPasskey()).OK()
 	_, key := newKey(member)
+	access := home.Site.App(t, "notes", "", "https://notes.example.org/cb").Grant(member, "resource", home.Site.Origin+"/mcp").Field("access_token")
 	pgtest.Exec(t, home.DB, "UPDATE queue_sessions SET fresh_until = now()")
 	testkit.Eventually(t, "the session to go stale", func() bool { return member.Get(visitor.Me+"/export").Status == http.StatusForbidden })
 	member.Refresh()
@@ -360,7 +368,7 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 			_, host, _ := strings.Cut(name, " ")
 			random, probes := rand.New(rand.NewPCG(12, 24)), make([]probe, 1500)
 			for i := range probes {
-				p := randomProbe(random, host, key, member, unfinished)
+				p := randomProbe(random, host, key, access, member, unfinished)
 				p.header = append(p.header, [2]string{"Probe", strconv.Itoa(i)}, [2]string{"X-Origin-Secret", env["QUEUE_ORIGIN_SECRET"]})
 				p.send(t, strings.TrimPrefix(o.URL, "http://"))
 				probes[i] = p
@@ -369,10 +377,10 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 
 			mu.Lock()
 			defer mu.Unlock()
-			rules, faults, byKey := policies[name], 0, 0
+			rules, faults, kinds := policies[name], 0, map[string]bool{}
 			for i, p := range probes {
 				if arrived := arrivals[strconv.Itoa(i)]; arrived != nil {
-					byKey += len(arrived.Header["X-Queue-Credential"])
+					kinds[arrived.Header.Get("X-Queue-Credential")] = true
 					if fault := rules.fault(p, strings.Contains(caddyfile, "origin_guard"), arrived); fault != "" {
 						if faults++; faults <= 5 {
 							t.Errorf("%s %s %s with Host %q and %.80q reached the app, but %s", p.method, p.target, p.protocol, p.host, p.header, fault)
@@ -380,8 +388,8 @@ func TestNoRequestGetsPastARecipe(t *testing.T) {
 					}
 				}
 			}
-			if faults > 0 || rules.members && len(arrivals) == 0 || (byKey > 0) != (len(rules.keyed) > 0) {
-				t.Errorf("%d of %d requests arrived, %d of them by a key and %d wrongly", len(arrivals), len(probes), byKey, faults)
+			if faults > 0 || rules.members && len(arrivals) == 0 || kinds["api_key"] != (rules.keyed != nil) || kinds["oauth"] != (rules.granted != nil) {
+				t.Errorf("%d of %d requests arrived, with the credentials %v, %d of them wrongly", len(arrivals), len(probes), kinds, faults)
 			}
 		})
 	}
