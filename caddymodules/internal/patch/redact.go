@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"maps"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -57,12 +58,25 @@ func mayHoldKey(authorization string) bool {
 	return strings.Contains(text, "qk_") || strings.Contains(text, "qo_")
 }
 
+// oauthSecret finds a user code, an ID token or an authorization code in a URL, also inside a return_to,
+// where it is percent-encoded once or more. A code must have the form of ours, as apps use that name too.
+var oauthSecret = regexp.MustCompile(`((?:user_code|id_token_hint)(?:=|%(?:25)*3D))(?:[\w.+-]|%(?:25)*2[0B])+|(code(?:=|%(?:25)*3D))[A-Z2-7]{52}`)
+
+func redactURL(url string) string {
+	if !strings.Contains(url, "code") && !strings.Contains(url, "id_token_hint") {
+		return url // much quicker than the pattern
+	}
+	return oauthSecret.ReplaceAllString(url, "${1}${2}REDACTED")
+}
+
 func redactHeader(h http.Header) http.Header {
 	address := h.Get("X-Queue-Email")
 	h = maps.Clone(h)
 	for name, values := range h {
 		if len(values) > 0 && isSecret(asVariable(name), values[0], address) || name == "Authorization" && slices.ContainsFunc(values, mayHoldKey) {
 			h[name] = []string{"REDACTED"}
+		} else if len(values) == 1 && (name == "Location" || name == "Referer") {
+			h[name] = []string{redactURL(values[0])}
 		}
 	}
 	return h
@@ -80,7 +94,7 @@ func (v redactedVariables) MarshalLogObject(out zapcore.ObjectEncoder) error {
 		if isSecret(name, value, address) {
 			value = "REDACTED"
 		}
-		out.AddString(name, value)
+		out.AddString(name, redactURL(value))
 	}
 	return err
 }
@@ -102,7 +116,7 @@ func redactFields(fields []zapcore.Field) []zapcore.Field {
 		switch v := f.Interface.(type) {
 		case caddyhttp.LoggableHTTPRequest:
 			request := *v.Request
-			request.Header = redactHeader(request.Header)
+			request.Header, request.RequestURI = redactHeader(request.Header), redactURL(request.RequestURI)
 			v.Request = &request
 			fields[i].Interface = v
 		case caddyhttp.LoggableHTTPHeader:

@@ -39,6 +39,24 @@ func TestSecretHeadersAreRedactedHoweverTheyAreAttached(t *testing.T) {
 	}
 }
 
+func TestOAuthSecretsAreRedactedInURLs(t *testing.T) {
+	for url, want := range map[string]string{
+		"/cb?code=" + strings.Repeat("A7", 26) + "&state=s":             "/cb?code=REDACTED&state=s",
+		"/device?user_code=bcdf%20ghjk&lang=fr":                         "/device?user_code=REDACTED&lang=fr",
+		"/login?return_to=%2Fdevice%3Fuser_code%3DBCDF-GHJK%26a%3Db":    "/login?return_to=%2Fdevice%3Fuser_code%3DREDACTED%26a%3Db",
+		"/login?return_to=%253Fid_token_hint%253Da.b_c.d-e%2526a%253Db": "/login?return_to=%253Fid_token_hint%253DREDACTED%2526a%253Db",
+		"/shop?code=SPRING&code_challenge=x":                            "/shop?code=SPRING&code_challenge=x",
+	} {
+		r := httptest.NewRequest(http.MethodGet, url, nil)
+		r.Header = http.Header{"Referer": {url}, "Location": {url}}
+		logger, out := bufferLogger(zapcore.InfoLevel)
+		logger.Info("a", zap.Object("request", caddyhttp.LoggableHTTPRequest{Request: r}))
+		if strings.Count(out.String(), `"`+want+`"`) != 3 || r.RequestURI != url || r.Referer() != url {
+			t.Errorf("%s is logged as %s", url, out)
+		}
+	}
+}
+
 func TestAMovedFieldIsAnError(t *testing.T) {
 	owner := &struct{ logger string }{logger: "not a logger"}
 	if redactLogger(owner, "logger") == nil || redactLogger(owner, "gone") == nil {
