@@ -163,7 +163,9 @@ func (router *Router) Refuse(w http.ResponseWriter, r *http.Request, routes []*R
 		return
 	}
 	link := env.SignInLink(refusal, pages, r.URL.RequestURI())
-	reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
+	if routes[0].Bundle != OAuth { // RFC 9700 allows the authorization endpoint no CORS
+		reply.AllowOrigin(w, r, env.OriginsOf(routes[0].Bundle == Admin))
+	}
 	env.Show(w, r, refusal, reply.Navigates(r) || routes[0].Produces == "text/html" && reply.WantsPage(r), link, "")
 }
 

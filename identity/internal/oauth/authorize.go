@@ -103,7 +103,7 @@ func authorize(c *api.Call, params url.Values, word verdict) (_ *request, locati
 		r.client, err = findClient(c, id)
 	case signedIn(c):
 		r.client, err = clientOfDocument(c, id)
-	case strings.TrimSpace(params.Get("prompt")) == "none":
+	case r.silent():
 		err = errLoginRequired
 	default:
 		return r, r.signIn(c), nil
@@ -117,13 +117,21 @@ func authorize(c *api.Call, params url.Values, word verdict) (_ *request, locati
 
 	location, err = r.decide(c, word)
 	refusal, _ := errors.AsType[*api.Error](err)
-	// Anyone can be an open client. A link of ours must not lead to their site unless the
-	// customer has seen where it leads, so their errors stay on our page.
-	if refusal != nil && refusal.Status == http.StatusBadRequest && (!r.client.open || word != unanswered || onLoopback(r.redirect)) {
+	if refusal != nil && refusal.Status == http.StatusBadRequest && refusal != errResponseMode && r.errorsGoBack(c, word) {
 		return r, r.answerError(c, refusal), nil
 	}
 	return r, location, err
 }
+
+// errorsGoBack reports whether an error may redirect. Anyone can be an open client, so a link of ours
+// must not lead to their site unless the customer has seen where it leads. Loopback is no stranger's
+// site, but RFC 9700 still wants a customer to be signed in first, unless the request is silent.
+func (r *request) errorsGoBack(c *api.Call, word verdict) bool {
+	return !r.client.open || word != unanswered || onLoopback(r.redirect) && (signedIn(c) || r.silent())
+}
+
+// silent can be asked before the request is read.
+func (r *request) silent() bool { return strings.TrimSpace(r.params.Get("prompt")) == "none" }
 
 var errLoginRequired = refuse("login_required", "The customer must sign in.")
 

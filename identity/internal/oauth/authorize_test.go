@@ -36,6 +36,20 @@ func TestATrustedClientSignsInWithNoConsentPage(t *testing.T) {
 	}
 }
 
+func TestParametersThatEveryProviderMustTake(t *testing.T) {
+	w := start(t)
+	for _, pairs := range [][]string{
+		{"display", "page"}, {"display", "touch"}, {"display", "wap"}, {"ui_locales", "fr-CA fr en"}, {"claims_locales", "ja-Kana-JP"},
+		{"acr_values", "urn:example:gold 0"}, {"login_hint", "someone@example.org"}, {"claims", `{"id_token":{"auth_time":{"essential":true}}}`},
+		{"response_mode", "query"}, {"unheard_of", "1"},
+	} {
+		code := w.forum.Result(w.forum.Ask(w.ada, pairs...)).Get("code")
+		if claims := w.claims(w.forum.Exchange(code).OK()).Has("sub", w.ada.ID); claims.Field("auth_time") == "" {
+			t.Errorf("%v: %s", pairs, claims.Body)
+		}
+	}
+}
+
 func TestAScopeRevealsOnlyWhatItNames(t *testing.T) {
 	w := start(t)
 	tokens := w.forum.Grant(w.ada, "scope", "openid")
@@ -55,6 +69,7 @@ func TestErrorsThatMustNotRedirect(t *testing.T) {
 		w.notes.Query("client_id", "https://notes.example.org/client.json"), w.notes.Query() + "&client_id=notes", w.notes.Query("client_id", "tv"),
 		w.notes.Query() + "&redirect_uri=https://notes.example.org/cb", w.notes.Query() + "&x=%zz", w.notes.Query("state", strings.Repeat("s", 9000)),
 		w.notes.Query("redirect_uri", "https://evil.example/", "response_type", "token"), w.notes.Query("redirect_uri", "https://evil.example/", "prompt", "none"),
+		w.notes.Query("response_mode", "fragment"), w.notes.Query("response_mode", "form_post"),
 	}
 	for _, uri := range []string{
 		"", "https://notes.example.org/cb/", "https://notes.example.org/cb?x=1", "https://notes.example.org/cb#x", "https://notes.example.org/CB",
@@ -81,7 +96,7 @@ func TestErrorsThatGoBackToTheClient(t *testing.T) {
 	for code, cases := range map[string][][]string{
 		"unsupported_response_type": {{"response_type", "token"}, {"response_type", "id_token"}, {"response_type", "code id_token"}},
 		"invalid_request": {
-			{"response_type", ""}, {"response_mode", "fragment"}, {"prompt", "none login"}, {"max_age", "-1"}, {"max_age", "soon"},
+			{"response_type", ""}, {"prompt", "none login"}, {"max_age", "-1"}, {"max_age", "soon"},
 			{"code_challenge", "", "code_challenge_method", ""}, {"code_challenge_method", "plain"}, {"code_challenge_method", ""}, {"code_challenge", ""},
 			{"code_challenge", "short"}, {"nonce", "a\x00b"}, {"nonce", "\xff"}, {"nonce", strings.Repeat("n", 513)}, {"id_token_hint", w.ada.JWT},
 		},
@@ -183,6 +198,10 @@ func TestIDTokenHint(t *testing.T) {
 	w.forum.Code(w.ada, "prompt", "none", "id_token_hint", hint)
 	w.wantError(w.forum, w.forum.Ask(w.SignUp(t), "prompt", "none", "id_token_hint", hint), "login_required")
 	w.wantError(w.notes, w.notes.Ask(w.ada, "id_token_hint", hint), "invalid_request")
+	unsigned := hint[:strings.LastIndex(hint, ".")+1]
+	for _, forged := range []string{unsigned, unsigned + w.ada.JWT[strings.LastIndex(w.ada.JWT, ".")+1:]} {
+		w.wantError(w.forum, w.forum.Ask(w.ada, "id_token_hint", forged), "invalid_request")
+	}
 }
 
 func TestOnlyAFullSessionsCookieAuthorizes(t *testing.T) {
@@ -205,13 +224,29 @@ func TestOnlyAFullSessionsCookieAuthorizes(t *testing.T) {
 	}
 }
 
+func TestNoPageOfTheFlowCanBeFramedOrReadByAnotherSite(t *testing.T) {
+	w := start(t)
+	foreign, device := []string{"Origin", "https://spa.example"}, w.tv.Call("device-authorization").OK()
+	for name, page := range map[string]*visitor.Reply{
+		"sign-in": w.New(t).Get("/auth/login", foreign...), "consent": w.ada.Get(authorize+"?"+w.notes.Query(), foreign...),
+		"device": w.ada.Get("/auth/oauth/device", foreign...), "device's consent": w.ada.Get("/auth/oauth/device?user_code="+device.Field("user_code"), foreign...),
+	} {
+		if h := page.OK().Header; h.Get("X-Frame-Options") != "DENY" || !strings.Contains(h.Get("Content-Security-Policy"), "frame-ancestors 'none'") ||
+			h.Get("Referrer-Policy") != "same-origin" || h.Get("Access-Control-Allow-Origin") != "" {
+			t.Errorf("%s came with %v", name, h)
+		}
+	}
+}
+
 func TestTheConsentPage(t *testing.T) {
 	w := start(t)
 	w.notes.Grant(w.ada)
 	page := w.notes.Ask(w.ada, "state", "</script><b>").OK()
-	if h := page.Header; h.Get("X-Frame-Options") != "DENY" || !strings.Contains(h.Get("Content-Security-Policy"), "frame-ancestors 'none'") ||
-		strings.Contains(page.Body, "<b>") || !strings.Contains(page.Body, "&lt;b&gt;Notes") || !strings.Contains(page.Body, "<strong>notes.example.org</strong>") {
-		t.Errorf("got %v\n%s", h, page.Body)
+	if strings.Contains(page.Body, "<b>") || !strings.Contains(page.Body, "&lt;b&gt;Notes") || !strings.Contains(page.Body, "<strong>notes.example.org</strong>") {
+		t.Errorf("got %s", page.Body)
+	}
+	if online := w.notes.Ask(w.ada, "scope", "openid").OK(); !strings.Contains(page.Body, "Keep this access") || strings.Contains(online.Body, "Keep this access") {
+		t.Errorf("with offline_access: %s\nand without: %s", page.Body, online.Body)
 	}
 	consent := object{"customer_id": w.ada.ID, "request": w.notes.Query(), "allow": true}
 	w.ada.Post("/auth/oauth/consent", consent, "Sec-Fetch-Site", "same-site").Refused(403, "cross_origin")

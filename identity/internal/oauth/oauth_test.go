@@ -164,6 +164,9 @@ func TestScriptsOnAnySiteMayCallTheEndpointsButNotThePages(t *testing.T) {
 			}
 		}
 	}
+	if h := w.ada.Get(authorize, "Origin", w.Origin).Want(400).Header; h.Get("Access-Control-Allow-Origin") != "" {
+		t.Errorf("a listed origin may read a refusal: %v", h)
+	}
 	w.notes.Header.Set("Origin", "https://spa.example")
 	w.notes.Header.Set("Sec-Fetch-Site", "cross-site")
 	w.notes.Grant(w.ada)

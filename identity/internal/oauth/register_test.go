@@ -94,5 +94,7 @@ func TestAnOpenClientCannotUseUsAsARedirector(t *testing.T) {
 		app.Ask(w.New(t), pairs...).Want(400)
 		w.wantError(local, local.Ask(w.ada, pairs...), code)
 	}
+	local.Ask(w.New(t), "response_type", "token").Refused(400, "unsupported_response_type")
+	w.wantError(local, local.Ask(w.New(t), "prompt", "none"), "login_required")
 	w.wantError(app, app.Consent(w.ada, false), "access_denied") // The customer has seen where this leads.
 }

@@ -32,6 +32,9 @@ var (
 	nonce         = regexp.MustCompile(`^[^\x00-\x1f\x{fffd}]{0,512}$`)
 )
 
+// errResponseMode stays on our page, since the client would not look for it in a query.
+var errResponseMode = refuse("invalid_request", "The only response_mode is query.")
+
 // read checks the parameters other than the client and its redirect.
 func (r *request) read(c *api.Call) (refusal *api.Error) {
 	if refusal := checkSingle(r.params); refusal != nil {
@@ -50,7 +53,7 @@ func (r *request) read(c *api.Call) (refusal *api.Error) {
 	case get("response_type") != "code":
 		return refuse("unsupported_response_type", "The only response_type is code.")
 	case r.params.Has("response_mode") && get("response_mode") != "query":
-		return refuse("invalid_request", "The only response_mode is query.")
+		return errResponseMode
 	case !pkce && r.client.secretHash == nil:
 		return refuse("invalid_request", "A client with no secret must use PKCE: code_challenge is missing.")
 	case pkce && (get("code_challenge_method") != "S256" || !codeChallenge.MatchString(get("code_challenge"))):

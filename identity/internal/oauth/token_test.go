@@ -3,6 +3,7 @@ package oauth_test
 import (
 	"encoding/base64"
 	"net/url"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -137,6 +138,28 @@ func TestRefreshTokensRotate(t *testing.T) {
 	testkit.Eventually(t, "retention", func() bool {
 		return w.Count("queue_oauth_grants")+w.Count("queue_oauth_refresh_tokens")+w.Count("queue_oauth_devices") == 0
 	})
+}
+
+func TestARefreshNeedsTheSecretAndGivesANewIDToken(t *testing.T) {
+	w := start(t)
+	issued := func(tokens *visitor.Reply) int {
+		claims := w.claims(tokens)
+		iat, _ := strconv.Atoi(claims.Field("iat"))
+		claims.Has("exp", strconv.Itoa(iat+900))
+		for _, reply := range []*visitor.Reply{tokens, w.forum.Use(tokens, userinfo).OK()} {
+			if h := reply.Header; !strings.HasPrefix(h.Get("Content-Type"), "application/json") || h.Get("Cache-Control") != "no-store" {
+				t.Errorf("got %v", h)
+			}
+		}
+		return iat
+	}
+	tokens := w.forum.Grant(w.ada)
+	first := issued(tokens)
+	w.Advance(time.Hour)
+	w.forum.Renew(tokens, "client_secret", "").Refused(401, "invalid_client")
+	if now, second := int(time.Now().Unix()), issued(w.forum.Renew(tokens).OK()); first > now || first < now-120 || second < first+3600 {
+		t.Errorf("at %d, iat is %d and an hour later %d", now, first, second)
+	}
 }
 
 func TestOneGrantCannotMintTokensWithoutEnd(t *testing.T) {
