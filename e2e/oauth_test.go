@@ -48,17 +48,23 @@ func TestATokenOpensOnlyItsResource(t *testing.T) {
 	app.Exchange(code, "resource", mcp).Refused(400, "invalid_target")
 	app.Use(app.Exchange(code).OK(), "/mcp").Want(401)
 
+	renameNotes(t, s)
+	app.Use(tokens, "/mcp").Want(401)
+}
+
+// renameNotes reloads with another client in the place of notes.
+func renameNotes(t *testing.T, s *origin.Stack) {
+	t.Helper()
 	caddyfile, err := os.ReadFile(s.Dir + "/Caddyfile")
 	if err != nil {
 		t.Fatal(err)
 	}
 	s.SetCaddyfile(strings.Replace(string(caddyfile), "oauth_client notes", "oauth_client other", 1))
 	s.Reload(nil)
-	app.Use(tokens, "/mcp").Want(401)
 }
 
-func TestDisconnectingAnAppClosesItsStreamOnAnotherNode(t *testing.T) {
-	t.Parallel()
+// streamingSite has a gate before an app whose replies never end.
+func streamingSite(t *testing.T) origin.StackOptions {
 	events := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/event-stream")
 		_, _ = io.WriteString(w, "data: open\n\n")
@@ -66,20 +72,19 @@ func TestDisconnectingAnAppClosesItsStreamOnAnotherNode(t *testing.T) {
 		<-r.Context().Done()
 	}))
 	t.Cleanup(events.Close)
-	opts := origin.StackOptions{Identity: notesClient, Site: "identity account oauth\ncustomer_token /mcp oauth", Upstream: events.Listener.Addr().String()}
-	s := origin.StartStack(t, opts)
-	opts.Env = s.Shared
-	other := origin.StartStack(t, opts)
-	v, app := s.Site.SignUp(t), s.Site.App(t, "notes", "", "https://notes.example.org/cb")
-	tokens := app.Grant(v, "resource", s.Site.Origin+"/mcp")
+	return origin.StackOptions{Identity: notesClient, Site: "identity account oauth\ncustomer_token /mcp oauth", Upstream: events.Listener.Addr().String()}
+}
 
-	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, other.URL+"/mcp", nil)
-	request.Header.Set("Authorization", "Bearer "+tokens.Field("access_token"))
+// streamWithToken opens a stream of streamingSite's, and returns a way to ask whether it has closed.
+func streamWithToken(t *testing.T, base, token string) func() bool {
+	t.Helper()
+	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, base+"/mcp", nil)
+	request.Header.Set("Authorization", "Bearer "+token)
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer response.Body.Close()
+	t.Cleanup(func() { _ = response.Body.Close() })
 	stream := bufio.NewReader(response.Body)
 	if line, _ := stream.ReadString('\n'); line != "data: open\n" {
 		t.Fatalf("got %d %q", response.StatusCode, line)
@@ -89,10 +94,39 @@ func TestDisconnectingAnAppClosesItsStreamOnAnotherNode(t *testing.T) {
 		_, _ = io.Copy(io.Discard, stream)
 		closed.Store(true)
 	}()
+	return closed.Load
+}
+
+func TestDisconnectingAnAppClosesItsStreamOnAnotherNode(t *testing.T) {
+	t.Parallel()
+	opts := streamingSite(t)
+	s := origin.StartStack(t, opts)
+	opts.Env = s.Shared
+	other := origin.StartStack(t, opts)
+	v, app := s.Site.SignUp(t), s.Site.App(t, "notes", "", "https://notes.example.org/cb")
+	token := app.Grant(v, "resource", s.Site.Origin+"/mcp").Field("access_token")
+	closed := streamWithToken(t, other.URL, token)
 	const apps = "/api/v1/customers/me/connected-apps"
 	v.Delete(apps + "/" + v.Get(apps).OK().Field("apps.0.id")).Want(204)
-	testkit.Eventually(t, "the stream to close", closed.Load)
-	app.At(other.URL).Get("/mcp", "Authorization", request.Header.Get("Authorization")).Want(401)
+	testkit.Eventually(t, "the stream to close", closed)
+	app.At(other.URL).Get("/mcp", "Authorization", "Bearer "+token).Want(401)
+}
+
+func TestRemovingAClientClosesOnlyItsStreams(t *testing.T) {
+	t.Parallel()
+	opts := streamingSite(t)
+	opts.Identity += strings.Replace(notesClient, "notes", "kept", 1)
+	s := origin.StartStack(t, opts)
+	v, closed := s.Site.SignUp(t), map[string]func() bool{}
+	for _, id := range []string{"notes", "kept"} {
+		tokens := s.Site.App(t, id, "", "https://notes.example.org/cb").Grant(v, "resource", s.Site.Origin+"/mcp")
+		closed[id] = streamWithToken(t, s.URL, tokens.Field("access_token"))
+	}
+	renameNotes(t, s)
+	testkit.Eventually(t, "the stream to close", closed["notes"])
+	if v.Get("/api/v1/customers/me").OK(); closed["kept"]() {
+		t.Error("the other client's stream closed too")
+	}
 }
 
 func TestTheProviderIsOffWithoutItsBundle(t *testing.T) {

@@ -63,7 +63,7 @@ func (s *Service) attach(node *Node) error {
 		return fmt.Errorf("schema: the node was not opened in %s; use OpenNodeInSchema", want)
 	}
 	s.node, s.env.DB, s.env.Metrics = node, node.db, node.metrics
-	s.env.Sessions = session.NewManager(s.env.Config, s.env.Tokens, node.cache)
+	s.env.Sessions = session.NewManager(s.env.Config, s.env.Tokens, node.cache, s.env.AdmitsClient)
 	if err := s.env.Jobs.Connect(node.db); err != nil {
 		return err
 	}

@@ -52,6 +52,13 @@ type limits struct {
 	// tokenLife is the most that a token can have left, and so how long revocations
 	// are remembered, to refuse a revoked one while the database is away.
 	tokenLife time.Duration
+	// admitsClient says whether an OAuth client serves someone with these roles. It is nil if there can be no client.
+	admitsClient func(client string, roles []string) bool
+}
+
+// shutOut reports whether s is an access token whose client the settings no longer admit.
+func (l *limits) shutOut(s *Session) bool {
+	return s.Credential != nil && s.Credential.Kind == OAuth && (l.admitsClient == nil || !l.admitsClient(s.Credential.Client, s.Roles))
 }
 
 // Cache is one node's memory of sessions. It outlives reloads.

@@ -36,14 +36,14 @@ type Manager struct {
 }
 
 // NewManager puts the configuration's limits in force on the node's cache.
-func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache) *Manager {
+func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache, admitsClient func(client string, roles []string) bool) *Manager {
 	// Earlier settings may have issued longer tokens. Those from before a restart are
 	// unknown, and get an hour.
 	earlier := time.Hour
 	if before := cache.limits.Load(); before != nil {
 		earlier = before.tokenLife
 	}
-	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock, tokenLife: max(earlier, cfg.TokenTTL)})
+	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock, tokenLife: max(earlier, cfg.TokenTTL), admitsClient: admitsClient})
 	signing := fmt.Sprint(keys.ID(), cfg.Origins[0], cfg.Tiers, cfg.PaperCycles, cfg.PaperCyclesOff, cfg.TokenTTL, cfg.SessionIdle)
 	return &Manager{config: cfg, keys: keys, cache: cache, signing: signing}
 }

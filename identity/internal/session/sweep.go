@@ -39,9 +39,10 @@ func (c *Cache) forgetLoop() {
 	c.every(func() time.Duration { return forgetAfter }, c.forget)
 }
 
-// sweep ends the requests that time has overtaken.
+// sweep ends the requests that time or a reload has overtaken.
 func (c *Cache) sweep() {
-	now, current := c.limits.Load().clock(), c.Current()
+	limits := c.limits.Load()
+	now, current := limits.clock(), c.Current()
 	for _, e := range c.stillWatched() {
 		if !current {
 			e.cutWhere(func(w *Watch) bool { return now.Unix() >= w.presence.BearerExpires })
@@ -55,7 +56,8 @@ func (c *Cache) sweep() {
 			c.review(e)
 			continue
 		}
-		e.cutWhere(func(w *Watch) bool { return w.outdatedBy(s) || !w.Until.IsZero() && !now.Before(w.Until) })
+		shutOut := limits.shutOut(s)
+		e.cutWhere(func(w *Watch) bool { return shutOut || w.outdatedBy(s) || !w.Until.IsZero() && !now.Before(w.Until) })
 	}
 }
 
