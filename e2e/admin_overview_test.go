@@ -38,7 +38,7 @@ func adminStack(t *testing.T, opts origin.StackOptions) (s *origin.Stack, enrol 
 	team := httptest.NewServer(issuer)
 	t.Cleanup(team.Close)
 	issuer.URL = team.URL
-	opts.Site = "@admin path /auth/admin* /api/v1/admin/*\ncf_access @admin {\nteam " + team.URL + "\naudience admin\n}\nidentity account admin"
+	opts.Site = "@admin path /auth/admin* /api/v1/admin/*\ncf_access @admin {\nteam " + team.URL + "\naudience admin\n}\nidentity account admin\n" + opts.Site
 	s = origin.StartStack(t, opts)
 	return s, func() adminPage {
 		p := adminPage{Page: browser.New(t).Page(), t: t}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/queue-origin/queue-origin/internal/stripe"
 	"github.com/queue-origin/queue-origin/internal/testkit"
-	"github.com/queue-origin/queue-origin/internal/testkit/browser"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/standin"
@@ -217,20 +216,19 @@ func TestBillingWarnsBeforeAPayingCustomerIsErased(t *testing.T) {
 
 func TestBillingShowsTheOperatorWhatToCancel(t *testing.T) {
 	t.Parallel()
-	dev := origin.Dev(t)
-	p := adminPage{browser.New(t).Page(), t, dev, strings.TrimSpace(devFile(t, dev, "postgres/url"))}
-	p.AddAuthenticator(browser.Platform)
-	customer := adminCustomer(t, dev)
-	customer.Post("/demo/billing/subscribe", nil).Want(http.StatusNoContent)
+	s, enrol := adminStack(t, origin.StackOptions{
+		Identity: "tier pro antlers-pro price_pro", Site: "stripe_signature " + billingWebhook + " {env.STRIPE_WEBHOOK_SECRET}\nidentity billing",
+	})
+	customer := s.Site.SignUp(t)
+	billingSend(t, s.Site, origin.StripeSecret, standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(customer.ID))).OK()
 	testkit.Eventually(t, "the subscription", func() bool { return customer.Get(visitor.Me).Field("tier") == "pro" })
 	customer.Delete(visitor.Me).Want(http.StatusAccepted)
 
-	p.Open(adminLink.FindString(dev.Logs()))
-	p.Press("Create a passkey")
+	p := enrol()
 	p.Find("h1", "Overview")
-	p.open("/billing")
-	p.Find("tr", "sub_dev_")
+	p.Open(s.Site.Origin + "/auth/admin/billing")
+	p.Find("tr", "sub_1")
 	p.inspect("billing-review")
-	p.open("/customers/" + customer.ID)
+	p.Open(s.Site.Origin + "/auth/admin/customers/" + customer.ID)
 	p.WaitText("erasure does not cancel")
 }

@@ -55,9 +55,12 @@ var policies = map[string]policy{
 	"docs/api-keys.md app.example.com":          {members: true, keyed: []string{"/api/*"}, reserved: []string{"/api/withdraw*"}},
 	"docs/moving-in.md app.example.com":         {public: []string{"/login", "/login/*"}, members: true, reserved: []string{"/api/internal/*"}},
 	"docs/oauth.md app.example.com":             {members: true, granted: []string{"/mcp*"}},
-	"docs/billing.md app.example.com":           {members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"}},
-	"docs/surfaces.md app.example.com":          {public: []string{"/pricing", "/assets/*"}, members: true},
-	"docs/surfaces.md part.example.com":         {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
+	"docs/billing.md app.example.com": {
+		public: []string{"/pricing"}, members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"},
+	},
+	"docs/back-office.md app.example.com": {members: true, reserved: []string{"/api/internal/*"}},
+	"docs/surfaces.md app.example.com":    {public: []string{"/pricing", "/assets/*"}, members: true},
+	"docs/surfaces.md part.example.com":   {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
 	"pathsRecipe paths.example.com": {
 		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
 		keyed: []string{"/reports/*", "/orgs/*"}, granted: []string{"/mcp*"},

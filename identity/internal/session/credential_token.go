@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base32"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -30,7 +31,7 @@ func newToken(kind Kind, salt uuid.UUID) string {
 	}
 	random := make([]byte, tokenBytes)
 	_, _ = rand.Read(random) // never fails
-	return prefix + tokenEncoding.EncodeToString(append(random, checksum(salt, prefix, random)...))
+	return prefix + tokenEncoding.EncodeToString(slices.Concat(random, checksum(salt, prefix, random)))
 }
 
 func checksum(salt uuid.UUID, prefix string, random []byte) []byte {

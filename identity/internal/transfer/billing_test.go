@@ -76,7 +76,9 @@ func TestAJobFetchesImportedSubscriptions(t *testing.T) {
 	t.Parallel()
 	active := standin.Subscription("sub_a", "cus_a", "active", "price_pro")
 	api := standin.StartStripe(t, active, standin.Subscription("sub_b", "cus_b", "canceled", "price_pro"), standin.Subscription("sub_c", "cus_c", "trialing", "price_pro"))
-	api.AddCustomer("cus_none")
+	if err := api.AddCustomer("cus_none"); err != nil {
+		t.Fatal(err)
+	}
 	r := start(t, func(c *identity.Config) { c.Stripe.APIKey, c.Stripe.APIURL = standin.StripeKey, api.URL })
 	file := lines(subscriber("a"), subscriber("b"), with(subscriber("c"), object{"roles": nil}), subscriber("none"), subscriber("unknown"))
 	r.load(file, "created 5")
