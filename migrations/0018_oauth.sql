@@ -8,7 +8,8 @@ CREATE TABLE queue_oauth_clients (
     id          text PRIMARY KEY,
     name        text NOT NULL,
     redirects   text[] NOT NULL,
-    secret_hash bytea,
+    -- Of the secret with which it proves itself. NULL for a public client.
+    proof_hash  bytea,
     learnt_at   timestamptz NOT NULL,
     expires_at  timestamptz NOT NULL
 );

@@ -65,7 +65,7 @@ func findClient(c *api.Call, id string) (*client, error) {
 	}
 	return &client{
 		OAuthClient: config.OAuthClient{ID: id, Name: row.Name, Redirects: row.Redirects},
-		secretHash:  row.SecretHash, open: true, learntAt: row.LearntAt,
+		secretHash:  row.ProofHash, open: true, learntAt: row.LearntAt,
 	}, nil
 }
 

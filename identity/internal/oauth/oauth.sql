@@ -5,7 +5,7 @@ SELECT coalesce(stepped_up_at, created_at)::timestamptz FROM queue_sessions WHER
 SELECT * FROM queue_oauth_clients WHERE id = @id AND expires_at > @now;
 
 -- name: SaveOpenClient :exec
-INSERT INTO queue_oauth_clients AS c (id, name, redirects, secret_hash, learnt_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO queue_oauth_clients AS c (id, name, redirects, proof_hash, learnt_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
 ON CONFLICT (id) DO UPDATE SET
     name = excluded.name, redirects = excluded.redirects, learnt_at = excluded.learnt_at, expires_at = greatest(c.expires_at, excluded.expires_at);
 

@@ -59,7 +59,7 @@ func (m *metadata) normalize() *api.Error {
 
 func (m *metadata) save(c *api.Call, id string, secretHash []byte) error {
 	return c.DB.SaveOpenClient(c, store.SaveOpenClientParams{
-		ID: id, Name: m.Name, Redirects: m.Redirects, SecretHash: secretHash, LearntAt: c.Now(), ExpiresAt: c.Now().Add(unusedClientLifetime),
+		ID: id, Name: m.Name, Redirects: m.Redirects, ProofHash: secretHash, LearntAt: c.Now(), ExpiresAt: c.Now().Add(unusedClientLifetime),
 	})
 }
 

@@ -85,7 +85,7 @@ var tables = []table{{
 	name: "queue_oauth_devices", hashes: "code_hash user_code_hmac", impersonal: "client_id scope resource allowed polled_at expires_at",
 	expiries: []expiry{{name: "device codes", days: 7, after: "expires_at"}},
 }, {
-	name: "queue_oauth_clients", hashes: "secret_hash", impersonal: "id name redirects learnt_at expires_at",
+	name: "queue_oauth_clients", hashes: "proof_hash", impersonal: "id name redirects learnt_at expires_at",
 	expiries: []expiry{{name: "open clients", after: "expires_at"}},
 }, {
 	// Nodes hold their place in the feed by its rows, so the newest stays, and a purge only blanks the id.

@@ -110,12 +110,12 @@ type QueueCustomerRole struct {
 }
 
 type QueueOauthClient struct {
-	ID         string
-	Name       string
-	Redirects  []string
-	SecretHash []byte
-	LearntAt   time.Time
-	ExpiresAt  time.Time
+	ID        string
+	Name      string
+	Redirects []string
+	ProofHash []byte
+	LearntAt  time.Time
+	ExpiresAt time.Time
 }
 
 type QueueOauthDevice struct {

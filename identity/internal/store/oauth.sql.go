@@ -303,7 +303,7 @@ func (q *Queries) OAuthGrantByRefreshToken(ctx context.Context, tokenHash []byte
 }
 
 const openClient = `-- name: OpenClient :one
-SELECT id, name, redirects, secret_hash, learnt_at, expires_at FROM queue_oauth_clients WHERE id = $1 AND expires_at > $2
+SELECT id, name, redirects, proof_hash, learnt_at, expires_at FROM queue_oauth_clients WHERE id = $1 AND expires_at > $2
 `
 
 func (q *Queries) OpenClient(ctx context.Context, iD string, now time.Time) (QueueOauthClient, error) {
@@ -313,7 +313,7 @@ func (q *Queries) OpenClient(ctx context.Context, iD string, now time.Time) (Que
 		&i.ID,
 		&i.Name,
 		&i.Redirects,
-		&i.SecretHash,
+		&i.ProofHash,
 		&i.LearntAt,
 		&i.ExpiresAt,
 	)
@@ -321,18 +321,18 @@ func (q *Queries) OpenClient(ctx context.Context, iD string, now time.Time) (Que
 }
 
 const saveOpenClient = `-- name: SaveOpenClient :exec
-INSERT INTO queue_oauth_clients AS c (id, name, redirects, secret_hash, learnt_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO queue_oauth_clients AS c (id, name, redirects, proof_hash, learnt_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
 ON CONFLICT (id) DO UPDATE SET
     name = excluded.name, redirects = excluded.redirects, learnt_at = excluded.learnt_at, expires_at = greatest(c.expires_at, excluded.expires_at)
 `
 
 type SaveOpenClientParams struct {
-	ID         string
-	Name       string
-	Redirects  []string
-	SecretHash []byte
-	LearntAt   time.Time
-	ExpiresAt  time.Time
+	ID        string
+	Name      string
+	Redirects []string
+	ProofHash []byte
+	LearntAt  time.Time
+	ExpiresAt time.Time
 }
 
 func (q *Queries) SaveOpenClient(ctx context.Context, arg SaveOpenClientParams) error {
@@ -340,7 +340,7 @@ func (q *Queries) SaveOpenClient(ctx context.Context, arg SaveOpenClientParams) 
 		arg.ID,
 		arg.Name,
 		arg.Redirects,
-		arg.SecretHash,
+		arg.ProofHash,
 		arg.LearntAt,
 		arg.ExpiresAt,
 	)
