@@ -58,9 +58,9 @@ func (u *pagesUser) joinsNotes(site string, passkeys int) {
 	u.Fill("[name=code]", u.nextCode())
 	u.Click("form:has([name=code]) .primary")
 	if passkeys == 2 {
-		u.Find("button", "téléphone")
+		u.Find("#add-elsewhere", "")
 		u.hold(u.key)
-		u.Press("téléphone")
+		u.Click("#add-elsewhere")
 	}
 	u.seesInFrench(".codes", "backup-codes")
 	u.Click("[name=saved]")
