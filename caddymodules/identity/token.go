@@ -97,6 +97,7 @@ func (h *CustomerToken) admit(w http.ResponseWriter, r *http.Request, next caddy
 	}
 	defer admission.Done()
 	v.Name(r, admission, false)
+	v.NamedByToken = true
 	if kind, _ := caller.AdmittedBy(); kind != "" && h.Preflight == "" && len(r.Header["Origin"]) > 0 {
 		v.AllowAnyOrigin()
 	}

@@ -17,7 +17,7 @@ type UserHeader struct{ Name, Field string }
 // Name records whom require_session admitted. A lenient gate is one that would have let a
 // stranger through as well.
 func (v *Visit) Name(r *http.Request, user User, lenient bool) {
-	v.user, v.vouched = user, v.vouched || !lenient
+	v.user, v.vouched, v.NamedByToken = user, v.vouched || !lenient, false
 	v.tellApp(r)
 }
 

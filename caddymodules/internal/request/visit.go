@@ -38,6 +38,8 @@ type Visit struct {
 	Operator string
 	// TokenPreflight says that customer_token has passed a preflight, so customers' gates do too.
 	TokenPreflight bool
+	// NamedByToken says that customer_token was the last gate to name someone.
+	NamedByToken bool
 
 	// user is whom require_session named. See Name and Withhold for the rest.
 	user              User
