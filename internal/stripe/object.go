@@ -25,7 +25,7 @@ type Subscription struct {
 	Status             string     `json:"status"`
 	Prices             []string   `json:"prices"`
 	CurrentPeriodStart *time.Time `json:"current_period_start"`
-	CurrentPeriodEnd   *time.Time `json:"current_period_end"`
+	CurrentPeriodEnd   *time.Time `json:"current_period_end" jsonschema:"If the items renew at different times, the period is the one that ends first."`
 	CancelAtPeriodEnd  bool       `json:"cancel_at_period_end"`
 	CancelAt           *time.Time `json:"cancel_at"`
 	CanceledAt         *time.Time `json:"canceled_at"`
@@ -38,14 +38,14 @@ type Invoice struct {
 	ID           string     `json:"id"`
 	Customer     string     `json:"stripe_customer_id"`
 	Subscription string     `json:"subscription_id"`
-	Status       string     `json:"status"`
+	Status       string     `json:"status" jsonschema:"As Stripe names it. A draft that was deleted has the status deleted."`
 	Number       string     `json:"number"`
 	Currency     string     `json:"currency"`
 	Total        int64      `json:"total" jsonschema:"Amounts are in the currency's smallest unit."`
 	AmountDue    int64      `json:"amount_due"`
 	AmountPaid   int64      `json:"amount_paid"`
-	HostedURL    string     `json:"hosted_invoice_url" jsonschema:"Empty once it has expired."`
-	URLExpiresAt *time.Time `json:"hosted_invoice_url_expires_at,omitempty"`
+	HostedURL    string     `json:"hosted_invoice_url" jsonschema:"Empty once it has expired. For a new link, read the invoice from Stripe."`
+	URLExpiresAt *time.Time `json:"hosted_invoice_url_expires_at,omitempty" jsonschema:"30 days after the due date or else the finalisation, and 120 days at most. If it is absent, the link lasts 30 days from created."`
 	PeriodStart  *time.Time `json:"period_start"`
 	PeriodEnd    *time.Time `json:"period_end"`
 	Created      *time.Time `json:"created"`

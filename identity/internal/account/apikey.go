@@ -25,7 +25,7 @@ func mountAPIKeys(r *api.Router) {
 	}
 	const path = "/api/v1/customers/me/api-keys"
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path, Access: api.FullSession, Fresh: true, Status: http.StatusCreated,
-		Summary: "Make an API key"}, createAPIKey)
+		Summary: "Make an API key. At max_api_keys: 409 too_many_api_keys"}, createAPIKey)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession,
 		Summary: "List the API keys that work, newest first"}, func(c *api.Call, _ api.Nothing) (APIKeyList, error) {
 		return APIKeysOf(c, c.Session.Subject)

@@ -29,14 +29,17 @@ func Mount(r *api.Router, chain *auditchain.Chain) {
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: "/api/internal/v1/audit/event", Access: api.ServiceToken,
 		Status: http.StatusCreated, Summary: "Write an event to the audit trail"}, writeEvent)
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path, Access: api.OperatorSession, Permission: "audit.read",
-		Query: append(filterNames(), api.PageQuery...), Timeout: 30 * time.Second, Summary: "Search the audit trail, newest first"}, search)
+		Query: append(filterNames(), api.PageQuery...), Timeout: 30 * time.Second,
+		Summary: "Search the audit trail, newest first. customer_id may be a pseudonym. In action and actor, * matches anything. " +
+			"since and until are RFC 3339 times, or dates that are included whole"}, search)
 	r.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: path + "/export", Access: api.OperatorSession, Permission: "audit.export",
 		Query: append(filterNames(), "format"), Produces: "text/csv", Timeout: longTimeout,
-		Summary: "Download the rows that match, as CSV or, with format=jsonl, as JSON lines"}, export)
+		Summary: "Download the rows that match, as CSV or, with format=jsonl, as JSON lines. A CSV cell that would start a formula gets a leading '. " +
+			"An export that fails, or takes over 15 minutes, breaks the connection"}, export)
 	mountIndexJob(r.Env)
 	v := verifier{chain, make(chan struct{}, 1)}
 	api.Handle(r, api.Route{Bundle: api.Admin, Method: http.MethodPost, Path: path + "/verify", Access: api.OperatorSession, Permission: "audit.verify",
-		Timeout: longTimeout, Summary: "Check the audit chain"}, v.verify)
+		Timeout: longTimeout, Summary: "Check the audit chain. While another check runs: 409 verify_running"}, v.verify)
 }
 
 type verifier struct {

@@ -34,11 +34,11 @@ var (
 )
 
 type writeRequest struct {
-	Action         string          `json:"action" jsonschema:"Such as order.placed. One that starts with breach. raises the alarm."`
-	CustomerID     string          `json:"customer_id,omitempty"`
+	Action         string          `json:"action" jsonschema:"Up to 128 letters, digits and _.:- such as order.placed. One that starts with breach. raises the alarm."`
+	CustomerID     string          `json:"customer_id,omitempty" jsonschema:"The UUID of the customer whom it concerns. They see the row, with its metadata."`
 	Dimension      audit.Dimension `json:"dimension" jsonschema:"customer_self, system_automated or operator_interaction."`
-	Metadata       json.RawMessage `json:"metadata,omitempty" jsonschema:"Up to 16 KiB and 16 levels."`
-	IdempotencyKey string          `json:"idempotency_key,omitempty" jsonschema:"For 30 days, a repeat from the same service writes nothing."`
+	Metadata       json.RawMessage `json:"metadata,omitempty" jsonschema:"Up to 16 KiB and 16 levels, with no NUL. A number has up to 64 digits, and an exponent up to 99."`
+	IdempotencyKey string          `json:"idempotency_key,omitempty" jsonschema:"Up to 255 characters. For 30 days, a repeat from the same service writes nothing, and a different event gets 409 idempotency_key_reused."`
 }
 
 type writeReply struct {

@@ -18,15 +18,15 @@ type Kind string
 
 // The kinds of problem.
 const (
-	Changed    Kind = "changed"
-	Removed    Kind = "removed"
-	Inserted   Kind = "inserted"
-	UnknownKey Kind = "unknown_key"
-	CutHead    Kind = "cut_head"
-	CutTail    Kind = "cut_tail"
-	Rewritten  Kind = "rewritten"
-	Restarted  Kind = "restarted"
-	BadHead    Kind = "bad_head"
+	Changed    Kind = "changed"     // A column differs from what was sealed, or rows were swapped.
+	Removed    Kind = "removed"     // A sealed row is gone.
+	Inserted   Kind = "inserted"    // A row among the sealed ones has no link, or an id that was never given out.
+	UnknownKey Kind = "unknown_key" // A key is missing from previous_hmac_key.
+	CutHead    Kind = "cut_head"    // The oldest rows are gone with their links.
+	CutTail    Kind = "cut_tail"    // The newest rows are gone with their links.
+	Rewritten  Kind = "rewritten"   // The chain is not the one that its head or a checkpoint was signed for.
+	Restarted  Kind = "restarted"   // The sealer found the head damaged or rewound, and sealed audit.chain_restarted.
+	BadHead    Kind = "bad_head"    // The signed record of the chain's two ends is missing or changed.
 )
 
 // Problem is one thing wrong with the trail.

@@ -47,8 +47,8 @@ func (b *billing) mountCheckout(r *api.Router) {
 		return api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/billing/" + name, Access: api.FullSession,
 			Timeout: stripeWait + 5*time.Second, Summary: summary}
 	}
-	api.Handle(r, route("checkout", "Get the URL of Stripe's Checkout, or of its portal for somebody who subscribes already"), b.checkout)
-	api.Handle(r, route("portal", "Get the URL of Stripe's customer portal"), b.portal)
+	api.Handle(r, route("checkout", "Get the URL of Stripe's Checkout, or of its portal for somebody who subscribes already. After 503 stripe_unavailable it is safe to try again"), b.checkout)
+	api.Handle(r, route("portal", "Get the URL of Stripe's customer portal. This route and checkout share a limit of 120 calls an hour"), b.portal)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: "/api/v1/billing/plan", Access: api.FullSession,
 		Summary: "Read the customer's plan, and the tiers on offer"}, readPlan)
 }
@@ -58,12 +58,12 @@ type portalRequest struct {
 }
 
 type checkoutRequest struct {
-	Price string `json:"price" jsonschema:"A Stripe price that a tier lists."`
+	Price string `json:"price" jsonschema:"A Stripe price that a tier lists. Any other gets 422 invalid_price."`
 	portalRequest
 }
 
 type destination struct {
-	URL    string `json:"url" jsonschema:"Send the browser here."`
+	URL    string `json:"url" jsonschema:"Send the browser here. The same order gets the same URL, and another order expires it."`
 	Portal bool   `json:"portal" jsonschema:"The URL is the portal's, not Checkout's."`
 }
 

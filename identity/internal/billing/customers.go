@@ -29,11 +29,11 @@ func (b *billing) mountCustomers(r *api.Router) {
 		return api.Route{Bundle: api.Billing, Method: method, Path: "/api/v1/billing/customers/{customer_id}" + below,
 			Access: api.ServiceToken, Summary: summary, Query: query}
 	}
-	api.Handle(r, route(http.MethodGet, "", "Read a customer's link to Stripe, and their tier"), readAccount)
-	api.Handle(r, route(http.MethodPut, "", "Link a customer to this Stripe customer, and to no other"), b.putLink)
-	api.Handle(r, route(http.MethodDelete, "", "Remove a customer's links to Stripe"), b.deleteLinks)
-	api.Handle(r, route(http.MethodGet, "/subscriptions", "List a customer's subscriptions", api.PageQuery...), listSubscriptions)
-	api.Handle(r, route(http.MethodGet, "/invoices", "List a customer's invoices", api.PageQuery...), listInvoices)
+	api.Handle(r, route(http.MethodGet, "", "Read a customer's link to Stripe, and their tier. Without a link: 404 not_linked"), readAccount)
+	api.Handle(r, route(http.MethodPut, "", "Link a customer to this Stripe customer, and to no other. If it is another's: 409 already_linked"), b.putLink)
+	api.Handle(r, route(http.MethodDelete, "", "Remove a customer's links and billing's roles, until their purge. It cancels nothing at Stripe, and only a new checkout or a PUT links them again"), b.deleteLinks)
+	api.Handle(r, route(http.MethodGet, "/subscriptions", "List a customer's subscriptions, the last to appear first", api.PageQuery...), listSubscriptions)
+	api.Handle(r, route(http.MethodGet, "/invoices", "List a customer's invoices, the last to appear first", api.PageQuery...), listInvoices)
 }
 
 // pathCustomer is the customer of the path, if they exist and are not being erased.
@@ -52,7 +52,7 @@ func pathCustomer(c *api.Call) (uuid.UUID, error) {
 type stripeAccount struct {
 	CustomerID        uuid.UUID `json:"customer_id"`
 	StripeCustomerID  string    `json:"stripe_customer_id" jsonschema:"The first of stripe_customer_ids: the latest that was not deleted in Stripe, if there is one."`
-	StripeCustomerIDs []string  `json:"stripe_customer_ids"`
+	StripeCustomerIDs []string  `json:"stripe_customer_ids" jsonschema:"The latest link is first, and those that were deleted in Stripe are last."`
 	Tier              string    `json:"tier" jsonschema:"The highest tier paid for, or free."`
 	Roles             []string  `json:"roles" jsonschema:"The roles that billing has granted."`
 }

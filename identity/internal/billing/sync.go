@@ -20,24 +20,24 @@ func mountSync(r *api.Router) {
 }
 
 type syncRequest struct {
-	Cursor string `json:"cursor,omitempty"`
+	Cursor string `json:"cursor,omitempty" jsonschema:"Leave it out to get everything, as you must after restoring a backup. It does not expire, and never skips a change."`
 	Limit  int32  `json:"limit,omitempty" jsonschema:"500 by default and at most."`
 }
 
 type mirrorChange struct {
-	Key              string          `json:"key" jsonschema:"Names the object in every change to it."`
+	Key              string          `json:"key" jsonschema:"Names the object in every change to it. Store your copy under it."`
 	Type             string          `json:"type" jsonschema:"customer, subscription or invoice."`
 	Removed          bool            `json:"removed" jsonschema:"The object was erased or has expired: delete your copy."`
 	ID               *string         `json:"id,omitempty"`
 	StripeCustomerID *string         `json:"stripe_customer_id,omitempty"`
-	CustomerID       *uuid.UUID      `json:"customer_id,omitempty" jsonschema:"Absent while the Stripe customer is not linked."`
-	Data             json.RawMessage `json:"data,omitempty"`
+	CustomerID       *uuid.UUID      `json:"customer_id,omitempty" jsonschema:"Absent while the Stripe customer is not linked. Its objects are sent again when that changes."`
+	Data             json.RawMessage `json:"data,omitempty" jsonschema:"The whole object as it is now, so states between two calls are not shown. A customer has id, email, name, delinquent and deleted. The others are as in their lists."`
 }
 
 type syncReply struct {
 	Changes []mirrorChange `json:"changes"`
 	Cursor  string         `json:"cursor" jsonschema:"Send it back for what came after, now or later."`
-	More    bool           `json:"more"`
+	More    bool           `json:"more" jsonschema:"Call again at once."`
 }
 
 func syncMirror(c *api.Call, in syncRequest) (syncReply, error) {

@@ -16,7 +16,7 @@ const maxWebhook = math.MaxInt32
 
 func (b *billing) mountWebhook(r *api.Router) {
 	r.Raw(api.Route{Bundle: api.Billing, Method: http.MethodPost, Path: "/api/v1/billing/webhook", Access: api.StripeSignature,
-		Summary: "Store an event from Stripe", Produces: "application/json"}, b.receive)
+		Summary: "Store an event from Stripe. 200 means that it is committed, or was seen before. It is refused with 400 wrong_mode, invalid_event or thin_event", Produces: "application/json"}, b.receive)
 }
 
 func (b *billing) receive(c *api.Call) error {

@@ -27,8 +27,8 @@ var (
 // metadata is what an open client says of itself. Its logo and links are left out, since
 // our pages would lend them our name.
 type metadata struct {
-	Name          string   `json:"client_name,omitempty"`
-	Redirects     []string `json:"redirect_uris"`
+	Name          string   `json:"client_name,omitempty" jsonschema:"Up to 100 characters."`
+	Redirects     []string `json:"redirect_uris" jsonschema:"Up to 10, of 512 characters each."`
 	AuthMethod    string   `json:"token_endpoint_auth_method,omitempty" jsonschema:"client_secret_basic, client_secret_post or none."`
 	GrantTypes    []string `json:"grant_types,omitempty"`
 	ResponseTypes []string `json:"response_types,omitempty"`
@@ -73,7 +73,7 @@ type registration struct {
 
 func mountRegistration(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.OAuth, Method: http.MethodPost, Path: registerPath, Access: api.Anyone, AnyOrigin: true, Entry: true,
-		Status: http.StatusCreated, Summary: "Register a client (RFC 7591), with oauth_open_clients"}, register)
+		Status: http.StatusCreated, Summary: "Register a client (RFC 7591), with oauth_open_clients. One address or /64 may register 60 an hour, and everyone 1,000"}, register)
 }
 
 func register(c *api.Call, in metadata) (out registration, err error) {

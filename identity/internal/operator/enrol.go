@@ -24,7 +24,7 @@ var (
 )
 
 func (h passkeyHandlers) mountEnrolment(r *api.Router) {
-	api.Handle(r, entryRoute("enrol/begin", "Begin enrolling with an invite's token; this does not spend it"), h.beginEnrolment)
+	api.Handle(r, entryRoute("enrol/begin", "Begin enrolling with an invite's token; this does not spend it. A link that its maker could no longer make: 401 invalid_invite"), h.beginEnrolment)
 	api.Handle(r, entryRoute("enrol/complete", "Spend the invite, replace any passkeys with the new one, and sign in"), h.completeEnrolment)
 }
 
@@ -68,7 +68,7 @@ func couldInvite(c *api.Call, q *store.Queries, maker, invitee uuid.UUID) error 
 }
 
 type enrolRequest struct {
-	Token string `json:"token" jsonschema:"What follows # in the link."`
+	Token string `json:"token" jsonschema:"What follows # in the link, where it reaches no log."`
 }
 
 func (h passkeyHandlers) beginEnrolment(c *api.Call, in enrolRequest) (passkey.Options, error) {

@@ -25,7 +25,7 @@ func mountOverview(r *api.Router) {
 
 type overview struct {
 	Attention []attention `json:"attention"`
-	CountedAt time.Time   `json:"counted_at,omitzero" jsonschema:"Absent, with no days or tiers, without customers.read or until a large site is first counted."`
+	CountedAt time.Time   `json:"counted_at,omitzero" jsonschema:"Absent, with no days or tiers, without customers.read or until a large site is first counted. Above 10,000 customers the figures are up to five minutes old."`
 	Days      []dayView   `json:"days" jsonschema:"Oldest first, in UTC."`
 	Tiers     []tierView  `json:"tiers"`
 }

@@ -16,7 +16,7 @@ func (h passkeyHandlers) mountOwn(r *api.Router) {
 	api.Handle(r, operatorRoute(http.MethodGet, "me", "Describe this operator: rights, passkeys and session"), me)
 	api.Handle(r, fresh(operatorRoute(http.MethodPost, "me/passkeys/begin", "Begin adding a passkey of one's own")), h.beginAdding)
 	api.Handle(r, operatorRoute(http.MethodPost, "me/passkeys/complete", "Store the operator's new passkey"), h.completeAdding)
-	api.Handle(r, fresh(operatorRoute(http.MethodDelete, "me/passkeys/{id}", "Remove a passkey of one's own, and end the sessions that it opened")), h.ceremonies.Remove)
+	api.Handle(r, fresh(operatorRoute(http.MethodDelete, "me/passkeys/{id}", "Remove a passkey of one's own, and end the sessions that it opened. The last one: 409 last_passkey")), h.ceremonies.Remove)
 }
 
 type meReply struct {

@@ -17,7 +17,7 @@ var errNotOperator = api.Fail(http.StatusForbidden, "not_an_operator",
 	"No active operator has the address that you gave Cloudflare Access. Ask an admin for an enrolment link.")
 
 func (h passkeyHandlers) mountSignIn(r *api.Router) {
-	api.Handle(r, entryRoute("login/begin", "Begin signing in as the operator whom Access names"), h.beginSignIn)
+	api.Handle(r, entryRoute("login/begin", "Begin signing in as the operator whom Access names. If there is none: 403 not_an_operator"), h.beginSignIn)
 	api.Handle(r, entryRoute("login/complete", "Sign in as an operator, for 8 hours"), h.completeSignIn)
 	api.Handle(r, operatorRoute(http.MethodPost, "auth/step-up/begin", "Begin an operator's step-up"), h.ceremonies.BeginStepUp)
 	api.Handle(r, operatorRoute(http.MethodPost, "auth/step-up/complete", "Make the operator's session fresh"), h.completeStepUp)

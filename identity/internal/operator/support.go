@@ -24,7 +24,8 @@ func supportRoute(method, what, permission, summary string, query ...string) api
 }
 
 func mountSupport(r *api.Router) {
-	api.Handle(r, supportRoute(http.MethodGet, "", canReadCustomers, "Find customers by id or external id, by @domain, or by the start of an address or a name",
+	api.Handle(r, supportRoute(http.MethodGet, "", canReadCustomers, "Find customers by id or external id, by @domain, or by the start of an address, a name or a last name. "+
+		"Case is ignored, beyond ASCII as far as the database's locale allows. With no q, the newest come first. An access log would hold q",
 		append([]string{"q"}, api.PageQuery...)...), searchCustomers)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}", canReadCustomers, "Look at a customer, who can see that you did"), viewCustomer)
 	api.Handle(r, supportRoute(http.MethodGet, "/{customer_id}/sessions", canReadCustomers, "List a customer's live sessions", api.PageQuery...), listCustomerSessions)

@@ -30,7 +30,7 @@ func mountSupportChanges(r *api.Router) {
 		})
 	}
 	add(http.MethodPut, "/roles/{role}", "customers.roles", "Give a customer a role", grantRole)
-	add(http.MethodDelete, "/roles/{role}", "customers.roles", "Take a role from a customer, unless their subscription alone gives it", revokeRole)
+	add(http.MethodDelete, "/roles/{role}", "customers.roles", "Take a role from a customer, unless their subscription alone gives it (409 role_from_billing)", revokeRole)
 	add(http.MethodDelete, "/sessions", "customers.sessions", "End all of a customer's sessions, API keys and OAuth grants", func(v supportTx) error {
 		_, err := v.end(uuid.Nil, "operator")
 		return err

@@ -23,7 +23,7 @@ func Mount(router *api.Router, chain *auditchain.Chain) {
 		admin = "/api/v1/admin/customers/{customer_id}"
 	)
 	router.Raw(api.Route{Bundle: api.Account, Method: http.MethodGet, Path: me + "/export", Access: api.FullSession, Fresh: true,
-		Produces: "application/json", Timeout: exportTimeout, Summary: "Download all that is held on the account"}, exportOwn)
+		Produces: "application/json", Timeout: exportTimeout, Summary: "Download all that is held on the account, up to ten times an hour"}, exportOwn)
 	api.Handle(router, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: me, Access: api.FullSession, Fresh: true,
 		Status: http.StatusAccepted, Summary: "Erase the account. This cannot be undone"}, eraseOwn)
 	router.Raw(api.Route{Bundle: api.Admin, Method: http.MethodGet, Path: admin + "/export", Access: api.OperatorSession, Fresh: true,

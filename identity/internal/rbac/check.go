@@ -20,14 +20,14 @@ func mountCheck(r *api.Router) {
 
 type checkRequest struct {
 	OperatorID *string `json:"operator_id,omitempty"`
-	Service    *string `json:"service,omitempty"`
+	Service    *string `json:"service,omitempty" jsonschema:"In place of operator_id. It is named as in X-Queue-Service."`
 	CustomerID *string `json:"customer_id,omitempty" jsonschema:"With an operator or a service, the customer to be acted on. Alone, the one asked about."`
 	Permission string  `json:"permission,omitempty" jsonschema:"Give this or role. Customers hold roles only."`
 	Role       string  `json:"role,omitempty"`
 }
 
 type checkReply struct {
-	Allowed bool `json:"allowed"`
+	Allowed bool `json:"allowed" jsonschema:"False also for a subject that is unknown, disabled or suspended."`
 }
 
 // checkAccess answers no, and not 404, for a subject that is unknown, disabled or

@@ -12,7 +12,7 @@ import (
 func mountPermissions(r *api.Router) {
 	api.Handle(r, readRoute("permissions", "List the permissions"), listPermissions)
 	api.Handle(r, changeRoute(http.MethodPost, "permissions", "Add a permission of your own, which admins then hold"), createPermission)
-	api.Handle(r, changeRoute(http.MethodDelete, "permissions/{name}", "Delete a permission that no role lists"), deletePermission)
+	api.Handle(r, changeRoute(http.MethodDelete, "permissions/{name}", "Delete a permission that no role lists (else 409 in_use)"), deletePermission)
 }
 
 type permissionView struct {

@@ -78,7 +78,7 @@ func pageByName(c *api.Call) (after string, size int32, err error) {
 
 // named is what permissions, roles and groups have in common.
 type named struct {
-	Name        string `json:"name"`
+	Name        string `json:"name" jsonschema:"Up to 64 letters, digits and _.:- that are kept in lower case."`
 	Description string `json:"description,omitempty"`
 }
 

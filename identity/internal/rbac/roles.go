@@ -16,9 +16,9 @@ const maxRolePermissions = 200
 
 func mountRoles(r *api.Router) {
 	api.Handle(r, readRoute("roles", "List the roles"), listRoles)
-	api.Handle(r, changeRoute(http.MethodPost, "roles", "Add a role"), createRole)
+	api.Handle(r, changeRoute(http.MethodPost, "roles", "Add a role. You need a standing grant of each of its permissions"), createRole)
 	api.Handle(r, changeRoute(http.MethodPatch, "roles/{name}", "Change a role's description, or replace its permissions"), updateRole)
-	api.Handle(r, changeRoute(http.MethodDelete, "roles/{name}", "Delete a role that nobody is granted"), deleteRole)
+	api.Handle(r, changeRoute(http.MethodDelete, "roles/{name}", "Delete a role that nobody is granted (else 409 in_use)"), deleteRole)
 }
 
 type roleRequest struct {
