@@ -23,13 +23,14 @@ func init() {
 			verify := &cobra.Command{
 				Use:   "verify " + command.ConfigUsage + " [--checkpoint <text>]... [--strict] [--json]",
 				Short: "Checks the audit chain, and names the first row that was tampered with",
-				Long: `
-Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
-or reordered, or if either end was cut. It can run beside the server.
+				Long: `Reads the whole audit chain, and exits 1 if a row was changed, removed, inserted
+or reordered, or if either end was cut. It also exits 1 if it cannot make the
+check. It can run beside the server, and reports its progress on standard error.
 
-A database that was put back whole to an earlier state looks intact. To show
-that, give the newest audit_checkpoint from the server's log. If a node was
-running at the time it recorded the restore, which is listed as a NOTE.`,
+A database that was restored whole to an earlier state looks intact. To detect
+that, give --checkpoint the newest audit_checkpoint from the server's log. If a
+node was running during the restore, it recorded the restore, and the report
+lists that as a NOTE.`,
 				Args: cobra.NoArgs,
 			}
 			verify.Flags().StringArray("checkpoint", nil, "A checkpoint that the chain must reach, or the log line that holds it")

@@ -21,10 +21,11 @@ func customerInviteCommand() *cobra.Command {
 email_domains. It works once, within 7 days, and ends any older link for that
 address. The person still gets an email code.
 
-This command sends no mail. The admin pages do, and list and withdraw invitations.`,
+This command sends no mail. To mail, list or withdraw invitations, use the admin
+pages.`,
 		Args: cobra.ExactArgs(1),
 	}
-	cmd.Flags().Bool("json", false, "Print the link, its token and its expiry as JSON")
+	cmd.Flags().Bool("json", false, "Print link, token and expires_at as JSON")
 	appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) error {
 		if err := app.attach(ctx, n); err != nil {
 			return err

@@ -18,7 +18,10 @@ func init() {
 		Short: "Gives a service a role, or takes it away",
 		Long: `Gives a service one of the operators' roles: admin, support, auditor or one of
 your own. The service can then use that role's routes of the service_admin bundle.
-The change holds from the next request on every node.`,
+The change holds from the next request on every node.
+
+--revoke takes away every grant of that role to the service. Running either form
+a second time changes nothing.`,
 		CobraFunc: grantCommand,
 	})
 }

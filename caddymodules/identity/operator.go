@@ -35,17 +35,20 @@ func inviteCommand() *cobra.Command {
 		Short: "Prints an operator's single-use enrolment link",
 		Long: `Prints a link with which one person makes an operator's passkey. It works once,
 within 24 hours, for someone who passes Cloudflare Access under that address.
+Only the link goes to standard output. The server may be running or stopped.
 
-The first operator is an admin unless --role says otherwise. Inviting an operator
-again is how one who lost their passkeys returns: using the new link ends their
-old passkeys and sessions, and keeps their grants.`,
+Without --role, the operator becomes an admin if there is no other admin, and
+otherwise gains no role.
+
+If an operator loses their passkeys, invite them again. Using the new link ends
+their old passkeys and sessions, and keeps their grants.`,
 		Args: cobra.ExactArgs(1),
 	}
 	var invitation identity.Invitation
-	cmd.Flags().StringSliceVar(&invitation.Roles, "role", nil, "A role to grant: admin, support, auditor or one of your own")
+	cmd.Flags().StringSliceVar(&invitation.Roles, "role", nil, "A role to grant: admin, support, auditor or one of your own (repeatable)")
 	cmd.Flags().StringVar(&invitation.Origin, "origin", "", "Where the link leads (default: the origin that serves the admin pages)")
-	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey")
-	cmd.Flags().Bool("json", false, "Print the outcome as JSON")
+	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey, for a script that runs at each deploy")
+	cmd.Flags().Bool("json", false, "Print operator_id, email, link, expires_at, roles and enrolled as JSON")
 	var config *command.ConfigFile
 	config = appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
 		if err := app.attach(ctx, n); err != nil {

@@ -36,7 +36,10 @@ standard input. Only email is required.
 Bytes are base64url, base64 or \x hex. A key is COSE, SPKI in DER or PEM, or a raw
 P-256 point. A line may have 1 MiB, and a field other than a list 16 KiB.
 
-If a row is invalid it is named, nothing is written, and the exit status is 1.
+If a row is invalid, import names it on standard error, writes nothing and exits
+1, unless you give --skip-invalid. --json prints the counts, which include
+created, updated, unchanged and invalid.
+
 Import can run beside the server, and can be run again: it replaces an account's
 data until that account signs in here. It sends no mail.`,
 		Args: cobra.ExactArgs(1),

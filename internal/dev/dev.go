@@ -32,21 +32,49 @@ func init() {
 		Name:  "dev",
 		Usage: "[--upstream <addr> [--public <path>]... [--prefix <path>] [--tier <role>=<price>]... [--webhook <path>]] [--passkeys <n>] [--port 8080] [--data <dir>]",
 		Short: "Runs all of Queue Origin on localhost, with no set-up",
-		Long: `Runs Queue Origin on this machine with all that it needs: PostgreSQL, keys and
-stand-ins for Cloudflare and Stripe. Mail appears in the terminal. Behind it is a
-demo app that shows what it was sent or, with --upstream, your own:
+		Long: `Runs Queue Origin on this machine with all that it needs: PostgreSQL, keys, and
+stand-ins for Cloudflare, Access and Stripe. Mail appears in the terminal. Only
+this machine can connect. It is not for production.
+
+By default it serves a demo app, which shows the headers that it was sent. The
+Stripe stand-in sells the tier pro at the price price_dev_pro. The Access
+stand-in admits everyone to the admin pages as operator@example.com, and dev
+prints an enrolment link until that operator has a passkey.
+
+To serve your own app instead, say where it listens:
 
 	queue-origin dev --upstream 3000 --public / --public '/assets/*'
 
-Accounts and keys stay in the data directory; delete it to start afresh. Only
-this machine can connect. It is not for production.`,
+Every path then needs sign-in unless --public names it. On a public path, your
+app is still told who is signed in. A public page's scripts, styles and images
+must be public too, although dev opens Vite's own paths by itself. WebSockets
+and hot reload work, and the identity block has "defaults neutral".
+
+Our pages are under --prefix, and the account API is under <prefix>/api. Outside
+the prefix, dev takes /.well-known/jwks.json and /.well-known/webauthn. It also
+answers /health and /health/ready for a caller with no credential, unless you
+make them public. The admin pages and service routes are on a second port, which
+dev prints.
+
+Accounts and keys stay in the data directory; delete it to start afresh. An
+account that you made in the demo keeps the demo's roles. By default the
+directory is queue-origin/dev under $XDG_DATA_HOME, ~/.local/share or, on macOS,
+~/Library/Application Support. It holds:
+
+	secrets.env   the keys, QUEUE_SERVICE_TOKEN_DEV and the webhook secrets
+	Caddyfile     the running configuration, which each start writes again
+	stripe.json   the Stripe stand-in's customers and subscriptions
+	postgres/     the database; open it with psql "$(cat postgres/url)"
+
+To use another command on the running dev, give it --config <dir>/Caddyfile and
+--envfile <dir>/secrets.env.`,
 		CobraFunc: func(cmd *cobra.Command) {
 			var f flags
 			f.app.AddTo(cmd)
 			cmd.Flags().StringArrayVar(&f.tiers, "tier", nil, "Sell a role at a stand-in for Stripe, as in pro=price_monthly (repeatable, lowest first)")
 			cmd.Flags().StringVar(&f.webhook, "webhook", "", "The path at which your app takes webhooks, such as /hooks")
 			cmd.Flags().IntVar(&f.passkeys, "passkeys", 0, "How many passkeys finish a sign-up (default: 1 with --upstream, else 2)")
-			cmd.Flags().Uint16VarP(&f.port, "port", "p", 8080, "The port to open in a browser")
+			cmd.Flags().Uint16VarP(&f.port, "port", "p", 8080, "The port to open in a browser; 0 picks a free one")
 			cmd.PersistentFlags().StringVar(&f.data, "data", "", "Where dev keeps the database and keys (default: queue-origin/dev among your application data)")
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 				s, err := f.stack(cmd)

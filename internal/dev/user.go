@@ -43,8 +43,14 @@ func userCommand(data *string) *cobra.Command {
 		Use:   "user <email> [--role <name>]... [--data <dir>] [--json]",
 		Short: "Signs a customer in to the running dev, for tests and curl",
 		Long: `Makes or finds a customer in the running dev, adds the roles, and prints the
-cookie and the JWT of a new session. No passkey is needed. It works on dev and
-nowhere else.`,
+cookie and the JWT of a new session. No passkey is needed. The JWT lasts 15
+minutes. To call your app as that customer:
+
+	cookie=$(queue-origin dev user ada@example.com --json | jq -r .cookie)
+	curl -b "$cookie" http://localhost:8080/api/notes
+
+This command asks the dev process to do the work, so it cannot sign anyone in to
+a real deployment.`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
 				return errors.New("name one address, as in queue-origin dev user ada@example.com --role editor")

@@ -26,8 +26,23 @@ refused, with forged headers or without.
 Set QUEUE_DOCTOR_COOKIE to a test customer's session cookie, as NAME=VALUE, and
 it also checks that what that customer is sent never reaches a stranger.
 
-It sends a few requests with made-up credentials and changes nothing. Each
-failure says how to fix it, and makes the exit status 1.`,
+It sends a few requests with made-up credentials and changes nothing. Each check
+ends in pass, warn, fail or skip. A failure says how to fix it, and makes the
+exit status 1.
+
+Without --origin, doctor skips three checks. If --origin is a herokuapp.com name,
+doctor also tries that name as the Host. An Origin CA certificate gives a warning
+unless --ca holds its root.
+
+With neither --gated-path nor --config, the cache check tries your URL, and a
+made-up PDF under it and under the service paths. With the cookie, it adds a
+random query to the URL. No other visitor is served that copy, unless your cache
+key ignores queries.
+
+To try doctor on dev, use the origin's port that dev prints:
+
+	queue-origin doctor http://localhost:8080 --origin http://127.0.0.1:PORT \
+		--ranges <(echo 127.0.0.1 ::1)`,
 		CobraFunc: func(cmd *cobra.Command) {
 			flags := cmd.Flags()
 			o := options{given: flags.Changed}

@@ -26,7 +26,12 @@ func callersCommand() *cobra.Command {
 origin_guard reported or blocked, by address, path and count. Enforcing the
 guard is safe once none of them is yours.
 
-	journalctl -u queue-origin -o cat --since -48h | queue-origin edge callers`,
+	journalctl -u queue-origin -o cat --since -48h | queue-origin edge callers
+
+The log may be gzipped, and its lines may have Heroku's or Compose's prefixes.
+Input with no JSON log entry makes the exit status 2, so that a wrong file never
+looks like a quiet one. Behind a router, the address shown is the router's
+caller. The list holds 100,000 rows, and says so if there were more.`,
 	}
 	since := cmd.Flags().Duration("since", 0, "Read only this far back, such as 48h")
 	top := cmd.Flags().Uint("top", 50, "How many rows the table shows; 0 for all. JSON has all")

@@ -30,7 +30,8 @@ func exportCommand() *cobra.Command {
 		Use:   "export [--config <path>] [--environment <name>] [--output <file> | --check [<file>]]",
 		Short: "Writes Terraform variables from the Caddyfile",
 		Long: `Prints the Caddyfile's hosts, surfaces and throttles as JSON variables for the
-module in terraform/. It needs no secret and writes none.
+module in terraform/. It needs no secret and writes none. Wherever the edge will
+differ from the Caddyfile, it prints a note on standard error.
 
 --output updates one environment in a file and keeps the others. --check lists
 how the file (by default ` + usualFile + `) differs from the
