@@ -15,35 +15,70 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
 )
 
-// manual returns the text of every page, by its path from the root.
+// manual returns the text of every Markdown file, by its path from the root.
 func manual(t *testing.T) map[string]string {
 	t.Helper()
 	pages := map[string]string{}
-	for _, pattern := range []string{"*.md", "docs/*.md", "terraform/*.md"} {
-		names, _ := fs.Glob(os.DirFS(testkit.Root(t)), pattern)
-		for _, name := range names {
+	err := fs.WalkDir(os.DirFS(testkit.Root(t)), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && slices.Contains([]string{".git", ".terraform", "dist", "node_modules"}, entry.Name()):
+			return fs.SkipDir
+		case path.Ext(name) == ".md":
 			pages[name] = projectFile(t, name)
 		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 	return pages
 }
 
+// A codeBlock is a fenced example, less the indentation of the list that it may be in.
+type codeBlock struct{ language, text string }
+
+var fenced = regexp.MustCompile("(?ms)^( *)```(\\w*)\n(.*?)^ *```$")
+
+func codeBlocks(page string) (blocks []codeBlock) {
+	for _, found := range fenced.FindAllStringSubmatch(page, -1) {
+		blocks = append(blocks, codeBlock{found[2], strings.ReplaceAll("\n"+found[3], "\n"+found[1], "\n")[1:]})
+	}
+	return blocks
+}
+
+// examples returns the text of a page's blocks in one language.
+func examples(page, language string) (texts []string) {
+	for _, block := range codeBlocks(page) {
+		if block.language == language {
+			texts = append(texts, block.text)
+		}
+	}
+	return texts
+}
+
 var (
-	caddyfileBlock = regexp.MustCompile("(?s)```caddyfile\n(.*?)```")
-	siteBlock      = regexp.MustCompile(`(?m)^(\S*[.:]\S*|\(\w+\)) \{$`)
-	exampleHost    = regexp.MustCompile(`\w+\.example\.com`)
-	envSecret      = regexp.MustCompile(`\{env\.(\w+)\}`)
-	fileSecret     = regexp.MustCompile(`\{file\.[^}]+\}`)
+	siteBlock   = regexp.MustCompile(`(?m)^(\S*[.:]\S*|\(\w+\)) \{$`)
+	exampleHost = regexp.MustCompile(`\w+\.example\.com`)
+	envSecret   = regexp.MustCompile(`\{env\.(\w+)\}`)
+	fileSecret  = regexp.MustCompile(`\{file\.[^}]+\}`)
+	// caddyfileLine is found in a real example, and not in a directive's synopsis.
+	caddyfileLine = regexp.MustCompile(`(?m)^[ \t]*((\S*example\.com\S*|identity|servers) \{$|(upstream|reverse_proxy) .*:\d+)`)
 )
 
-// An example may leave out what surrounds it, which is then the README's.
+// An example may leave out what surrounds it, which is then that of docs/protecting-an-app.md.
 func TestEveryCaddyfileInTheManualValidates(t *testing.T) {
 	t.Parallel()
 	pages, keys := manual(t), keygen(t)
-	global, _, _ := strings.Cut(caddyfileBlock.FindStringSubmatch(pages["README.md"])[1], "\n\n")
+	global, _, _ := strings.Cut(examples(pages["docs/protecting-an-app.md"], "caddyfile")[0], "\n\n")
 	for name, page := range pages {
-		for _, found := range caddyfileBlock.FindAllStringSubmatch(page, -1) {
-			text := strings.ReplaceAll(fileSecret.ReplaceAllString(found[1], "{env.FROM_A_FILE}"), "/etc/queue-origin/", "")
+		caddyfiles := examples(page, "caddyfile")
+		if len(caddyfileLine.FindAllString(page, -1)) != len(caddyfileLine.FindAllString(strings.Join(caddyfiles, ""), -1)) {
+			t.Errorf("%s has a Caddyfile that is not in a ```caddyfile block, and so is not validated", name)
+		}
+		for _, example := range caddyfiles {
+			text := strings.ReplaceAll(fileSecret.ReplaceAllString(example, "{env.FROM_A_FILE}"), "/etc/queue-origin/", "")
 			options, isOptions := strings.CutPrefix(text, "identity {\n")
 			switch {
 			case isOptions:
@@ -61,7 +96,7 @@ func TestEveryCaddyfileInTheManualValidates(t *testing.T) {
 				env[variable[1]] = docsValue(variable[1], keys)
 			}
 			if result := origin.Run(t, origin.Options{Caddyfile: text, Env: env, Files: docsFiles}, "validate"); result.Code != 0 || len(warnedOf(result.Stderr)) > 0 {
-				t.Errorf("%s:\n%s\n%s", name, found[1], result.Output())
+				t.Errorf("%s:\n%s\n%s", name, example, result.Output())
 			}
 		}
 	}
@@ -94,7 +129,7 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 		if strings.HasPrefix(name, "docs/") && !strings.Contains(pages["README.md"], "("+name+")") {
 			t.Errorf("the README does not list %s", name)
 		}
-		for _, link := range relativeLink.FindAllStringSubmatch(regexp.MustCompile("(?s)```.*?```").ReplaceAllString(page, ""), -1) {
+		for _, link := range relativeLink.FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
 			target := name
 			if link[1] != "" {
 				target = path.Join(path.Dir(name), link[1])
@@ -106,6 +141,20 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 				t.Errorf("%s links to %s#%s", name, target, link[2])
 			}
 		}
+	}
+}
+
+// Words are counted as by wc -w, so code and the bars of tables count too.
+func TestTheManualStaysShort(t *testing.T) {
+	t.Parallel()
+	const limit = 30_000
+	total, words := 0, map[string]int{}
+	for name, page := range manual(t) {
+		words[name] = len(strings.Fields(page))
+		total += words[name]
+	}
+	if total >= limit {
+		t.Errorf("the manual has %d words, and must stay under %d: %v", total, limit, words)
 	}
 }
 

@@ -46,8 +46,7 @@ type policy struct {
 
 // policies are by page and host. A recipe that has none must let nobody in.
 var policies = map[string]policy{
-	"Caddyfile localhost":       {members: true, reserved: []string{"/api/internal/*", "/api/v1/billing/customers/*", "/api/v1/billing/webhook"}},
-	"README.md app.example.com": {members: true},
+	"Caddyfile localhost": {members: true, reserved: []string{"/api/internal/*", "/api/v1/billing/customers/*", "/api/v1/billing/webhook"}},
 	"docs/protecting-an-app.md app.example.com": {
 		public: []string{"/", "/pricing", "/assets/*"}, members: true, reserved: []string{"/reports*", "/withdraw*"},
 	},
@@ -58,16 +57,20 @@ var policies = map[string]policy{
 	"docs/billing.md app.example.com": {
 		public: []string{"/pricing"}, members: true, reserved: []string{"/reports*", "/api/internal/*", "/api/v1/billing/customers/*"},
 	},
+	"docs/identity.md app.example.com":    {members: true},
 	"docs/back-office.md app.example.com": {members: true, reserved: []string{"/api/internal/*"}},
 	"docs/surfaces.md app.example.com":    {public: []string{"/pricing", "/assets/*"}, members: true},
 	"docs/surfaces.md part.example.com":   {public: []string{"/", "/pricing", "/_next/static/*"}, readOnly: true, members: true},
-	"pathsRecipe paths.example.com": {
-		public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
-		keyed: []string{"/reports/*", "/orgs/*"}, granted: []string{"/mcp*"},
-	},
+	"upstream paths.example.com":          pathsPolicy,
+	"reverse_proxy paths.example.com":     pathsPolicy,
 }
 
-// pathsRecipe has the matchers that are hardest to get right.
+var pathsPolicy = policy{
+	public: []string{"/users/*/avatar", "/assets/*"}, members: true, reserved: []string{"/admin*", "/orgs/*/billing"},
+	keyed: []string{"/reports/*", "/orgs/*"}, granted: []string{"/mcp*"},
+}
+
+// pathsRecipe has the matchers that are hardest to get right. It is tried with each proxy.
 const pathsRecipe = `paths.example.com {
 	surface customer {
 		except /users/*/avatar /assets/*
@@ -81,7 +84,7 @@ const pathsRecipe = `paths.example.com {
 	require_session @staff {
 		roles antlers-pro
 	}
-	reverse_proxy localhost:3000
+	%s localhost:3000
 }`
 
 func matchesAny(patterns []string, read string) bool {
@@ -291,9 +294,10 @@ func (rules policy) fault(p probe, guarded bool, arrived *http.Request) string {
 }
 
 var (
-	recipeSite     = regexp.MustCompile(`(?ms)^([a-z.]*example\.com) \{\n(.*?)^\}`)
-	recipeGate     = regexp.MustCompile(`require_session|customer_token|surface|service_token|cf_access|stripe_signature`)
-	recipeUpstream = regexp.MustCompile(`reverse_proxy \S+`)
+	recipeSite = regexp.MustCompile(`(?ms)^([a-z.]*example\.com) \{\n(.*?)^\}`)
+	recipeGate = regexp.MustCompile(`require_session|customer_token|surface|service_token|cf_access|stripe_signature`)
+	// recipeUpstream is a proxy's directive with its matcher, if it has one, and then its addresses.
+	recipeUpstream = regexp.MustCompile(`(?m)^([ \t]*(?:upstream|reverse_proxy)(?: [/@*]\S*)?)(?: (?:[^\s{#]|\{\S)\S*)+`)
 )
 
 // recipes returns a Caddyfile for each site that the project shows before an app, by
@@ -307,10 +311,11 @@ func recipes(t *testing.T) map[string]string {
 	).Replace(projectFile(t, "Caddyfile"))
 	global, _, _ := strings.Cut(shipped, "\n}\n")
 	all, pages := map[string]string{"Caddyfile localhost": shipped}, manual(t)
-	pages["pathsRecipe"] = "```caddyfile\n" + pathsRecipe + "\n```"
+	for _, proxy := range []string{"upstream", "reverse_proxy"} {
+		pages[proxy] = "```caddyfile\n" + fmt.Sprintf(pathsRecipe, proxy) + "\n```"
+	}
 	for name, page := range pages {
-		for _, block := range caddyfileBlock.FindAllStringSubmatch(page, -1) {
-			text := block[1]
+		for _, text := range examples(page, "caddyfile") {
 			if !recipeSite.MatchString(text) && recipeGate.MatchString(text) {
 				text = "part.example.com {\n" + strings.ReplaceAll("\t"+text, "\n", "\n\t") + "\n}" // It shows only the inside of a site.
 			}
@@ -322,7 +327,7 @@ func recipes(t *testing.T) map[string]string {
 				if all[key] != "" {
 					t.Fatalf("%s has two recipes, which need a host each", key)
 				}
-				body := recipeUpstream.ReplaceAllLiteralString(fileSecret.ReplaceAllString(site[2], "{env.FROM_A_FILE}"), "reverse_proxy {$QUEUE_UPSTREAM}")
+				body := recipeUpstream.ReplaceAllString(fileSecret.ReplaceAllString(site[2], "{env.FROM_A_FILE}"), "$1 {$$QUEUE_UPSTREAM}")
 				all[key] = global + "\n}\nhttp://" + site[1] + ":{$PORT} {\nbind 127.0.0.1\n" + body + "}\n"
 			}
 		}

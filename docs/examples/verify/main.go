@@ -2,7 +2,8 @@
 //
 //	verify ISSUER AUDIENCE TOKEN
 //
-// The key is QUEUE_JWT_PUBLIC_KEY if that is set, and else the issuer's JWKS.
+// The key is QUEUE_JWT_PUBLIC_KEY if that is set, and else the issuer's JWKS. Only the JWKS
+// has the key of an assertion that assertion_key has signed.
 package main
 
 import (
@@ -32,7 +33,7 @@ func main() {
 		log.Fatal(err)
 	}
 	var c claims
-	if _, err := jwt.ParseWithClaims(token, &c, keys, jwt.WithValidMethods([]string{"RS256"}),
+	if _, err := jwt.ParseWithClaims(token, &c, keys, jwt.WithValidMethods([]string{"ES256", "RS256"}),
 		jwt.WithIssuer(issuer), jwt.WithAudience(audience), jwt.WithExpirationRequired()); err != nil {
 		log.Fatal(err)
 	}
