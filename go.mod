@@ -1,4 +1,5 @@
 // +heroku goVersion go1.26
+// Without that line, Heroku builds with exactly Go 1.26.0, which lacks later security fixes.
 
 module github.com/queue-origin/queue-origin
 

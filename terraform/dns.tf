@@ -21,6 +21,26 @@ locals {
   any_host = "(${join(" or ", [for host in local.hosts : host.match])})"
 }
 
+# To import a record that already exists, look up its id:
+#
+#   curl -H "Authorization: Bearer $CLOUDFLARE_API_TOKEN" \
+#     "https://api.cloudflare.com/client/v4/zones/$ZONE_ID/dns_records?name=app.example.com"
+#   terraform import 'cloudflare_dns_record.host["app.example.com"]' $ZONE_ID/$RECORD_ID
+#
+# To retire a host, delete its record in the dashboard FIRST, because the next apply removes its
+# Access application. Then have Terraform forget the record, export again, and apply:
+#
+#   terraform state rm 'cloudflare_dns_record.host["old.example.com"]'
+#
+# Moving a host from an address to a name, as for a Tunnel or Heroku, changes its record's type.
+# The provider would delete the record and make another, and the name would not resolve in
+# between. So do this for each host that moves:
+#
+# 1. Start the new origin, and keep the old one running.
+# 2. In the dashboard, change the record's type and target. Leave the proxy on.
+# 3. Put the same target in var.origins.
+# 4. Have Terraform forget the record, and import it again, since its id may have changed.
+# 5. Run `terraform apply`. Its plan should replace nothing.
 resource "cloudflare_dns_record" "host" {
   for_each = local.hosts
 
@@ -40,7 +60,7 @@ resource "cloudflare_dns_record" "host" {
   ]
 
   lifecycle {
-    # A change of type replaces the record, so the README has steps for it.
+    # An export made with the wrong env file must not take the site down.
     prevent_destroy = true
 
     precondition {

@@ -17,7 +17,24 @@ locals {
   ) }
 }
 
-# A zone has one entry-point ruleset for each phase.
+# A zone has one entry-point ruleset for each phase, and the dashboard leaves it behind even
+# after its last rule is deleted. In the dashboard, the phases below are Redirect Rules, Custom
+# rules, Rate limiting rules, Managed rules and Request Header Transform Rules.
+#
+# To import the rulesets that a zone already has, do this for each phase:
+#
+# 1. Save what is there. A 404 means that there is nothing to import. The file is your way back.
+#
+#      PHASE=http_request_firewall_custom
+#      curl -H "Authorization: Bearer $CLOUDFLARE_API_TOKEN" -o $PHASE.json \
+#        https://api.cloudflare.com/client/v4/zones/$ZONE_ID/rulesets/phases/$PHASE/entrypoint
+#
+# 2. Copy each rule that you want to keep into extra_rules. Applying deletes all the others.
+# 3. Import the ruleset by the id in the saved file:
+#
+#      terraform import "cloudflare_ruleset.phase[\"$PHASE\"]" zones/$ZONE_ID/$RULESET_ID
+#
+# 4. Run `terraform plan`, and look for rules that it would remove.
 resource "cloudflare_ruleset" "phase" {
   for_each = toset([
     "http_request_dynamic_redirect",

@@ -1,3 +1,7 @@
+# The provider reads CLOUDFLARE_API_TOKEN. The token must be able to edit the zone's DNS, Zone
+# Settings, Zone WAF, Transform Rules and Single Redirects, and the account's Access: Apps and
+# Policies. For origin pulls it also needs the zone's SSL and Certificates.
+
 variable "account_id" {
   description = "The Cloudflare account that owns the zone and the Access applications."
   type        = string
@@ -14,8 +18,20 @@ variable "zone_name" {
 }
 
 variable "plan" {
-  description = "The zone's plan: free, pro, business or enterprise."
-  type        = string
+  description = <<-EOT
+    The zone's plan: free, pro, business or enterprise. plans.tf lists what each allows.
+
+    Free has a smaller managed ruleset, no OWASP rules and no bot skips, and its one rate limit
+    matches on the path alone. Pro also matches on the host, and Business and Enterprise on the
+    method.
+
+    Rate limits go first to hosts that are not behind Access: the site-wide throttle (not on Free),
+    then the tightest. Hosts with the same throttle share a rule and its count. A throttle with a
+    key, or one that matches on more than paths and methods, gets no rule. A block lasts for the
+    rule's period, and a minute at most.
+  EOT
+
+  type = string
 
   validation {
     condition     = contains(["free", "pro", "business", "enterprise"], lower(var.plan))
@@ -24,8 +40,17 @@ variable "plan" {
 }
 
 variable "origins" {
-  description = "Where Cloudflare sends traffic, by environment or, taking precedence, by host: an IP address, or a name for a CNAME."
-  type        = map(string)
+  description = <<-EOT
+    Where Cloudflare sends traffic, by environment or by host. A host's entry outranks its
+    environment's.
+
+    Give an IPv4 or IPv6 address, or a name for a CNAME. For Docker, give an IPv4 address. For
+    Heroku, give each host the herokudns.com target that `heroku domains` shows for it. For a
+    Tunnel, give TUNNEL_ID.cfargotunnel.com. To change between an address and a name, follow the
+    steps in dns.tf.
+  EOT
+
+  type = map(string)
 
   validation {
     condition     = alltrue([for target in var.origins : can(regex("^([A-Za-z0-9_.-]+|[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f:]*)$", target))])
@@ -39,16 +64,26 @@ variable "origins" {
 }
 
 variable "dns_only" {
-  description = "Environments or hosts whose records bypass Cloudflare's proxy, and with it the WAF and Access. For a rollback."
-  type        = list(string)
-  default     = []
+  description = <<-EOT
+    Environments or hosts whose records bypass Cloudflare's proxy, and with it the WAF. This is for
+    a rollback. Browsers then see the origin's own certificate, and hosts behind Access refuse
+    everybody.
+  EOT
+
+  type    = list(string)
+  default = []
 }
 
 variable "origin_secrets" {
-  description = "Each environment's QUEUE_ORIGIN_SECRET. Pass it as TF_VAR_origin_secrets."
-  type        = map(string)
-  default     = {}
-  sensitive   = true
+  description = <<-EOT
+    Each environment's QUEUE_ORIGIN_SECRET, which is required where origin_guard has a secret. Pass
+    it as TF_VAR_origin_secrets. Give each environment its own value. Anyone who can read the zone's
+    rules or the Terraform state can read these.
+  EOT
+
+  type      = map(string)
+  default   = {}
+  sensitive = true
 }
 
 variable "origin_pull_certificate" {
@@ -65,15 +100,28 @@ variable "origin_pull_key" {
 }
 
 variable "origin_pulls" {
-  description = "Set it to false to turn Authenticated Origin Pulls off. Removing the certificate alone leaves them on. By default they are on with a certificate, and left alone without one."
-  type        = bool
-  default     = null
+  description = <<-EOT
+    Whether Authenticated Origin Pulls are on. By default they are on with a certificate, and left
+    alone without one, so removing the certificate does not turn them off. To turn them off:
+
+    1. Remove origin_pull from origin_guard, and any client_auth from tls, and reload every node.
+       Otherwise the origin refuses Cloudflare after the next step.
+    2. Set this to false, and apply. That also works if the certificate is already gone.
+    3. Remove origin_pull_certificate and origin_pull_key, and apply again.
+  EOT
+
+  type    = bool
+  default = null
 }
 
 variable "owasp_mode" {
-  description = "What the OWASP ruleset does with a request over its threshold: log or block."
-  type        = string
-  default     = "log"
+  description = <<-EOT
+    What the OWASP ruleset does with a request that scores 40 or more at paranoia level 1: log or
+    block. Only Enterprise can log. On Pro and Business, log leaves the ruleset off. Free has none.
+  EOT
+
+  type    = string
+  default = "log"
 
   validation {
     condition     = contains(["log", "block"], var.owasp_mode)
@@ -88,9 +136,13 @@ variable "owasp_environments" {
 }
 
 variable "health_paths" {
-  description = "Paths that uptime probes may GET without meeting the bot check."
-  type        = list(string)
-  default     = ["/health", "/health/ready"]
+  description = <<-EOT
+    Exact paths on which GET and HEAD skip the bot and browser checks, for uptime probes. The
+    site-wide rate limit leaves them out too.
+  EOT
+
+  type    = list(string)
+  default = ["/health", "/health/ready"]
 
   validation {
     condition     = alltrue([for path in var.health_paths : can(regex("^/[A-Za-z0-9/._~-]+$", path))])
@@ -99,7 +151,15 @@ variable "health_paths" {
 }
 
 variable "access_allow" {
-  description = "Who may pass Access, by surface class: customer (before launch), operator, third_party, static, or unclassified for a cf_access with no surface."
+  description = <<-EOT
+    Who may pass Access, by surface class: customer (before launch), operator, third_party, static,
+    or unclassified for a cf_access with no surface. Each class that is behind Access needs emails
+    or email_domains.
+
+    To rotate an Access service token, add the new one here and to cf_access, move the caller, and
+    then remove the old one.
+  EOT
+
   type = map(object({
     emails            = optional(list(string), [])
     email_domains     = optional(list(string), [])
@@ -114,9 +174,20 @@ variable "access_allow" {
 }
 
 variable "access_mfa_method" {
-  description = "How a class gets strong MFA: the identity provider reports hwk (hardware key) or swk (software key), or with access, Access asks for a second factor itself."
-  type        = string
-  default     = "hwk"
+  description = <<-EOT
+    Who asks for the second factor, in the classes that need one.
+
+    With hwk or swk, your identity provider must report a hardware key or a software key. That takes
+    Okta, Entra ID, or an OIDC or SAML provider that reports it. With Cloudflare's emailed PIN,
+    nobody gets in.
+
+    With access, Access asks by itself, after any way of signing in. Turn on its MFA for your Zero
+    Trust organisation before you apply. The module sets up neither the provider nor the
+    organisation.
+  EOT
+
+  type    = string
+  default = "hwk"
 
   validation {
     condition     = contains(["hwk", "swk", "access"], var.access_mfa_method)
@@ -125,9 +196,13 @@ variable "access_mfa_method" {
 }
 
 variable "access_mfa_authenticators" {
-  description = "What Access's own MFA accepts: any of security_key, biometrics and totp."
-  type        = list(string)
-  default     = ["security_key"]
+  description = <<-EOT
+    What Access's own MFA accepts: any of security_key, biometrics and totp. A TOTP code can be
+    phished.
+  EOT
+
+  type    = list(string)
+  default = ["security_key"]
 
   validation {
     condition     = length(var.access_mfa_authenticators) > 0 && alltrue([for kind in var.access_mfa_authenticators : contains(["security_key", "biometrics", "totp"], kind)])
@@ -136,9 +211,26 @@ variable "access_mfa_authenticators" {
 }
 
 variable "extra_rules" {
-  description = "Your own rules, by phase, in the provider's form. They run after this module's."
-  type        = any
-  default     = {}
+  description = <<-EOT
+    Your own rules, by phase, in the provider's form. Applying deletes every other rule in the five
+    phases that rulesets.tf lists.
+
+        extra_rules = {
+          http_request_firewall_custom = [{
+            ref        = "no_wordpress"
+            expression = "http.request.uri.path wildcard \"/wp-*\""
+            action     = "block"
+          }]
+        }
+
+    They run after this module's rules, except that a skip among the managed rules runs first. Key
+    such an exception on a path, since anyone can send a header. A rate limit here uses up one of
+    the plan's. On Free, a fourth custom rule takes the place of the module's skip of Browser
+    Integrity Check.
+  EOT
+
+  type    = any
+  default = {}
 
   validation {
     condition = alltrue([for phase in keys(var.extra_rules) : contains([
@@ -148,7 +240,7 @@ variable "extra_rules" {
       "http_request_firewall_managed",
       "http_request_late_transform",
     ], phase)])
-    error_message = "This module owns only the phases listed in its README. Give any other phase a cloudflare_ruleset of its own."
+    error_message = "This module owns only the phases listed in rulesets.tf. Give any other phase a cloudflare_ruleset of its own."
   }
 
   validation {

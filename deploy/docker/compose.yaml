@@ -1,5 +1,13 @@
 # Queue Origin and its database, with the Caddyfile at the repository's root.
 # See docs/deployment.md.
+#
+# After a change to origin.env:     docker compose up -d
+# After a change to the Caddyfile:  docker compose restart origin
+# The image has no shell, so run other commands like this:
+#   docker compose exec origin queue-origin audit verify --config /etc/queue-origin/Caddyfile
+#
+# DATABASE_URL and QUEUE_UPSTREAM are set below, and outrank origin.env. If your app is
+# not at app:3000, set QUEUE_UPSTREAM in .env.
 name: queue-origin
 
 services:
