@@ -35,7 +35,7 @@ func mountBackupCodes(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "confirm", Access: api.Enrolling,
 		Summary: "Say that the codes are saved"}, confirmBackupCodes)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: path + "redeem", Access: api.Anyone, Entry: true,
-		Summary: "Spend a code for a recovery session, which can only add a passkey"}, redeemBackupCode)
+		Summary: "Spend a code for a recovery session, which can only add a passkey. All other sessions end"}, redeemBackupCode)
 }
 
 func newBackupCode() string {

@@ -26,7 +26,7 @@ var (
 
 type redeemRequest struct {
 	Email string `json:"email"`
-	Code  string `json:"code"`
+	Code  string `json:"code" jsonschema:"In any case and width. Spaces and dashes are ignored."`
 }
 
 type redeemReply struct {

@@ -28,12 +28,13 @@ var errClaim = api.Fail(http.StatusForbidden, "invalid_claim", "This link has ex
 
 func mountClaims(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: "/api/internal/v1/claims", Access: api.ServiceToken, Entry: true,
-		Status: http.StatusCreated, Summary: "Make a link with which an imported customer enrols their first passkey here"}, issueClaim)
+		Status: http.StatusCreated, Summary: "Make a link with which an imported customer enrols their first passkey here. " +
+			"404 if they are unknown or erased; 409 already_claimed or account_suspended"}, issueClaim)
 }
 
 type claimRequest struct {
 	ExternalID string `json:"external_id"`
-	ReturnTo   string `json:"return_to,omitempty" jsonschema:"Where the link's page leads afterwards."`
+	ReturnTo   string `json:"return_to,omitempty" jsonschema:"Where the link's page leads afterwards. Up to 32 KiB."`
 }
 
 func issueClaim(c *api.Call, in claimRequest) (Link, error) {

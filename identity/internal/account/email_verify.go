@@ -30,7 +30,7 @@ func mountEmail(r *api.Router) {
 }
 
 type verifyRequest struct {
-	Code string `json:"code"`
+	Code string `json:"code" jsonschema:"8 digits, in any script and width. Spaces and dashes are ignored."`
 }
 
 type verifyReply struct {

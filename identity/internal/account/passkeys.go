@@ -41,7 +41,7 @@ func (h passkeyHandlers) mountPasskeys(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPatch, Path: path + "/{id}", Access: api.FullSession, Fresh: true,
 		Summary: "Rename a passkey"}, h.ceremonies.Rename)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path + "/{id}", Access: api.FullSession, Fresh: true,
-		Summary: "Remove a passkey, and end the sessions that it opened"}, h.ceremonies.Remove)
+		Summary: "Remove a passkey, and end the sessions that it opened, which may include this one"}, h.ceremonies.Remove)
 }
 
 type passkeysReply struct {

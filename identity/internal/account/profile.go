@@ -104,9 +104,9 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 }
 
 type profileRequest struct {
-	DisplayName *string `json:"display_name,omitempty"`
+	DisplayName *string `json:"display_name,omitempty" jsonschema:"One line of 100 characters at most."`
 	Language    *string `json:"language,omitempty" jsonschema:"A tag such as fr, or empty to follow the browser."`
-	Email       *string `json:"email,omitempty" jsonschema:"Gets a code for /api/v1/auth/email/verify. The present address cancels a change."`
+	Email       *string `json:"email,omitempty" jsonschema:"Gets a code for /api/v1/auth/email/verify, and the old address is told. The present address cancels a change."`
 }
 
 func updateProfile(c *api.Call, in profileRequest) (Profile, error) {

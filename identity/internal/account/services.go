@@ -17,7 +17,7 @@ func mountServices(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "customers/{id}", Access: api.ServiceToken,
 		Summary: "Read a customer"}, readCustomer)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPut, Path: path + "customers/{id}/external-id", Access: api.ServiceToken,
-		Summary: "Give a customer the app's own id, once"}, putExternalID)
+		Summary: "Give a customer the app's own id, once. 409 if they have another, or if it is someone else's"}, putExternalID)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodPost, Path: path + "customers/{id}/paper-cycles", Access: api.ServiceToken,
 		Summary: "Record a finished paper cycle, once per cycle_id"}, recordCycle)
 	api.Handle(r, api.Route{Bundle: api.Internal, Method: http.MethodGet, Path: path + "revocations", Access: api.ServiceToken, Query: api.PageQuery,
@@ -37,7 +37,7 @@ func readCustomer(c *api.Call, _ api.Nothing) (Profile, error) {
 }
 
 type cycleRequest struct {
-	CycleID string `json:"cycle_id"`
+	CycleID string `json:"cycle_id" jsonschema:"One line of 200 characters at most."`
 }
 
 type cycleReply struct {

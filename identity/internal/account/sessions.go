@@ -21,7 +21,7 @@ func mountSessions(r *api.Router) {
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodGet, Path: path, Access: api.FullSession, Query: api.PageQuery,
 		Summary: "List the live sessions, newest first"}, listSessions)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path, Access: api.FullSession,
-		Summary: "Sign out everywhere"}, func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
+		Summary: "Sign out everywhere, this session included, and end all API keys and OAuth grants"}, func(c *api.Call, _ api.Nothing) (api.Nothing, error) {
 		return endSession(c, uuid.Nil, "sign_out_everywhere")
 	})
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodDelete, Path: path + "/current", Access: api.AnySession,

@@ -22,15 +22,15 @@ func (h passkeyHandlers) mountSignUp(r *api.Router) {
 			Summary: "Begin a sign-up or a claim; or, with a session and {}, begin adding a passkey"}, h.beginRegistration)
 	}
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/webauthn/register/complete", Access: api.Anyone, Entry: true,
-		Summary: "Store the new passkey; at sign-up, make the account and mail its code"}, h.completeRegistration)
+		Summary: "Store the new passkey; at sign-up, make the account and mail its code. If a session began it, send that session"}, h.completeRegistration)
 	api.Handle(r, api.Route{Bundle: api.Account, Method: http.MethodPost, Path: "/api/v1/auth/webauthn/register/discard", Access: api.AnySession,
-		Summary: "Give up a sign-up whose address is not verified, and remove its passkeys"}, discardSignUp)
+		Summary: "Give up a sign-up whose address is not verified, and remove its passkeys. For an imported account: 409 imported_account"}, discardSignUp)
 }
 
 type applicant struct {
-	Email        string `json:"email,omitempty"`
+	Email        string `json:"email,omitempty" jsonschema:"Up to 254 bytes."`
 	Jurisdiction string `json:"jurisdiction,omitempty" jsonschema:"An ISO 3166 country or subdivision, such as US or CA-ON. Optional where none is blocked."`
-	DisplayName  string `json:"display_name,omitempty"`
+	DisplayName  string `json:"display_name,omitempty" jsonschema:"One line of 100 characters at most."`
 	Language     string `json:"language,omitempty" jsonschema:"A tag such as fr. If it is left out or the site lacks it, Accept-Language decides."`
 }
 

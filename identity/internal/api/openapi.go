@@ -60,7 +60,7 @@ type errorBody struct {
 
 var securitySchemes = map[string]map[string]string{
 	"cookie":   {"type": "apiKey", "in": "cookie", "name": "__Host-queue_session"},
-	"jwt":      {"type": "http", "scheme": "bearer", "bearerFormat": "JWT"},
+	"jwt":      {"type": "http", "scheme": "bearer", "bearerFormat": "JWT", "description": "Up to 8 KiB."},
 	"service":  {"type": "apiKey", "in": "header", "name": "X-Queue-Service-Token"},
 	"stripe":   {"type": "apiKey", "in": "header", "name": "Stripe-Signature"},
 	"access":   {"type": "apiKey", "in": "header", "name": "Cf-Access-Jwt-Assertion"},

@@ -37,7 +37,7 @@ func requestSchema(route *Route) (*jsonschema.Schema, error) {
 		// Both kinds, because that is the type of the browser's credential.toJSON().
 		schema.Properties["response"] = &jsonschema.Schema{AnyOf: []*jsonschema.Schema{shared("AttestationResponse"), shared("AssertionResponse")}}
 		schema.Properties["authenticatorAttachment"] = &jsonschema.Schema{Types: []string{"null", "string"}}
-		schema.Properties["clientExtensionResults"] = &jsonschema.Schema{Description: "As the browser gave them."}
+		schema.Properties["clientExtensionResults"] = &jsonschema.Schema{Description: "As the browser gave them. They are not read."}
 	}
 	return schema, err
 }

@@ -1,5 +1,8 @@
 // Package oauth is the OAuth 2 and OpenID Connect provider. A grant is one of package
 // session's credentials, so whatever ends those ends it, on every node.
+//
+// It signs with golang-jwt and does not use zitadel/oidc, whose provider lacks resources and
+// registration, and spends a code only after it has issued the tokens.
 package oauth
 
 import (

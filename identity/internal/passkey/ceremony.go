@@ -84,7 +84,7 @@ type Options struct {
 // credential.toJSON(), as the body itself or under "credential".
 type Credential struct {
 	ID          string          `json:"id"`
-	RawID       string          `json:"rawId"`
+	RawID       string          `json:"rawId" jsonschema:"Up to 1,023 bytes, in base64url."`
 	Type        string          `json:"type"`
 	Response    json.RawMessage `json:"response"`
 	DeviceLabel string          `json:"device_label,omitempty" jsonschema:"A name for a new passkey, of 64 characters at most."`
