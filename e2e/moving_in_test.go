@@ -97,6 +97,7 @@ func TestAnAppMovesInByTheGuide(t *testing.T) {
 		"postmark {env.POSTMARK_SERVER_TOKEN}", "file "+mail, "localhost:3000", app.Addr,
 	).Replace(guideBlocks(t, "caddyfile")[0])
 	maps.Copy(env, map[string]string{"PORT": port, "DATABASE_URL": pgBouncer(t, ours.String()), "ENFORCE": "false"})
+	env["FLAG_ENFORCE_QUEUE_CF_ORIGIN"] = "false" // As step 1 says. TestNoRequestGetsPastARecipe enforces the guard.
 	o := origin.Start(t, origin.Options{Caddyfile: caddyfile, Env: env, Files: map[string]string{"customers.sql": sql[1]}})
 	ada.useOldForm(site, "Use passkey", nil)
 	ada.WaitText("buy milk. Signed in by the app")
