@@ -110,6 +110,8 @@ func docsValue(variable string, keys map[string]string) string {
 		return keys[variable]
 	case variable == "DATABASE_URL":
 		return "postgres://localhost/app"
+	case strings.HasSuffix(variable, "_WEBHOOK_SECRET"):
+		return "whsec_" + strings.Repeat("0", 32)
 	case strings.HasSuffix(variable, "_URL"), strings.HasSuffix(variable, "_WEBHOOK"):
 		return "https://localhost/"
 	}
