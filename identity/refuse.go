@@ -13,7 +13,8 @@ import (
 	"github.com/queue-origin/queue-origin/internal/reply"
 )
 
-// Refusals shows a refusal in the site's look. It is for the Caddy modules.
+// Refusals shows a refusal in the site's look. It is for Queue Origin's own Caddy modules. The
+// type that it returns is internal, and its methods may change in any release.
 func (s *Service) Refusals() *reply.Site { return s.env.Refusals }
 
 // refuse answers a request that a gate turned away, in the form that its sender can
@@ -21,7 +22,7 @@ func (s *Service) Refusals() *reply.Site { return s.env.Refusals }
 func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller, need *Requirement, err error) {
 	refusal, cfg, operator := s.env.Explain(r, err), s.env.Config, need.Operator
 	listed := reply.AllowOrigin(w, r, s.env.OriginsOf(operator))
-	if kind, _ := caller.AdmittedBy(); need.Tokens != nil || kind != "" {
+	if kind, _ := api.AdmittedBy(caller); need.Tokens != nil || kind != "" {
 		// A client in a browser learns from the refusal where to get a token.
 		if !listed {
 			w.Header().Set("Access-Control-Allow-Origin", "*")
@@ -31,7 +32,7 @@ func (s *Service) refuse(w http.ResponseWriter, r *http.Request, caller *Caller,
 			need.Tokens.offer(w.Header(), r, caller)
 		}
 	}
-	if caller.HasToken() && !reply.Navigates(r) {
+	if api.HasToken(caller) && !reply.Navigates(r) {
 		refusal.Write(w)
 		return
 	}

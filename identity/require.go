@@ -147,7 +147,7 @@ func (s *Service) admit(r *http.Request, caller *Caller, need *Requirement) (*Ad
 			credential = *p.Credential
 		}
 		if !need.Operator {
-			caller.Admit(credential.Kind)
+			api.Admit(caller, credential.Kind)
 		}
 		a.extras = [...]string{p.ExternalID, string(credential.Kind), credential.Client}
 		for i, name := range extraHeaders {

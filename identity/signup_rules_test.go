@@ -78,7 +78,7 @@ func wantOneWinner(t *testing.T, code string, steps ...func() *visitor.Reply) {
 
 func inviteToken(t *testing.T, s *identitytest.Server, address string) string {
 	t.Helper()
-	invited, err := s.Service().InviteCustomer(t.Context(), address)
+	invited, _, err := s.Service().Commands().InviteCustomer(t.Context(), address)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -113,7 +113,7 @@ func (s *Service) HasRoute(path string) bool { return s.router.Find(path, ^api.B
 // customer finds whom a gate is to judge. The first gate that admits a request settles
 // that, so that nobody can pass one gate with a cookie and the next with another's key.
 func (s *Service) customer(ctx context.Context, caller *Caller, g *TokenGate, now time.Time) (session.Presence, error) {
-	settled, ok := caller.AdmittedBy()
+	settled, ok := api.AdmittedBy(caller)
 	switch {
 	case g == nil && settled != "":
 		return s.env.Credential(ctx, caller, settled, now)
@@ -139,7 +139,7 @@ func (s *Service) customer(ctx context.Context, caller *Caller, g *TokenGate, no
 // offer tells a caller who gets 401 how to come back.
 func (g *TokenGate) offer(h http.Header, r *http.Request, caller *Caller) {
 	// Bearer comes first, since MCP clients read only the first scheme.
-	if g.challenge != "" && caller.AccessToken() != "" {
+	if g.challenge != "" && api.AccessToken(caller) != "" {
 		h.Add("WWW-Authenticate", g.challenge+`, error="invalid_token"`)
 	} else if g.challenge != "" {
 		h.Add("WWW-Authenticate", g.challenge)
@@ -154,5 +154,5 @@ func fromBrowser(r *http.Request, caller *Caller) bool {
 	h := r.Header
 	// Node's fetch sends Sec-Fetch-Mode too.
 	return h.Get("Sec-Fetch-Site") != "" || h.Get("Origin") != "" || h.Get("Sec-Fetch-Mode") != "" && r.UserAgent() != "node" ||
-		!caller.HasToken() && (h.Get("X-Requested-With") != "" || h.Get("HX-Request") != "" || reply.WantsPage(r))
+		!api.HasToken(caller) && (h.Get("X-Requested-With") != "" || h.Get("HX-Request") != "" || reply.WantsPage(r))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 )
@@ -28,6 +29,16 @@ func appCommand(cmd *cobra.Command, run func(context.Context, *App, *node, caddy
 		return runOnApp(ctx, config, func(app *App, n *node) error { return run(ctx, app, n, caddycmd.Flags{FlagSet: cmd.Flags()}) })
 	}
 	return config
+}
+
+// serviceCommand is appCommand for a command that needs the app's service from the start.
+func serviceCommand(cmd *cobra.Command, run func(context.Context, *identity.Service, caddycmd.Flags) error) *command.ConfigFile {
+	return appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) error {
+		if err := app.attach(ctx, n); err != nil {
+			return err
+		}
+		return run(ctx, app.service, flags)
+	})
 }
 
 func runOnApp(ctx context.Context, config *command.ConfigFile, run func(*App, *node) error) error {

@@ -5,10 +5,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// customerCommands are the subcommands of `customer`. Each one's file adds it in its init.
-var customerCommands []func() *cobra.Command
-
-// CobraFunc runs when the binary starts, after every init.
 func init() {
 	caddycmd.RegisterCommand(caddycmd.Command{
 		Name:  "customer",
@@ -17,9 +13,7 @@ func init() {
 		CobraFunc: func(cmd *cobra.Command) {
 			cmd.Args = cobra.NoArgs
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
-			for _, subcommand := range customerCommands {
-				cmd.AddCommand(subcommand())
-			}
+			cmd.AddCommand(importCommand(), exportCommand(), statusCommand(), customerInviteCommand())
 		},
 	})
 }

@@ -8,10 +8,9 @@ import (
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
 
+	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
 )
-
-func init() { customerCommands = append(customerCommands, customerInviteCommand) }
 
 func customerInviteCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -26,16 +25,13 @@ pages.`,
 		Args: cobra.ExactArgs(1),
 	}
 	cmd.Flags().Bool("json", false, "Print link, token and expires_at as JSON")
-	appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) error {
-		if err := app.attach(ctx, n); err != nil {
-			return err
-		}
-		invited, err := app.service.InviteCustomer(ctx, flags.Arg(0))
+	serviceCommand(cmd, func(ctx context.Context, service *identity.Service, flags caddycmd.Flags) error {
+		invited, warning, err := service.Commands().InviteCustomer(ctx, flags.Arg(0))
 		if err != nil {
 			return err
 		}
-		if invited.Warning != "" {
-			fmt.Fprintln(os.Stderr, "Warning:", invited.Warning)
+		if warning != "" {
+			fmt.Fprintln(os.Stderr, "Warning:", warning)
 		}
 		if flags.Bool("json") {
 			return command.PrintJSON(os.Stdout, invited)

@@ -27,30 +27,26 @@ a second time changes nothing.`,
 }
 
 func grantCommand(cmd *cobra.Command) {
-	var grant identity.ServiceGrant
 	cmd.Args = cobra.ExactArgs(1)
-	cmd.Flags().StringVar(&grant.Service, "service", "", "The service: NAME in QUEUE_SERVICE_TOKEN_<NAME>")
-	cmd.Flags().BoolVar(&grant.Revoke, "revoke", false, "Take the role away")
+	cmd.Flags().String("service", "", "The service: NAME in QUEUE_SERVICE_TOKEN_<NAME>")
+	cmd.Flags().Bool("revoke", false, "Take the role away")
 	_ = cmd.MarkFlagRequired("service") // the flag exists
-	appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) error {
-		if err := app.attach(ctx, n); err != nil {
-			return err
-		}
-		grant.Role = flags.Arg(0)
-		changed, err := app.service.GrantToService(ctx, grant)
+	serviceCommand(cmd, func(ctx context.Context, service *identity.Service, flags caddycmd.Flags) error {
+		holder, role, revoke := flags.String("service"), flags.Arg(0), flags.Bool("revoke")
+		changed, err := service.Commands().GrantToService(ctx, holder, role, revoke)
 		if err != nil {
 			return err
 		}
 		outcome := "now holds"
 		switch {
-		case grant.Revoke && changed:
+		case revoke && changed:
 			outcome = "no longer holds"
-		case grant.Revoke:
+		case revoke:
 			outcome = "did not hold"
 		case !changed:
 			outcome = "already holds"
 		}
-		fmt.Printf("The service %s %s the role %s.\n", grant.Service, outcome, grant.Role)
+		fmt.Printf("The service %s %s the role %s.\n", holder, outcome, role)
 		return nil
 	})
 }

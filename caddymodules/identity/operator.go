@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
-	"github.com/queue-origin/queue-origin/internal/siteconfig"
 )
 
 func init() {
@@ -50,16 +48,13 @@ their old passkeys and sessions, and keeps their grants.`,
 	cmd.Flags().BoolVar(&invitation.UnlessEnrolled, "unless-enrolled", false, "Do nothing if the operator has a passkey, for a script that runs at each deploy")
 	cmd.Flags().Bool("json", false, "Print operator_id, email, link, expires_at, roles and enrolled as JSON")
 	var config *command.ConfigFile
-	config = appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) (err error) {
-		if err := app.attach(ctx, n); err != nil {
-			return err
-		}
+	config = serviceCommand(cmd, func(ctx context.Context, service *identity.Service, flags caddycmd.Flags) (err error) {
 		if invitation.Email = flags.Arg(0); invitation.Origin == "" {
 			if invitation.Sites, err = adminSites(config); err != nil {
 				return err
 			}
 		}
-		invited, err := app.service.InviteOperator(ctx, invitation)
+		invited, err := service.InviteOperator(ctx, invitation)
 		if err != nil {
 			return err
 		} else if flags.Bool("json") {
@@ -78,7 +73,7 @@ func adminSites(config *command.ConfigFile) (addresses []string, err error) {
 		return nil, err
 	}
 	for _, site := range sites {
-		if slices.ContainsFunc(site.All(siteconfig.Identity), func(step siteconfig.Step) bool { return slices.Contains(step.Bundles, "admin") }) {
+		if site.Serves("admin") {
 			for _, listen := range site.Listen {
 				addresses = append(addresses, site.Host+":"+listen[strings.LastIndexByte(listen, ':')+1:])
 			}

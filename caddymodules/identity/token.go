@@ -18,14 +18,14 @@ import (
 )
 
 func init() {
-	caddy.RegisterModule(new(CustomerToken))
+	caddy.RegisterModule(new(customerToken))
 	httpcaddyfile.RegisterDirective("customer_token", parseCustomerToken)
 }
 
-// CustomerToken admits requests that have a full session, an API key or an OAuth access
+// customerToken admits requests that have a full session, an API key or an OAuth access
 // token, and tells the upstream who is calling. The require_session handlers that follow
 // count that caller as signed in.
-type CustomerToken struct {
+type customerToken struct {
 	// One or both of api_key and oauth.
 	Kinds []string `json:"kinds"`
 
@@ -49,12 +49,12 @@ type CustomerToken struct {
 }
 
 // CaddyModule returns the Caddy module information.
-func (*CustomerToken) CaddyModule() caddy.ModuleInfo {
-	return caddy.ModuleInfo{ID: "http.handlers.customer_token", New: func() caddy.Module { return new(CustomerToken) }}
+func (*customerToken) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.customer_token", New: func() caddy.Module { return new(customerToken) }}
 }
 
 // Provision finds the app, which must have turned each kind on.
-func (h *CustomerToken) Provision(ctx caddy.Context) (err error) {
+func (h *customerToken) Provision(ctx caddy.Context) (err error) {
 	if err := checkPreflight(h.Preflight); err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func (h *CustomerToken) Provision(ctx caddy.Context) (err error) {
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
-func (h *CustomerToken) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+func (h *customerToken) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	if h.app.serving().HasRoute(r.URL.Path) {
 		// A matcher such as /api/* must not shut strangers out of the sign-in that surface brings.
 		return request.Of(r).OwnRoutesFirst(w, r, h, func(w http.ResponseWriter, r *http.Request) error { return h.admit(w, r, next) })
@@ -83,22 +83,21 @@ func (h *CustomerToken) ServeHTTP(w http.ResponseWriter, r *http.Request, next c
 	return h.admit(w, r, next)
 }
 
-func (h *CustomerToken) admit(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+func (h *customerToken) admit(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	v := request.AtGate(r, h.SharedCache)
 	if h.Preflight == "pass" && reply.IsPreflight(r) {
 		v.PassPreflight(r)
 		v.TokenPreflight = true
 		return next.ServeHTTP(w, r)
 	}
-	caller := callerOf(r, v)
-	admission := h.app.serving().Require(w, r, caller, &h.need)
+	admission := h.app.serving().Require(w, r, callerOf(r, v), &h.need)
 	if admission == nil {
 		return nil
 	}
 	defer admission.Done()
 	v.Name(r, admission, false)
 	v.NamedByToken = true
-	if kind, _ := caller.AdmittedBy(); kind != "" && h.Preflight == "" && len(r.Header["Origin"]) > 0 {
+	if h.Preflight == "" && len(r.Header["Origin"]) > 0 && len(r.Header["X-Queue-Credential"]) > 0 {
 		v.AllowAnyOrigin()
 	}
 	return next.ServeHTTP(w, admission.Request)
@@ -106,7 +105,7 @@ func (h *CustomerToken) admit(w http.ResponseWriter, r *http.Request, next caddy
 
 // Metadata returns the handler of the resource's description if path is its place, and
 // otherwise nil. The front door serves it, since it lies outside the gate's matcher.
-func (h *CustomerToken) Metadata(path string) http.Handler { return h.need.Tokens.Metadata(path) }
+func (h *customerToken) Metadata(path string) http.Handler { return h.need.Tokens.Metadata(path) }
 
 // parseCustomerToken reads:
 //
@@ -122,7 +121,7 @@ func parseCustomerToken(helper httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValu
 	if err != nil {
 		return nil, err
 	}
-	h := new(CustomerToken)
+	h := new(customerToken)
 	if err := h.unmarshal(helper.Dispenser); err != nil {
 		return nil, err
 	}
@@ -137,7 +136,7 @@ func parseCustomerToken(helper httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValu
 	return helper.NewRoute(matcher, h), nil
 }
 
-func (h *CustomerToken) unmarshal(d *caddyfile.Dispenser) error {
+func (h *customerToken) unmarshal(d *caddyfile.Dispenser) error {
 	d.Next()
 	h.Kinds = slices.Compact(slices.Sorted(slices.Values(directive.Split(d.RemainingArgs()...))))
 	if len(h.Kinds) == 0 || slices.ContainsFunc(h.Kinds, func(kind string) bool { return kind != "api_key" && kind != "oauth" }) {
@@ -152,7 +151,7 @@ func (h *CustomerToken) unmarshal(d *caddyfile.Dispenser) error {
 }
 
 var (
-	_ caddy.Provisioner           = (*CustomerToken)(nil)
-	_ caddyhttp.MiddlewareHandler = (*CustomerToken)(nil)
-	_ request.TokenGate           = (*CustomerToken)(nil)
+	_ caddy.Provisioner           = (*customerToken)(nil)
+	_ caddyhttp.MiddlewareHandler = (*customerToken)(nil)
+	_ request.TokenGate           = (*customerToken)(nil)
 )

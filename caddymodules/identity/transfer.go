@@ -14,10 +14,6 @@ import (
 	"github.com/queue-origin/queue-origin/internal/command"
 )
 
-func init() {
-	customerCommands = append(customerCommands, importCommand, exportCommand, statusCommand)
-}
-
 func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "import <file> [--dry-run] [--skip-invalid] [--json] " + command.ConfigUsage,
@@ -62,21 +58,42 @@ func importCustomers(ctx context.Context, app *App, n *node, flags caddycmd.Flag
 	if err := app.attach(ctx, n); err != nil {
 		return err
 	}
-	bar := command.NewProgress()
-	options := identity.ImportOptions{
-		DryRun: flags.Bool("dry-run"), SkipInvalid: flags.Bool("skip-invalid"), Progress: bar.Show,
-		Problem: func(problem identity.ImportProblem) {
-			bar.Clear()
-			fmt.Fprintf(os.Stderr, "line %d: %s\n", problem.Line, problem.Cause)
-		},
+	bar, importer := command.NewProgress(), app.service.Commands().Importer()
+	importer.DryRun, importer.SkipInvalid, importer.Progress = flags.Bool("dry-run"), flags.Bool("skip-invalid"), bar.Show
+	importer.Problem = func(line int, cause string) {
+		bar.Clear()
+		fmt.Fprintf(os.Stderr, "line %d: %s\n", line, cause)
 	}
-	report, err := app.service.ImportCustomers(ctx, untilDone(ctx, bar.Reading(file)), options)
-	if bar.Clear(); err != nil && !options.DryRun && report.Created+report.Updated > 0 {
+	report, err := importer.Import(ctx, untilDone(ctx, bar.Reading(file)))
+	if bar.Clear(); err != nil && !importer.DryRun && report.Created+report.Updated > 0 {
 		return fmt.Errorf("the import stopped after %d customers were written; run it again to finish: %w", report.Created+report.Updated, err)
 	} else if err != nil {
 		return fmt.Errorf("nothing was imported: %w", err)
 	}
-	return printImport(report, options, flags.Bool("json"))
+
+	notes := os.Stdout
+	switch {
+	case flags.Bool("json"):
+		notes = os.Stderr
+		if err := command.PrintJSON(os.Stdout, report); err != nil {
+			return err
+		}
+	case importer.DryRun:
+		fmt.Print("Dry run, so nothing was written. It would be: ")
+		fallthrough
+	default:
+		fmt.Printf("%d created, %d updated, %d unchanged, %d invalid.\n", report.Created, report.Updated, report.Unchanged, report.Invalid)
+	}
+	for _, note := range report.Notes {
+		_, _ = fmt.Fprintln(notes, note)
+	}
+	switch {
+	case report.Invalid == 0 || importer.SkipInvalid:
+		return nil
+	case !importer.DryRun && report.Created+report.Updated > 0:
+		return errors.New("the rows above became invalid while the import ran, and were left out; the others were imported")
+	}
+	return errors.New("nothing was imported; correct the invalid rows, or leave them out with --skip-invalid")
 }
 
 // untilDone ends the wait for a silent pipe or terminal on an interrupt.
@@ -90,32 +107,6 @@ func untilDone(ctx context.Context, from io.Reader) io.Reader {
 	return r
 }
 
-func printImport(report identity.ImportReport, options identity.ImportOptions, asJSON bool) error {
-	notes := os.Stdout
-	switch {
-	case asJSON:
-		notes = os.Stderr
-		if err := command.PrintJSON(os.Stdout, report); err != nil {
-			return err
-		}
-	case options.DryRun:
-		fmt.Print("Dry run, so nothing was written. It would be: ")
-		fallthrough
-	default:
-		fmt.Printf("%d created, %d updated, %d unchanged, %d invalid.\n", report.Created, report.Updated, report.Unchanged, report.Invalid)
-	}
-	for _, note := range report.Notes {
-		_, _ = fmt.Fprintln(notes, note)
-	}
-	switch {
-	case report.Invalid == 0 || options.SkipInvalid:
-		return nil
-	case !options.DryRun && report.Created+report.Updated > 0:
-		return errors.New("the rows above became invalid while the import ran, and were left out; the others were imported")
-	}
-	return errors.New("nothing was imported; correct the invalid rows, or leave them out with --skip-invalid")
-}
-
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export " + command.ConfigUsage,
@@ -125,12 +116,9 @@ and unfinished sign-ups. Backup codes do not travel, nor do sessions or the audi
 trail. It can run beside the server.`,
 		Args: cobra.NoArgs,
 	}
-	appCommand(cmd, func(ctx context.Context, app *App, n *node, _ caddycmd.Flags) error {
-		if err := app.attach(ctx, n); err != nil {
-			return err
-		}
+	serviceCommand(cmd, func(ctx context.Context, service *identity.Service, _ caddycmd.Flags) error {
 		bar := command.NewProgress()
-		count, err := app.service.ExportCustomers(ctx, os.Stdout, func(done, total int64) {
+		count, err := service.Commands().Export(ctx, os.Stdout, func(done, total int64) {
 			if !command.IsTerminal(os.Stdout) {
 				bar.Show("Exporting", done, total)
 			}
@@ -151,11 +139,8 @@ func statusCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 	}
 	cmd.Flags().Bool("json", false, "Print the counts as JSON")
-	appCommand(cmd, func(ctx context.Context, app *App, n *node, flags caddycmd.Flags) error {
-		if err := app.attach(ctx, n); err != nil {
-			return err
-		}
-		status, err := app.service.CountImported(ctx)
+	serviceCommand(cmd, func(ctx context.Context, service *identity.Service, flags caddycmd.Flags) error {
+		status, err := service.Commands().CountImported(ctx)
 		if err != nil {
 			return err
 		} else if flags.Bool("json") {

@@ -15,10 +15,10 @@ import (
 )
 
 func init() {
-	caddy.RegisterModule(new(UserHeader))
+	caddy.RegisterModule(new(userHeader))
 	// It takes no matcher, since a path that it left out would take the visitor's word.
 	httpcaddyfile.RegisterDirective("user_header", func(h httpcaddyfile.Helper) ([]httpcaddyfile.ConfigValue, error) {
-		handler := new(UserHeader)
+		handler := new(userHeader)
 		err := handler.UnmarshalCaddyfile(h.Dispenser)
 		return h.NewRoute(nil, handler), err
 	})
@@ -33,9 +33,9 @@ var neededHeaders = []string{
 	"X-Forwarded-For", "X-Forwarded-Proto", "X-Forwarded-Host", "Cf-Connecting-Ip", "Cf-Connecting-Ipv6",
 }
 
-// UserHeader tells an app who is signed in through a header of the app's own choosing.
+// userHeader tells an app who is signed in through a header of the app's own choosing.
 // The visitor's header of that name is removed from every request to the site.
-type UserHeader struct {
+type userHeader struct {
 	// The header, such as Remote-User.
 	Name string `json:"name"`
 
@@ -47,12 +47,12 @@ type UserHeader struct {
 }
 
 // CaddyModule returns the Caddy module information.
-func (*UserHeader) CaddyModule() caddy.ModuleInfo {
-	return caddy.ModuleInfo{ID: "http.handlers.user_header", New: func() caddy.Module { return new(UserHeader) }}
+func (*userHeader) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.user_header", New: func() caddy.Module { return new(userHeader) }}
 }
 
 // Provision checks the header.
-func (h *UserHeader) Provision(ctx caddy.Context) error {
+func (h *userHeader) Provision(ctx caddy.Context) error {
 	if err := h.check(); err != nil {
 		return err
 	}
@@ -60,7 +60,7 @@ func (h *UserHeader) Provision(ctx caddy.Context) error {
 	return request.Install(ctx, h.header.Name) // It may hold an address, which no log should.
 }
 
-func (h *UserHeader) check() error {
+func (h *userHeader) check() error {
 	switch {
 	case !httpguts.ValidHeaderFieldName(h.Name) || h.Name == "*":
 		return fmt.Errorf("%q is not a header's name; write it as Remote-User, with no colon and no matcher", h.Name)
@@ -75,7 +75,7 @@ func (h *UserHeader) check() error {
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler. The front door has already removed
 // the visitor's own header.
-func (h *UserHeader) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+func (h *userHeader) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	request.Of(r).AddUserHeader(r, h.header)
 	return next.ServeHTTP(w, r)
 }
@@ -83,7 +83,7 @@ func (h *UserHeader) ServeHTTP(w http.ResponseWriter, r *http.Request, next cadd
 // UnmarshalCaddyfile reads:
 //
 //	user_header NAME id|email|name|roles|external_id|fresh_until
-func (h *UserHeader) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+func (h *userHeader) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
 	if !d.AllArgs(&h.Name, &h.Value) || d.NextBlock(0) {
 		return d.Err("write user_header NAME id|email|name|roles|external_id|fresh_until; it takes no matcher, as it holds for the whole site")
@@ -95,7 +95,7 @@ func (h *UserHeader) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 }
 
 var (
-	_ caddy.Provisioner           = (*UserHeader)(nil)
-	_ caddyfile.Unmarshaler       = (*UserHeader)(nil)
-	_ caddyhttp.MiddlewareHandler = (*UserHeader)(nil)
+	_ caddy.Provisioner           = (*userHeader)(nil)
+	_ caddyfile.Unmarshaler       = (*userHeader)(nil)
+	_ caddyhttp.MiddlewareHandler = (*userHeader)(nil)
 )

@@ -14,7 +14,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
 	"github.com/queue-origin/queue-origin/internal/postgres"
 	"github.com/queue-origin/queue-origin/internal/prefix"
@@ -107,7 +106,7 @@ func (s *stack) startForDemo(ctx context.Context, front []net.Listener) (err err
 		return err
 	}
 	s.serveEdge(front, s.OriginPort, nil)
-	_, err = RunningIdentity().GrantToService(ctx, identity.ServiceGrant{Service: demoService, Role: "admin"})
+	_, err = RunningIdentity().Commands().GrantToService(ctx, demoService, "admin", false)
 	return err
 }
 

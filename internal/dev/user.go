@@ -15,9 +15,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/spf13/cobra"
 
-	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/internal/command"
 )
 
@@ -36,6 +36,12 @@ type contact struct {
 type userRequest struct {
 	Email string   `json:"email"`
 	Roles []string `json:"roles"`
+}
+
+type userReply struct {
+	CustomerID uuid.UUID `json:"customer_id"`
+	Cookie     string    `json:"cookie"`
+	JWT        string    `json:"jwt"`
 }
 
 func userCommand(data *string) *cobra.Command {
@@ -77,7 +83,7 @@ a real deployment.`,
 	return cmd
 }
 
-func askForUser(dir string, in userRequest) (user identity.DevUser, err error) {
+func askForUser(dir string, in userRequest) (user userReply, err error) {
 	notRunning := fmt.Errorf("dev is not running on %s; start `queue-origin dev`, and give both commands the same --data", dir)
 	text, err := os.ReadFile(filepath.Join(dir, contactFile))
 	if errors.Is(err, os.ErrPermission) {
@@ -128,10 +134,10 @@ func (s *stack) serveUsers() error {
 		}
 		oneAtATime.Lock()
 		defer oneAtATime.Unlock()
-		if user, err := RunningIdentity().SignInDevUser(r.Context(), in.Email, in.Roles); err != nil {
+		if user, err := RunningIdentity().Commands().SignInDevUser(r.Context(), in.Email, in.Roles); err != nil {
 			http.Error(w, err.Error(), http.StatusUnprocessableEntity)
 		} else {
-			_ = command.PrintJSON(w, user) // fails only if the client has gone
+			_ = command.PrintJSON(w, userReply(user)) // fails only if the client has gone
 		}
 	}))
 

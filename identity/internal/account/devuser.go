@@ -17,10 +17,10 @@ import (
 
 // DevUser is a customer's credentials, for an app's own tests.
 type DevUser struct {
-	CustomerID uuid.UUID `json:"customer_id"`
+	CustomerID uuid.UUID
 	// Cookie is name=value.
-	Cookie string `json:"cookie"`
-	JWT    string `json:"jwt"`
+	Cookie string
+	JWT    string
 }
 
 // SignInDevUser makes or finds a customer, adds the roles, and opens a full session.

@@ -54,8 +54,8 @@ func Invite(ctx context.Context, env *api.Env, tx *store.Tx, actor audit.Actor, 
 	return out, audit.Record(ctx, tx, audit.Event{Action: audit.CustomerInvited, Actor: actor, Details: aboutInvitation(out.ID)})
 }
 
-// Futile returns a refusal if an invitation to the address could not lead to an account now.
-func Futile(ctx context.Context, cfg *config.Config, q *store.Queries, address string) error {
+// CheckInvitable returns a refusal if an invitation to the address could not lead to an account now.
+func CheckInvitable(ctx context.Context, cfg *config.Config, q *store.Queries, address string) error {
 	if cfg.Signup.Mode == config.SignupClosed {
 		return api.Fail(http.StatusConflict, "signup_closed", "Sign-up is closed, also to those who are invited. To let them in, set signup to invite.")
 	}

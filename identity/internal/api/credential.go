@@ -12,17 +12,19 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/session"
 )
 
+// Package identity exports Caller, so these four are functions and not its methods.
+
 // AccessToken is the OAuth access token that the request bore, or "".
-func (caller *Caller) AccessToken() string { return caller.accessToken }
+func AccessToken(caller *Caller) string { return caller.accessToken }
 
 // HasToken reports whether the request bore an API key or an access token, good or not.
-func (caller *Caller) HasToken() bool { return caller.apiKey != "" || caller.accessToken != "" }
+func HasToken(caller *Caller) bool { return caller.apiKey != "" || caller.accessToken != "" }
 
 // Admit records the kind of credential by which a gate admitted a customer, or "" for a session.
-func (caller *Caller) Admit(by session.Kind) { caller.admitted, caller.admittedBy = true, by }
+func Admit(caller *Caller, by session.Kind) { caller.admitted, caller.admittedBy = true, by }
 
 // AdmittedBy returns what Admit recorded, if it was called.
-func (caller *Caller) AdmittedBy() (session.Kind, bool) { return caller.admittedBy, caller.admitted }
+func AdmittedBy(caller *Caller) (session.Kind, bool) { return caller.admittedBy, caller.admitted }
 
 // Credential finds the owner of the request's API key, or of its access token.
 func (env *Env) Credential(ctx context.Context, caller *Caller, kind session.Kind, now time.Time) (session.Presence, error) {

@@ -43,7 +43,7 @@ func (s *Server) PastAccess(t testing.TB, email string) *visitor.Operator {
 // Granted returns the client of a service that has been granted a role.
 func (s *Server) Granted(t testing.TB, service, role string) *visitor.Visitor {
 	t.Helper()
-	if _, err := s.Service().GrantToService(t.Context(), identity.ServiceGrant{Role: role, Service: service}); err != nil {
+	if _, err := s.Service().Commands().GrantToService(t.Context(), service, role, false); err != nil {
 		t.Fatal(err)
 	}
 	return s.AsService(t, service)

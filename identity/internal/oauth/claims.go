@@ -82,7 +82,7 @@ func userinfo(c *api.Call, _ api.Nothing) (person, error) {
 		c.Writer.Header().Set("WWW-Authenticate", fmt.Sprintf("Bearer error=%q, error_description=%q", code, description))
 		return person{}, api.Fail(status, code, description)
 	}
-	raw := c.Caller.AccessToken()
+	raw := api.AccessToken(c.Caller)
 	// A token in the query is not read, since URLs are logged.
 	if c.Request.Method == http.MethodPost {
 		form, err := readSingle(c)

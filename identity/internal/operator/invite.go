@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/queue-origin/queue-origin/identity/internal/account"
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/rbac"
 	"github.com/queue-origin/queue-origin/identity/internal/session"
@@ -50,9 +51,7 @@ type Invited struct {
 	Enrolled   bool      `json:"enrolled" jsonschema:"They have passkeys, which end with their sessions when the link is used."`
 }
 
-// Invite makes a link for the command line. It checks no rights, since whoever has the
-// configuration has the database too.
-func Invite(ctx context.Context, env *api.Env, in Invitation) (out Invited, err error) {
+func inviteByCommand(ctx context.Context, env *api.Env, in Invitation) (out Invited, err error) {
 	if in.Origin, err = chooseOrigin(env.Config, in.Origin, in.Sites); err != nil {
 		return out, err
 	}
@@ -77,7 +76,7 @@ type inviteRequest struct {
 
 func inviteByOperator(c *api.Call, in inviteRequest) (out Invited, err error) {
 	invitation := Invitation{Email: in.Email, Roles: in.Roles, Origin: originOf(c), page: c.Config.Path(enrolPath), by: &c.Session.Subject}
-	if invitation.displayName, err = api.Text("display_name", in.DisplayName, 100); err != nil {
+	if invitation.displayName, err = account.CheckDisplayName(in.DisplayName); err != nil {
 		return out, err
 	}
 	err = rbac.AsCaller(c, canManage, func(ch *rbac.Change) (err error) {

@@ -57,7 +57,7 @@ func inviteCustomer(c *api.Call, in invitationRequest) (out account.Invited, err
 		if out, err = account.Invite(c, c.Env, ch.Tx, ch.Actor, in.Email); err != nil {
 			return err
 		}
-		if err := account.Futile(c, c.Config, ch.Queries, out.Email); err != nil {
+		if err := account.CheckInvitable(c, c.Config, ch.Queries, out.Email); err != nil {
 			return err
 		}
 		return account.MailInvitation(c, c.Env, ch.Tx, out, in.Language)

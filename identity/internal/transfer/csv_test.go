@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/identity/internal/transfer"
 )
 
 // Each spelling must leave unchanged what the clean file made.
@@ -38,7 +38,7 @@ func TestCSVAsPeopleSaveIt(t *testing.T) {
 		"joined":          header + first + bob + "\ufeff" + header + second,
 		"said once":       header + first + strings.Replace(second, "true,Zoë,antlers-pro", ",,", 1) + bob,
 	} {
-		if said := r.try(file, identity.ImportOptions{}); !strings.HasPrefix(said, "created 0, updated 0, unchanged 2, invalid 0") {
+		if said := r.try(file, transfer.Options{}); !strings.HasPrefix(said, "created 0, updated 0, unchanged 2, invalid 0") {
 			t.Errorf("%s: %s", name, said)
 		}
 	}

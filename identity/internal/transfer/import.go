@@ -32,7 +32,7 @@ type Options struct {
 	// SkipInvalid writes the valid rows even if others are not.
 	SkipInvalid bool
 	// Problem, if set, is called for each invalid row, in the order of the file.
-	Problem func(Problem)
+	Problem func(line int, cause string)
 	// Progress, if set, is called after each batch of the steps Checking and Importing.
 	Progress func(step string, done, total int64)
 }
@@ -59,10 +59,18 @@ type Report struct {
 	Notes []string `json:"-"`
 }
 
+// Importer imports files into one installation. Set its options, and then call Import.
+type Importer struct {
+	Options
+	env *api.Env
+}
+
+// NewImporter returns an Importer whose options are all unset.
+func NewImporter(env *api.Env) *Importer { return &Importer{env: env} }
+
 // run is one import.
 type run struct {
-	Options
-	env   *api.Env
+	*Importer
 	id    uuid.UUID
 	spool *spool
 
@@ -74,14 +82,14 @@ type run struct {
 
 // Import reads JSON Lines or CSV. Unless SkipInvalid is set it writes nothing if a row is invalid,
 // and the report then counts none as created or updated. After an error, the report counts what was written.
-func Import(ctx context.Context, env *api.Env, file io.Reader, options Options) (report Report, err error) {
-	r := &run{Options: options, env: env, id: uuid.New()}
+func (i *Importer) Import(ctx context.Context, file io.Reader) (report Report, err error) {
+	r := &run{Importer: i, id: uuid.New()}
 	if r.spool, err = newSpool(); err != nil {
 		return report, err
 	}
 	defer r.spool.close()
 	in := &reader{}
-	in.each = func(rec *record) error { return cmp.Or(ctx.Err(), r.spool.add(rec, in.parse(env, rec))) }
+	in.each = func(rec *record) error { return cmp.Or(ctx.Err(), r.spool.add(rec, in.parse(r.env, rec))) }
 	if err := cmp.Or(in.read(file), r.spool.finish()); err != nil {
 		return report, err
 	}
@@ -94,7 +102,7 @@ func Import(ctx context.Context, env *api.Env, file io.Reader, options Options) 
 		r.Created, r.Updated = 0, 0
 	default:
 		if err = r.pass(ctx, "Importing", true); err == nil && r.linked > 0 {
-			err = billing.FetchImportedSoon(ctx, env)
+			err = billing.FetchImportedSoon(ctx, r.env)
 		}
 	}
 	return r.report(in), err
@@ -114,7 +122,7 @@ func (r *run) pass(ctx context.Context, step string, write bool) error {
 		}
 		for i, v := range verdicts {
 			if r.count(r.env.Config, batch[i], v); v.problem != nil && r.Problem != nil {
-				r.Problem(*v.problem)
+				r.Problem(v.problem.Line, v.problem.Cause)
 			}
 		}
 		if done += len(batch); r.Progress != nil {

@@ -18,6 +18,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/queue-origin/queue-origin/identity"
+	"github.com/queue-origin/queue-origin/identity/internal/transfer"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
@@ -103,11 +104,11 @@ func TestABadRowIsNamedAndNothingIsWritten(t *testing.T) {
 		r.load(good+"\n"+bad[0], "created 0, updated 0, unchanged 0, invalid 1\nline 3: ", bad[1])
 	}
 	file := field("email", "bad") + good + lines(row("keyless"))
-	wantAll(t, r.try(file, identity.ImportOptions{DryRun: true, SkipInvalid: true}), "created 2", "invalid 1", "no passkey: 1 (line 3)")
+	wantAll(t, r.try(file, transfer.Options{DryRun: true, SkipInvalid: true}), "created 2", "invalid 1", "no passkey: 1 (line 3)")
 	if n := r.Count("queue_customers WHERE imported_at IS NOT NULL") + r.Count("customer_audit_events WHERE action LIKE '%import%'"); n > 0 {
 		t.Errorf("%d rows were written", n)
 	}
-	wantAll(t, r.try(file, identity.ImportOptions{SkipInvalid: true}), "created 2", "invalid 1")
+	wantAll(t, r.try(file, transfer.Options{SkipInvalid: true}), "created 2", "invalid 1")
 	r.signIn(key)
 }
 
@@ -139,7 +140,7 @@ func TestALaterRunReplacesAnAccountUntilItSignsIn(t *testing.T) {
 	if r.Audited(a, "customer.imported") != 1 || r.Audited(a, "customer.import.updated") != 1 {
 		t.Error("each change needs one audit row")
 	}
-	if status, err := r.Service().CountImported(t.Context()); err != nil || status != (identity.ImportStatus{Imported: 2, Moved: 1, Waiting: 1, WithoutPasskey: 1}) {
+	if status, err := r.Service().Commands().CountImported(t.Context()); err != nil || status != (transfer.Status{Imported: 2, Moved: 1, Waiting: 1, WithoutPasskey: 1}) {
 		t.Errorf("%+v, %v", status, err)
 	}
 }
@@ -148,7 +149,7 @@ func TestAnAccountThatMovesBetweenCheckAndWriteIsLeftAlone(t *testing.T) {
 	t.Parallel()
 	r, key := start(t), oldPasskey()
 	r.load(lines(row("a", key)), "created 1")
-	wantAll(t, r.try(lines(row("a", oldPasskey())), identity.ImportOptions{Progress: func(string, int64, int64) { r.signIn(key) }}), "updated 0, unchanged 1")
+	wantAll(t, r.try(lines(row("a", oldPasskey())), transfer.Options{Progress: func(string, int64, int64) { r.signIn(key) }}), "updated 0, unchanged 1")
 }
 
 func TestARowWithNoIDMatchesOnlyItsOwnKind(t *testing.T) {

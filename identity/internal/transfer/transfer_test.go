@@ -9,6 +9,7 @@ import (
 
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
+	"github.com/queue-origin/queue-origin/identity/internal/transfer"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -66,11 +67,13 @@ func lines(rows ...object) (file string) {
 }
 
 // try imports a file, and returns the counts, the problems and the notes, a line each.
-func (r rig) try(file string, options identity.ImportOptions) string {
+func (r rig) try(file string, options transfer.Options) string {
 	r.t.Helper()
 	var said []string
-	options.Problem = func(p identity.ImportProblem) { said = append(said, fmt.Sprintf("line %d: %s", p.Line, p.Cause)) }
-	report, err := r.Service().ImportCustomers(r.t.Context(), strings.NewReader(file), options)
+	options.Problem = func(line int, cause string) { said = append(said, fmt.Sprintf("line %d: %s", line, cause)) }
+	importer := r.Service().Commands().Importer()
+	importer.Options = options
+	report, err := importer.Import(r.t.Context(), strings.NewReader(file))
 	if err != nil {
 		return err.Error()
 	}
@@ -81,7 +84,7 @@ func (r rig) try(file string, options identity.ImportOptions) string {
 // load imports a file, and wants each of the texts in what is said of it.
 func (r rig) load(file string, want ...string) {
 	r.t.Helper()
-	wantAll(r.t, r.try(file, identity.ImportOptions{}), want...)
+	wantAll(r.t, r.try(file, transfer.Options{}), want...)
 }
 
 func wantAll(t *testing.T, got string, want ...string) {
@@ -96,7 +99,7 @@ func wantAll(t *testing.T, got string, want ...string) {
 func (r rig) export() string {
 	r.t.Helper()
 	var out strings.Builder
-	if _, err := r.Service().ExportCustomers(r.t.Context(), &out, nil); err != nil {
+	if _, err := r.Service().Commands().Export(r.t.Context(), &out, nil); err != nil {
 		r.t.Fatal(err)
 	}
 	return out.String()
