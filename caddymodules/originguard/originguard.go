@@ -24,7 +24,7 @@ import (
 
 func init() { caddy.RegisterModule(new(Handler)) }
 
-// Reasons of the guard's own, beside those of [hop.Fault].
+// Reasons of the guard's own, beside those of [cloudflare.Fault].
 const (
 	missingSecret      cloudflare.Fault = "missing_secret"
 	wrongSecret        cloudflare.Fault = "wrong_secret"

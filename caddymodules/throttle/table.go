@@ -16,7 +16,7 @@ const (
 	ways      = 8
 )
 
-// A allowance is Count calls per Window, all of which may come at once.
+// An allowance is Count calls per Window, all of which may come at once.
 type allowance struct {
 	Count  int
 	Window time.Duration

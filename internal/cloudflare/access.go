@@ -50,13 +50,13 @@ func AccessIssuer(team string) (string, error) {
 	return u.Scheme + "://" + strings.ToLower(u.Host) + u.Path, nil
 }
 
-// A AccessCaller is whom a token names. Exactly one field is set.
+// An AccessCaller is whom a token names. Exactly one field is set.
 type AccessCaller struct {
 	Email        string // in lower case
 	ServiceToken string // its client ID
 }
 
-// A AccessVerifier judges tokens for one application. It checks a token's signature
+// An AccessVerifier judges tokens for one application. It checks a token's signature
 // once, and remembers the result until the token or the team's keys change.
 type AccessVerifier struct {
 	keys   *AccessKeys

@@ -34,79 +34,79 @@ type signingKey struct {
 
 // NewAccessStandIn returns an issuer with a fresh key.
 func NewAccessStandIn(url string) (*AccessStandIn, error) {
-	i := &AccessStandIn{URL: url}
-	return i, i.Rotate()
+	s := &AccessStandIn{URL: url}
+	return s, s.Rotate()
 }
 
 // Rotate starts a new key. As with Access, the one before stays published.
-func (i *AccessStandIn) Rotate() error {
+func (s *AccessStandIn) Rotate() error {
 	private, err := rsa.GenerateKey(rand.Reader, 2048)
 	if err != nil {
 		return err
 	}
-	i.mu.Lock()
-	defer i.mu.Unlock()
-	i.keys = append([]signingKey{{id: rand.Text(), private: private}}, i.keys[:min(len(i.keys), 1)]...)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.keys = append([]signingKey{{id: rand.Text(), private: private}}, s.keys[:min(len(s.keys), 1)]...)
 	return nil
 }
 
 // Fetches is how often the keys have been asked for.
-func (i *AccessStandIn) Fetches() int { return int(i.fetches.Load()) }
+func (s *AccessStandIn) Fetches() int { return int(s.fetches.Load()) }
 
 // ServeHTTP publishes the keys.
-func (i *AccessStandIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (s *AccessStandIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.URL.Path != AccessCertsPath {
 		http.NotFound(w, r)
 		return
 	}
-	i.fetches.Add(1)
+	s.fetches.Add(1)
 	var keys []map[string]string
-	i.mu.Lock()
-	for _, k := range i.keys {
+	s.mu.Lock()
+	for _, k := range s.keys {
 		keys = append(keys, map[string]string{
 			"kid": k.id, "kty": "RSA", "alg": "RS256", "use": "sig",
 			"n": base64.RawURLEncoding.EncodeToString(k.private.N.Bytes()),
 			"e": base64.RawURLEncoding.EncodeToString(big.NewInt(int64(k.private.E)).Bytes()),
 		})
 	}
-	i.mu.Unlock()
+	s.mu.Unlock()
 	w.Header().Set("Content-Type", "application/json")
 	_ = json.NewEncoder(w).Encode(map[string][]map[string]string{"keys": keys}) // The client has gone.
 }
 
 // Person signs an hour's token for someone who has passed the policy.
-func (i *AccessStandIn) Person(audience, email string) (string, error) {
-	claims := i.Claims(audience)
+func (s *AccessStandIn) Person(audience, email string) (string, error) {
+	claims := s.Claims(audience)
 	claims["email"], claims["sub"] = email, rand.Text()
-	return i.Sign(claims)
+	return s.Sign(claims)
 }
 
 // ServiceToken signs an hour's token for a service token's client ID.
-func (i *AccessStandIn) ServiceToken(audience, clientID string) (string, error) {
-	claims := i.Claims(audience)
+func (s *AccessStandIn) ServiceToken(audience, clientID string) (string, error) {
+	claims := s.Claims(audience)
 	claims["common_name"], claims["sub"] = clientID, ""
-	return i.Sign(claims)
+	return s.Sign(claims)
 }
 
 // Claims are those that every token has, to be changed and given to [AccessStandIn.Sign].
-func (i *AccessStandIn) Claims(audience string) jwt.MapClaims {
+func (s *AccessStandIn) Claims(audience string) jwt.MapClaims {
 	now := time.Now()
 	return jwt.MapClaims{
-		"iss": i.URL, "aud": []string{audience}, "type": "app",
+		"iss": s.URL, "aud": []string{audience}, "type": "app",
 		"iat": now.Unix(), "nbf": now.Unix(), "exp": now.Add(standInTokenLife).Unix(),
 	}
 }
 
 // Sign signs any claims with the current key.
-func (i *AccessStandIn) Sign(claims jwt.MapClaims) (string, error) {
-	return i.SignWith(jwt.SigningMethodRS256, claims)
+func (s *AccessStandIn) Sign(claims jwt.MapClaims) (string, error) {
+	return s.SignWith(jwt.SigningMethodRS256, claims)
 }
 
 // SignWith signs with an RSA method of the caller's choice, which Access never does.
-func (i *AccessStandIn) SignWith(method jwt.SigningMethod, claims jwt.MapClaims) (string, error) {
-	i.mu.Lock()
-	current := i.keys[0]
-	i.mu.Unlock()
+func (s *AccessStandIn) SignWith(method jwt.SigningMethod, claims jwt.MapClaims) (string, error) {
+	s.mu.Lock()
+	current := s.keys[0]
+	s.mu.Unlock()
 	token := jwt.NewWithClaims(method, claims)
 	token.Header["kid"] = current.id
 	return token.SignedString(current.private)

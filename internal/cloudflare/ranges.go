@@ -33,7 +33,7 @@ const (
 // PinnedRanges returns the list that is compiled in.
 func PinnedRanges() []netip.Prefix { return slices.Clone(pinnedRanges) }
 
-// ReadRanges parses a file as [Parse] does, in UTF-8 or UTF-16. Errors name the file.
+// ReadRanges parses a file as [ParseRanges] does, in UTF-8 or UTF-16. Errors name the file.
 func ReadRanges(path string) ([]netip.Prefix, error) {
 	text, err := textfile.Read(path)
 	if err != nil {

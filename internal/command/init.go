@@ -12,7 +12,6 @@ import (
 
 	caddycmd "github.com/caddyserver/caddy/v2/cmd"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 )
 
 // initFlags are the flags of init, as typed.
@@ -59,7 +58,7 @@ To keep a password out of your shell's history, write --database postgres or
 			flags.StringVar(&f.cert, "cert", "", "A certificate, such as one from Cloudflare's Origin CA (default: Caddy gets one)")
 			flags.StringVar(&f.key, "key", "", "The key of --cert")
 			cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-				if term.IsTerminal(int(os.Stdin.Fd())) {
+				if IsTerminal(os.Stdin) {
 					if err := f.ask(cmd.InOrStdin(), cmd.ErrOrStderr()); err != nil {
 						return err
 					}

@@ -12,7 +12,7 @@ import (
 // with a byte-order mark, in UTF-16 or with spaces around the equals sign. A # starts a
 // comment only after a space, so a secret is never cut short. Errors never quote a value.
 
-// LoadedEnv holds the variables of each file that Load has read, by its path. Commands
+// LoadedEnv holds the variables of each file that LoadEnv has read, by its path. Commands
 // load their files before anything else runs, so it needs no lock.
 var LoadedEnv = map[string]map[string]string{}
 

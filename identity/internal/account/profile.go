@@ -80,6 +80,9 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 		return Profile{}, err
 	}
 	codes, err := q.BackupCodeSummary(c, id)
+	if err != nil {
+		return Profile{}, err
+	}
 	profile := Profile{
 		ID: id, CustomerID: id, Status: StatusOf(row), Email: row.Email, EmailVerified: row.EmailVerifiedAt != nil,
 		DisplayName: row.DisplayName, Jurisdiction: row.Jurisdiction, Roles: facts.Roles, Tier: c.Config.TierOf(facts.Roles),
@@ -94,9 +97,6 @@ func readProfile(c *api.Call, q *store.Queries, id uuid.UUID) (Profile, error) {
 	}
 	if profile.EmailVerified {
 		profile.PendingEmail = facts.PendingEmail
-	}
-	if err != nil {
-		return Profile{}, err
 	}
 	charging, err := q.ChargingSubscriptionsOf(c, id)
 	profile.Subscribed = len(charging) > 0

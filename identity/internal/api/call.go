@@ -63,6 +63,21 @@ func (c *Call) Outside(limit time.Duration, fn func(context.Context) error) erro
 	return fn(ctx)
 }
 
+// Redirect sends the browser on. After a POST it says 303, so that the form is not sent along.
+// Unlike http.Redirect, it leaves an app's path exactly as written.
+func (c *Call) Redirect(location string) error {
+	status := http.StatusFound
+	if c.Request.Method == http.MethodPost {
+		status = http.StatusSeeOther
+	}
+	c.Writer.Header().Set("Location", location)
+	c.Writer.WriteHeader(status)
+	return nil
+}
+
+// FreshLeft is for how many more seconds the caller's session is fresh.
+func (c *Call) FreshLeft() float64 { return max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds()) }
+
 // PathValue is a parameter of the route's path.
 func (c *Call) PathValue(name string) string {
 	value, _ := match(c.route.Path, c.Request.URL.Path, name)

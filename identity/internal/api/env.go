@@ -12,6 +12,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/config"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/keyring"
@@ -79,6 +80,11 @@ type Caller struct {
 	// See Admit.
 	admitted   bool
 	admittedBy session.Kind
+}
+
+// RecordAlone writes an audit row that goes with no change, such as that of a search.
+func (env *Env) RecordAlone(ctx context.Context, event audit.Event) error {
+	return env.DB.Tx(ctx, func(tx *store.Tx) error { return audit.Record(ctx, tx, event) })
 }
 
 // TakeCookies moves our cookies, API keys and access tokens from the request to the caller.

@@ -12,7 +12,6 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/api"
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/auditchain"
-	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
 const (
@@ -68,11 +67,5 @@ func (v verifier) verify(c *api.Call, in verifyRequest) (auditchain.Report, erro
 	} else if err != nil {
 		return report, err
 	}
-	return report, recordAsOperator(c, verified, audit.Details{"ok": strconv.FormatBool(report.OK)})
-}
-
-func recordAsOperator(c *api.Call, action audit.Action, details audit.Details) error {
-	return c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: action, Actor: c.Actor(), Details: details})
-	})
+	return report, c.RecordAlone(c, audit.Event{Action: verified, Actor: c.Actor(), Details: audit.Details{"ok": strconv.FormatBool(report.OK)}})
 }

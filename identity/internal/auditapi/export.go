@@ -40,7 +40,7 @@ func export(c *api.Call) error {
 	if err := recordViewing(c, f); err != nil {
 		return err
 	}
-	if err := recordAsOperator(c, exported, audit.Details{"format": name}); err != nil {
+	if err := c.RecordAlone(c, audit.Event{Action: exported, Actor: c.Actor(), Details: audit.Details{"format": name}}); err != nil {
 		return err
 	}
 	c.Attachment("audit-"+c.Now().Format(time.DateOnly)+"."+name, format.contentType)

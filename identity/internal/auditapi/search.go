@@ -82,9 +82,7 @@ func recordViewing(c *api.Call, f *filter) error {
 	} else if err != nil {
 		return err
 	}
-	return c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "customer.activity.viewed", Actor: c.Actor(), Customer: id})
-	})
+	return c.RecordAlone(c, audit.Event{Action: "customer.activity.viewed", Actor: c.Actor(), Customer: id})
 }
 
 type searchReply struct {

@@ -5,8 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 
-	"github.com/google/uuid"
-
 	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
@@ -39,14 +37,7 @@ func (b *billing) apply(ctx context.Context, id string) error {
 			return err
 		}
 	}
-	linked, err := linkedCustomer(ctx, b.DB.Queries, event.Customer)
-	if err != nil {
-		return err
-	}
-	return b.change(ctx, audit.System, backgroundLockWait, []uuid.UUID{linked, event.Named}, func(ch *change) error {
-		if err := ch.LockStripeCustomers(ctx, []string{event.Customer}); err != nil {
-			return err
-		}
+	return b.changeOf(ctx, event.Customer, event.Named, backgroundLockWait, func(ch *change) error {
 		row, err := ch.LockBillingEvent(ctx, id)
 		if err != nil || row.State != pending {
 			return err

@@ -10,7 +10,6 @@ import (
 	"github.com/google/uuid"
 	"github.com/riverqueue/river"
 
-	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/jobs"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
@@ -69,14 +68,7 @@ func (b *billing) refresh(ctx context.Context, row store.QueueBillingMirror, eve
 		return err
 	}
 	return b.inTurn(ctx, func() error {
-		linked, err := linkedCustomer(ctx, b.DB.Queries, answer.Customer)
-		if err != nil {
-			return err
-		}
-		return b.change(ctx, audit.System, backgroundLockWait, []uuid.UUID{linked}, func(ch *change) error {
-			if err := ch.LockStripeCustomers(ctx, []string{answer.Customer}); err != nil {
-				return err
-			}
+		return b.changeOf(ctx, answer.Customer, uuid.Nil, backgroundLockWait, func(ch *change) error {
 			// An event applied meanwhile may be newer than the answer, and asks for itself.
 			current, err := ch.MirroredByKey(ctx, row.Key)
 			if store.NoRows(err) {

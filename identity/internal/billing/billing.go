@@ -149,6 +149,21 @@ func (b *billing) change(ctx context.Context, actor audit.Actor, wait time.Durat
 	})
 }
 
+// changeOf is change for what Stripe says of one Stripe customer. It locks the customer to whom
+// that one is linked, the customer whom an event names unless that is zero, and the Stripe customer.
+func (b *billing) changeOf(ctx context.Context, stripeCustomer string, named uuid.UUID, wait time.Duration, fn func(*change) error) error {
+	linked, err := linkedCustomer(ctx, b.DB.Queries, stripeCustomer)
+	if err != nil {
+		return err
+	}
+	return b.change(ctx, audit.System, wait, []uuid.UUID{linked, named}, func(ch *change) error {
+		if err := ch.LockStripeCustomers(ctx, []string{stripeCustomer}); err != nil {
+			return err
+		}
+		return fn(ch)
+	})
+}
+
 // linkedCustomer is the customer to whom a Stripe customer is linked, or zero. It is read
 // once to know whom to lock, and again under the lock.
 func linkedCustomer(ctx context.Context, q *store.Queries, stripeCustomer string) (uuid.UUID, error) {

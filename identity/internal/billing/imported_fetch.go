@@ -13,7 +13,6 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/queue-origin/queue-origin/identity/internal/api"
-	"github.com/queue-origin/queue-origin/identity/internal/audit"
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
@@ -89,14 +88,7 @@ func (b *billing) fetchSubscriptions(ctx context.Context, stripeCustomer string)
 	if err != nil {
 		return err
 	}
-	linked, err := linkedCustomer(ctx, b.DB.Queries, stripeCustomer)
-	if err != nil {
-		return err
-	}
-	return b.change(ctx, audit.System, requestLockWait, []uuid.UUID{linked}, func(ch *change) error {
-		if err := ch.LockStripeCustomers(ctx, []string{stripeCustomer}); err != nil {
-			return err
-		}
+	return b.changeOf(ctx, stripeCustomer, uuid.Nil, requestLockWait, func(ch *change) error {
 		// The link may have gone meanwhile, with a customer of whom nothing is to be kept.
 		if owner, err := ch.lockedOwner(ctx, stripeCustomer); err != nil || owner == uuid.Nil {
 			return err

@@ -3,6 +3,7 @@ package oauth
 import (
 	"cmp"
 	"crypto/subtle"
+	"errors"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -116,7 +117,7 @@ func readClientCall(c *api.Call) (*client, url.Values, error) {
 		}
 	}
 	caller, err := findClient(c, id)
-	if err != nil && err != errUnknownClient { //nolint:errorlint // it is never wrapped
+	if err != nil && !errors.Is(err, errUnknownClient) {
 		return nil, nil, err
 	}
 	if caller == nil || !caller.provedBy(secrets) {

@@ -45,7 +45,7 @@ type consentPage struct {
 
 func consentFor(c *api.Call, cl *client, asked access) *consentPage {
 	page := &consentPage{
-		Customer: c.Session.Subject, FreshLeft: max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds()), FreshFor: c.Config.FreshFor.Seconds(),
+		Customer: c.Session.Subject, FreshLeft: c.FreshLeft(), FreshFor: c.Config.FreshFor.Seconds(),
 		Email: c.Session.Email, Client: cl.Name, Resource: asked.resource, Open: cl.open, Publisher: placeOf(cl.ID),
 		Scopes: map[string]bool{}, Lasting: asked.lasting(),
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"net/url"
 	"slices"
 	"strings"
@@ -43,7 +44,7 @@ type document struct {
 // customer's request comes here, so a stranger causes no fetch.
 func clientOfDocument(c *api.Call, id string) (*client, error) {
 	stored, err := findClient(c, id)
-	if err != nil && err != errUnknownClient { //nolint:errorlint // it is never wrapped
+	if err != nil && !errors.Is(err, errUnknownClient) {
 		return nil, err
 	}
 	if stored != nil && c.Now().Sub(stored.learntAt) < documentLifetime {

@@ -81,14 +81,8 @@ func withQuery(uri string, params url.Values) string {
 	return uri + "?" + params.Encode()
 }
 
-// redirect sends the browser on. After a POST it says 303, so that the form is not sent along.
+// redirect sends the browser on with no Referer, which would hold the request's parameters.
 func redirect(c *api.Call, location string) error {
-	status := http.StatusFound
-	if c.Request.Method == http.MethodPost {
-		status = http.StatusSeeOther
-	}
-	c.Writer.Header().Set("Location", location)
 	c.Writer.Header().Set("Referrer-Policy", "no-referrer")
-	c.Writer.WriteHeader(status)
-	return nil
+	return c.Redirect(location)
 }

@@ -122,7 +122,7 @@ func (p pages) login(c *api.Call) error {
 	}
 	if _, err := c.Operator(c, c.Caller, c.Now()); err == nil {
 		if st.StepUp = query.Get("step_up") == "1"; !st.StepUp {
-			return web.Redirect(c, st.ReturnTo)
+			return c.Redirect(st.ReturnTo)
 		}
 	}
 	return p.render(c, "admin-login.html", "login", "admin.login.title", st)
@@ -134,12 +134,12 @@ func (p pages) signedIn(serve func(*api.Call, pageState) error) func(*api.Call) 
 		st := baseState(c)
 		switch c.Session, err = c.Operator(c, c.Caller, c.Now()); {
 		case errors.Is(err, session.ErrNone), errors.Is(err, api.ErrAccessDenied):
-			return web.Redirect(c, c.CarryLanguage(c.Config.Path(loginPath)+"?return_to="+url.QueryEscape(c.Request.URL.RequestURI())))
+			return c.Redirect(c.CarryLanguage(c.Config.Path(loginPath) + "?return_to=" + url.QueryEscape(c.Request.URL.RequestURI())))
 		case err != nil:
 			return p.refuse(c, st, http.StatusServiceUnavailable, "admin.unavailable.title", c.Language().T("admin.unavailable.text"))
 		}
 		st.OperatorID, st.Can = c.Session.SubjectText, heldPermissions(c, uuid.Nil)
-		st.FreshLeft = max(0, c.Session.FreshUntil.Sub(c.Now()).Seconds())
+		st.FreshLeft = c.FreshLeft()
 		return serve(c, st)
 	}
 }
@@ -159,7 +159,7 @@ func (p pages) home(c *api.Call, st pageState) error {
 	if first == 0 {
 		return p.section(c, tabs[0], st)
 	}
-	return web.Redirect(c, c.CarryLanguage(c.Config.Path(homePath)+tabs[first].path))
+	return c.Redirect(c.CarryLanguage(c.Config.Path(homePath) + tabs[first].path))
 }
 
 func (p pages) section(c *api.Call, s section, st pageState) error {

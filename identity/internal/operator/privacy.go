@@ -64,9 +64,7 @@ func exportOf(c *api.Call, id uuid.UUID) (out export, err error) {
 			out.Sessions[i].IPPrefix = row.IPPrefix.String()
 		}
 	}
-	return out, c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "operator.exported", Actor: c.Actor(), Details: about(id)})
-	})
+	return out, c.RecordAlone(c, audit.Event{Action: "operator.exported", Actor: c.Actor(), Details: about(id)})
 }
 
 func erase(c *api.Call, ch *rbac.Change, row store.QueueOperator) error {

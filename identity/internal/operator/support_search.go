@@ -129,10 +129,8 @@ func searchCustomers(c *api.Call, _ api.Nothing) (out searchReply, err error) {
 	}
 	out.Customers, out.Cursor = api.Cut(matches, size, func(m customerMatch) string { return fmt.Sprintf("%d.%s", m.walk, m.ID) })
 	// What was typed may be an address, which an audit row must not hold.
-	return out, c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "operator.searched", Actor: c.Actor(),
-			Details: audit.Details{"results": strconv.Itoa(len(out.Customers))}})
-	})
+	return out, c.RecordAlone(c, audit.Event{Action: "operator.searched", Actor: c.Actor(),
+		Details: audit.Details{"results": strconv.Itoa(len(out.Customers))}})
 }
 
 func findCustomers(c *api.Call, text string, from *searchCursor, want int) ([]customerMatch, error) {

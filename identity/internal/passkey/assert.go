@@ -179,5 +179,5 @@ func (cer *Ceremonies) refuseUse(c *api.Call, owner uuid.UUID, verified store.Qu
 	}
 	event := cer.people.Event(cer.people.CounterRefused, owner, verified.ID)
 	event.Actor, event.Details["counter"] = audit.System, strconv.FormatUint(uint64(counter), 10)
-	return cmp.Or[error](c.DB.Tx(c, func(tx *store.Tx) error { return audit.Record(c, tx, event) }), errCounter)
+	return cmp.Or[error](c.RecordAlone(c, event), errCounter)
 }

@@ -15,10 +15,8 @@ import (
 	"github.com/queue-origin/queue-origin/identity/internal/store"
 )
 
-const (
-	// purgesPerPass is how many customers share one search of the audit trail.
-	purgesPerPass = 10000
-)
+// purgesPerPass is how many customers share one search of the audit trail.
+const purgesPerPass = 10000
 
 // purgeDue purges every customer whose time has come. One that fails holds up no other.
 func (u *upkeep) purgeDue(ctx context.Context) error {

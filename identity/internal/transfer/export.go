@@ -59,9 +59,7 @@ func Export(ctx context.Context, env *api.Env, to io.Writer, progress func(done,
 	if err != nil {
 		return 0, err
 	}
-	if err := env.DB.Tx(ctx, func(tx *store.Tx) error {
-		return audit.Record(ctx, tx, audit.Event{Action: actionExported, Actor: audit.System, Details: audit.Details{"customers": strconv.FormatInt(total, 10)}})
-	}); err != nil {
+	if err := env.RecordAlone(ctx, audit.Event{Action: actionExported, Actor: audit.System, Details: audit.Details{"customers": strconv.FormatInt(total, 10)}}); err != nil {
 		return 0, err
 	}
 	snapshot, err := env.DB.Pool.BeginTx(ctx, pgx.TxOptions{BeginQuery: beginSnapshot})

@@ -127,7 +127,7 @@ func (site *Site) serveCustomer(c *api.Call, path string, page Page) error {
 		page.Data, page.Query = state, template.URL(carried) //nolint:gosec // returnQuery escapes it
 		return site.Render(c, page)
 	}
-	return Redirect(c, elsewhere)
+	return c.Redirect(elsewhere)
 }
 
 func returnQuery(target string) string {
@@ -146,7 +146,7 @@ func (state *pageState) readSession(c *api.Call, withProgress bool) error {
 	c.Session = p
 	read := *state
 	read.Scope, read.Email, read.UserHandle = p.Scope, p.Email, base64.RawURLEncoding.EncodeToString(p.Subject[:])
-	read.FreshLeft = max(0, p.FreshUntil.Sub(c.Now()).Seconds())
+	read.FreshLeft = c.FreshLeft()
 	if withProgress {
 		// A full session can do without being asked for what it lacks.
 		if err := read.readProgress(c); err != nil && p.Scope == session.Enrolment {

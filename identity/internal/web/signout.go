@@ -47,7 +47,5 @@ func signOutByForm(c *api.Call) error {
 	if err := account.SignOut(c); err != nil {
 		return err
 	}
-	c.Writer.Header().Set("Location", target)
-	c.Writer.WriteHeader(http.StatusSeeOther)
-	return nil
+	return c.Redirect(target)
 }

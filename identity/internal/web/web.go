@@ -138,13 +138,6 @@ func (site *Site) Render(c *api.Call, page Page) error {
 	return nil
 }
 
-// Redirect answers 302. Unlike http.Redirect, it leaves an app's path exactly as written.
-func Redirect(c *api.Call, target string) error {
-	c.Writer.Header().Set("Location", target)
-	c.Writer.WriteHeader(http.StatusFound)
-	return nil
-}
-
 // Mount adds the assets of both bundles, the customers' pages, the pages of refusals and
 // the documents under /.well-known/.
 func (site *Site) Mount(r *api.Router) {

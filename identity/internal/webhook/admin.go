@@ -187,9 +187,7 @@ func (s *Sender) test(c *api.Call, in testRequest) (testReply, error) {
 	if err != nil {
 		return testReply{}, err
 	}
-	if err := c.DB.Tx(c, func(tx *store.Tx) error {
-		return audit.Record(c, tx, audit.Event{Action: "webhook.tested", Actor: c.Actor(), Details: audit.Details{"endpoint": e.id}})
-	}); err != nil {
+	if err := c.RecordAlone(c, audit.Event{Action: "webhook.tested", Actor: c.Actor(), Details: audit.Details{"endpoint": e.id}}); err != nil {
 		return testReply{}, err
 	}
 	out := testReply{Delivered: true}

@@ -1,5 +1,5 @@
 // Package standin plays the outside services on loopback, for tests: a Cloudflare zone with
-// its DNS and certificates, Stripe, and AWS KMS.
+// its DNS and certificates, Turnstile, Stripe, AWS KMS, a mail relay and an app that takes webhooks.
 package standin
 
 import (

@@ -27,7 +27,7 @@ const (
 	KMSHung
 )
 
-// KMS is the stand-in.
+// KMS stands in for AWS KMS.
 type KMS struct {
 	// Env points the SDK at the server and at nothing else.
 	Env map[string]string

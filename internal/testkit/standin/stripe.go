@@ -12,7 +12,7 @@ import (
 	"github.com/queue-origin/queue-origin/internal/stripe"
 )
 
-// StripeKey is the key that an API accepts.
+// StripeKey is the key that the stand-in accepts.
 const StripeKey = "rk_test_0123456789"
 
 // Stripe runs the stand-in that dev runs, and lets a test watch it and make it fail.

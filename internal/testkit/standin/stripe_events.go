@@ -30,7 +30,7 @@ func (o StripeObject) String() string {
 	return string(encoded)
 }
 
-// StripeEpoch is the Unix time from which Event counts seconds.
+// StripeEpoch is the Unix time from which StripeEvent counts seconds.
 const StripeEpoch = 1_780_000_000
 
 // StripeEvent is an event with a new id, in test mode.
