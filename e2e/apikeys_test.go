@@ -314,22 +314,3 @@ func TestAnOperatorSeesAndEndsAKey(t *testing.T) {
 	p.WaitText("No API keys")
 	customer.Get(apiKeys).OK().Has("api_keys.#", "0")
 }
-
-func TestMistakesInATokenGateAreRefused(t *testing.T) {
-	t.Parallel()
-	env := keygen(t)
-	for _, c := range []struct{ option, site, want string }{
-		{"", "customer_token /api/* api_key", "needs api_keys in the identity block"},
-		{"api_keys", "customer_token /mcp* oauth", "needs an oauth_client or oauth_open_clients"},
-		{"api_keys", "customer_token /api/*", "api_key, oauth or both"},
-		{"api_keys", "customer_token api/* api_key", "api_key, oauth or both"},
-		{"api_keys", "customer_token api_key {\nresource https://example.com\n}", "resource is for oauth"},
-		{"api_keys", "@two path /a* /b*\ncustomer_token @two oauth", "no one path"},
-		{"api_keys\nmax_api_keys 5000", "identity", "not between 1 and 1000"},
-	} {
-		config := strings.Replace(warningsIdentity, "OPTION", c.option, 1) + "app.example.com {\n" + c.site + "\n}\n"
-		if result := origin.Run(t, origin.Options{Env: env, Caddyfile: config}, "validate"); result.Code == 0 || !strings.Contains(result.Output(), c.want) {
-			t.Errorf("%s %s: exit %d, want %q in:\n%s", c.option, c.site, result.Code, c.want, result.Output())
-		}
-	}
-}

@@ -1,82 +1,31 @@
 package e2e
 
 import (
-	"errors"
-	"io"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"sync/atomic"
 	"testing"
 
-	"github.com/emersion/go-sasl"
-	"github.com/emersion/go-smtp"
-
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/origin"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
 // mailProvider refuses our mail until its settings are mended.
 type mailProvider struct{ mended, delivered atomic.Bool }
 
-// strictRelay offers only LOGIN, and no SMTPUTF8.
-type strictRelay struct {
-	*mailProvider
-	signedIn bool
-}
-
-func (*strictRelay) AuthMechanisms() []string             { return []string{sasl.Login} }
-func (r *strictRelay) Auth(string) (sasl.Server, error)   { return r, nil }
-func (*strictRelay) Mail(string, *smtp.MailOptions) error { return nil }
-func (*strictRelay) Reset()                               {}
-func (*strictRelay) Logout() error                        { return nil }
-
-func (r *strictRelay) Next(response []byte) ([]byte, bool, error) {
-	switch string(response) {
-	case "":
-		return []byte("Username:"), false, nil
-	case "app":
-		return []byte("Password:"), false, nil
-	case "secret":
-		r.signedIn = true
-		return nil, true, nil
-	}
-	return nil, true, errors.New("wrong password")
-}
-
-func (r *strictRelay) Rcpt(to string, _ *smtp.RcptOptions) error {
-	switch {
-	case to != "a@xn--bcher-kva.example":
-		return &smtp.SMTPError{Code: 553, Message: "no such address"}
-	case !r.signedIn || !r.mended.Load():
-		return &smtp.SMTPError{Code: 554, Message: "relay access denied"}
-	}
-	return nil
-}
-
-func (r *strictRelay) Data(data io.Reader) error {
-	_, err := io.Copy(io.Discard, data)
-	r.delivered.Store(err == nil)
-	return err
-}
-
 func (p *mailProvider) smtp(t *testing.T) string {
-	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) {
-		if !strings.Contains(conn.Hostname(), ".") {
-			return nil, &smtp.SMTPError{Code: 504, Message: "need fully-qualified hostname"}
+	return "mail smtp " + standin.StartRelay(t, func(to string) (int, string) {
+		switch {
+		case to != "a@xn--bcher-kva.example":
+			return 553, "no such address"
+		case !p.mended.Load():
+			return 554, "relay access denied"
 		}
-		return &strictRelay{mailProvider: p}, nil
-	}))
-	server.AllowInsecureAuth = true
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	go func() { _ = server.Serve(listener) }()
-	t.Cleanup(func() { _ = server.Close() })
-	return "mail smtp smtp://app:secret@" + listener.Addr().String()
+		return 0, ""
+	}, func(string) { p.delivered.Store(true) })
 }
 
 func (p *mailProvider) postmark(t *testing.T) string {

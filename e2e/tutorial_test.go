@@ -1,7 +1,8 @@
 package e2e
 
 import (
-	"io"
+	"crypto/rand"
+	"errors"
 	"net"
 	"os"
 	"path/filepath"
@@ -9,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/emersion/go-smtp"
 
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/browser"
@@ -166,43 +165,16 @@ func (r *tutorialReader) signUp(u *pagesUser, private string, spare bool) {
 	}
 }
 
-// savingRelay is an SMTP account whose mail lands in an Inbox.
-type savingRelay struct {
-	strictRelay
-	inbox visitor.Inbox
-}
-
-func (r *savingRelay) Rcpt(string, *smtp.RcptOptions) error {
-	if !r.signedIn {
-		return smtp.ErrAuthRequired
-	}
-	return nil
-}
-
-func (r *savingRelay) Data(data io.Reader) error {
-	file, err := os.CreateTemp(string(r.inbox), "")
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	if _, err := io.Copy(file, data); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), file.Name()+".eml")
-}
-
-func startSavingRelay(t *testing.T) (address string, inbox visitor.Inbox) {
+// startSavingRelay returns the URL of an SMTP account whose mail lands in an Inbox.
+func startSavingRelay(t *testing.T) (string, visitor.Inbox) {
 	t.Helper()
-	inbox = visitor.Inbox(t.TempDir())
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &savingRelay{inbox: inbox}, nil }))
-	server.AllowInsecureAuth = true
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	go func() { _ = server.Serve(listener) }()
-	t.Cleanup(func() { _ = server.Close() })
-	return listener.Addr().String(), inbox
+	dir := t.TempDir()
+	return standin.StartRelay(t, func(string) (int, string) { return 0, "" }, func(message string) {
+		name := filepath.Join(dir, rand.Text())
+		if err := errors.Join(os.WriteFile(name, []byte(message), 0o600), os.Rename(name, name+".eml")); err != nil {
+			t.Error(err)
+		}
+	}), visitor.Inbox(dir)
 }
 
 func awaitListener(t *testing.T, process *origin.Process, port string) {
@@ -227,7 +199,7 @@ func TestTheTutorial(t *testing.T) {
 	relay, inbox := startSavingRelay(t)
 	r := newTutorialReader(t, strings.NewReplacer(
 		"https://app.example.com", "https://app.zone.test:"+strconv.Itoa(edgePort), "app.example.com", "app.zone.test",
-		"3000", appPort, "8080", port, "USER:PASSWORD@smtp.example.com:587", "app:secret@"+relay,
+		"3000", appPort, "8080", port, "smtp://USER:PASSWORD@smtp.example.com:587", relay,
 	))
 	b := browser.New(t, "--ignore-certificate-errors")
 	u := &pagesUser{Page: b.Page(), t: t, browser: b, email: r.says("`you@example.com`")}

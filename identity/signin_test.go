@@ -15,16 +15,21 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
-// race runs the calls together and returns how many succeeded.
-func race(t *testing.T, calls ...func() *visitor.Reply) (winners int) {
-	t.Helper()
+// atOnce runs the calls together.
+func atOnce(calls []func() *visitor.Reply) []*visitor.Reply {
 	replies := make([]*visitor.Reply, len(calls))
 	var wg sync.WaitGroup
 	for i, call := range calls {
 		wg.Go(func() { replies[i] = call() })
 	}
 	wg.Wait()
-	for _, reply := range replies {
+	return replies
+}
+
+// race runs the calls together and returns how many succeeded.
+func race(t *testing.T, calls ...func() *visitor.Reply) (winners int) {
+	t.Helper()
+	for _, reply := range atOnce(calls) {
 		switch reply.Status / 100 {
 		case 2:
 			winners++

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -61,13 +60,7 @@ func beginCeremony(v *visitor.Visitor, body object) func() *visitor.Reply {
 // wantOneWinner takes the steps at once. All but one must be refused with 403 and the code.
 func wantOneWinner(t *testing.T, code string, steps ...func() *visitor.Reply) {
 	t.Helper()
-	replies := make([]*visitor.Reply, len(steps))
-	var running sync.WaitGroup
-	for i, step := range steps {
-		running.Go(func() { replies[i] = step() })
-	}
-	running.Wait()
-	losers := slices.DeleteFunc(replies, func(r *visitor.Reply) bool { return r.Status == 200 })
+	losers := slices.DeleteFunc(atOnce(steps), func(r *visitor.Reply) bool { return r.Status == 200 })
 	if len(losers) != len(steps)-1 {
 		t.Fatalf("%d of %d were refused", len(losers), len(steps))
 	}

@@ -2,23 +2,18 @@ package mail_test
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"sync/atomic"
 	"testing"
 
-	"github.com/emersion/go-sasl"
-	"github.com/emersion/go-smtp"
-
 	"github.com/queue-origin/queue-origin/identity"
 	"github.com/queue-origin/queue-origin/identity/internal/identitytest"
 	"github.com/queue-origin/queue-origin/internal/testkit"
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
+	"github.com/queue-origin/queue-origin/internal/testkit/standin"
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
@@ -76,65 +71,25 @@ func TestPostmarkOutageFailsNoRequestAndLosesNoMail(t *testing.T) {
 	refusedOnce(t, s)
 }
 
-// relay is an SMTP server that asks for a password, and is too busy at first.
-type relay struct {
-	busy     atomic.Bool
-	received chan string
-}
-
-func (*relay) AuthMechanisms() []string             { return []string{sasl.Plain} }
-func (*relay) Mail(string, *smtp.MailOptions) error { return nil }
-func (*relay) Reset()                               {}
-func (*relay) Logout() error                        { return nil }
-
-func (r *relay) Auth(string) (sasl.Server, error) {
-	return sasl.NewPlainServer(func(_, user, password string) error {
-		if user != "app" || password != "p@ss/word" {
-			return errors.New("wrong password")
-		}
-		r.received <- "signed in"
-		return nil
-	}), nil
-}
-
-func (r *relay) Rcpt(to string, _ *smtp.RcptOptions) error {
-	if to == inactive {
-		return &smtp.SMTPError{Code: 550, Message: to + " is unknown"}
-	}
-	if r.busy.Swap(false) {
-		return &smtp.SMTPError{Code: 451, Message: "later"}
-	}
-	return nil
-}
-
-func (r *relay) Data(data io.Reader) error {
-	message, err := io.ReadAll(data)
-	r.received <- string(message)
-	return err
-}
-
 func TestSMTP(t *testing.T) {
 	t.Parallel()
-	r := &relay{received: make(chan string, 100)}
-	r.busy.Store(true)
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return r, nil }))
-	server.AllowInsecureAuth = true
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	go func() { _ = server.Serve(listener) }()
-	t.Cleanup(func() { _ = server.Close() })
+	var tried atomic.Bool
+	received := make(chan string, 100)
+	relay := standin.StartRelay(t, func(to string) (int, string) {
+		switch {
+		case to == inactive:
+			return 550, to + " is unknown"
+		case !tried.Swap(true):
+			return 451, "later"
+		}
+		return 0, ""
+	}, func(message string) { received <- message })
 
-	s := identitytest.Start(t, func(c *identity.Config) {
-		c.Mail.Provider, c.Mail.URL = "smtp", "smtp://app:p%40ss%2Fword@"+listener.Addr().String()
-	})
+	s := identitytest.Start(t, func(c *identity.Config) { c.Mail.Provider, c.Mail.URL = "smtp", relay })
 	v := s.New(t)
 	v.Register(visitor.NewAddress(), visitor.NewPasskey()).OK()
-	testkit.Eventually(t, "two sign-ins and a message", func() bool { return len(r.received) == 3 })
-	<-r.received
-	<-r.received
-	message := <-r.received
+	testkit.Eventually(t, "a second try to deliver the message", func() bool { return len(received) == 1 })
+	message := <-received
 	for _, want := range []string{"To: <" + v.Email + ">", "multipart/alternative", "text/plain", "text/html", "Message-ID:", "Date:"} {
 		if !strings.Contains(message, want) {
 			t.Errorf("the message lacks %q:\n%s", want, message)
