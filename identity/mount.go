@@ -36,7 +36,7 @@ func (s *Service) mount() error {
 		return err
 	}
 	// api imports these three packages, so they cannot mount themselves.
-	s.env.AddGauge("queue_origin_job_backlog", "Jobs that are due or waiting for a retry.", s.env.Jobs.Backlog)
+	s.env.AddGauge("queue_origin_job_backlog", "Jobs, other than webhooks, that are due or waiting for a retry.", s.env.Jobs.Backlog)
 	s.env.AddGauge("queue_origin_mail_failing", "Mails that the provider has not taken, and that will be tried again.", s.env.Mail.Failing)
 	jobs.Handle(s.env.Jobs, func(ctx context.Context, job *river.Job[session.Revoked]) error {
 		return s.env.Sessions.RecordRevoked(ctx, job.Args)
