@@ -2,9 +2,12 @@ package store
 
 import (
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/jackc/pgx/v5"
 
 	"github.com/queue-origin/queue-origin/internal/testkit/pgtest"
 	"github.com/queue-origin/queue-origin/migrations"
@@ -142,4 +145,33 @@ func TestADatabaseThatIsNotUTF8(t *testing.T) {
 	wantWarning(t, admin, "")
 	pgtest.Exec(t, admin, "UPDATE pg_database SET encoding = pg_char_to_encoding('LATIN1'), datcollate = 'C', datctype = 'C' WHERE datname = current_database()")
 	wantWarning(t, admin, "has the encoding LATIN1")
+}
+
+// A migration that alters a table without having locked it first can deadlock with a serving node.
+func TestEveryLockOfAMigrationIsTakenFirst(t *testing.T) {
+	t.Parallel()
+	conn, err := pgx.Connect(t.Context(), pgtest.URL(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close(t.Context())
+	files, _ := fs.Glob(migrations.Files, "*.sql")
+	for _, file := range files {
+		text, _ := migrations.Files.ReadFile(file)
+		if _, err := conn.Exec(t.Context(), "BEGIN;"+string(text)); err != nil {
+			t.Fatalf("%s: %v", file, err)
+		}
+		// Another connection sees only the tables of earlier migrations.
+		taken := pgtest.Value[map[string]string](t, conn.Config().ConnString(), `SELECT coalesce(jsonb_object_agg(relname, mode), '{}') FROM (
+			SELECT relname, CASE WHEN bool_or(mode = 'AccessExclusiveLock') THEN 'ACCESS EXCLUSIVE' ELSE 'SHARE ROW EXCLUSIVE' END AS mode
+			FROM pg_locks JOIN pg_class ON oid = relation
+			WHERE pid = $1 AND relkind IN ('r', 'v') AND mode IN ('ShareLock', 'ShareRowExclusiveLock', 'ExclusiveLock', 'AccessExclusiveLock')
+			GROUP BY relname) AS locks`, conn.PgConn().PID())
+		if foreseen := locksOf(string(text)); !maps.Equal(taken, foreseen) {
+			t.Errorf("%s takes the locks %v, and locksOf finds %v", file, taken, foreseen)
+		}
+		if _, err := conn.Exec(t.Context(), "COMMIT"); err != nil {
+			t.Fatalf("%s: %v", file, err)
+		}
+	}
 }

@@ -55,31 +55,52 @@ func (db *DB) Migrate(ctx context.Context, warn func(string)) (int, error) {
 	if err != nil {
 		return 0, fmt.Errorf("migrating the job queue: %w", err)
 	}
-	sqlDB, versions, err := db.forGoose()
+	applied, err := db.migrateTables(ctx, warn)
+	if err != nil {
+		return 0, fmt.Errorf("migrating: %w", err)
+	}
+	return ofJobs + applied, nil
+}
+
+func (db *DB) migrateTables(ctx context.Context, warn func(string)) (applied int, err error) {
+	versions, err := database.NewStore(database.DialectPostgres, db.Qualify(versionTable))
 	if err != nil {
 		return 0, err
 	}
+	connector := &migrationConnector{Connector: stdlib.GetPoolConnector(db.Pool.Pool)}
+	if db.Pool.schema != "" {
+		connector.setPath = db.Pool.setLocal()
+		// This hides goose's own test for the table, which cannot read a quoted schema.
+		versions = struct{ database.Store }{versions}
+	}
+	sqlDB := sql.OpenDB(connector)
+	sqlDB.SetMaxIdleConns(0) // The pool keeps them.
 	defer func() { _ = sqlDB.Close() }()
 	provider, err := goose.NewProvider(goose.DialectCustom, sqlDB, migrations.Files, goose.WithStore(versions), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return 0, err
 	}
-	applied, err := provider.Up(ctx)
+	current, err := provider.GetDBVersion(ctx)
 	if err != nil {
-		return 0, fmt.Errorf("migrating: %w", err)
+		return 0, err
 	}
-	return ofJobs + len(applied), nil
-}
-
-func (db *DB) forGoose() (*sql.DB, database.Store, error) {
-	versions, err := database.NewStore(database.DialectPostgres, db.Qualify(versionTable))
-	if db.Pool.schema == "" {
-		return stdlib.OpenDBFromPool(db.Pool.Pool), versions, err
+	for _, source := range provider.ListSources() {
+		if source.Version <= current {
+			continue
+		}
+		text, err := migrations.Files.ReadFile(source.Path)
+		if err != nil {
+			return applied, err
+		}
+		if err := connector.withLocks(ctx, locksOf(string(text)), warn, func() error {
+			_, err := provider.UpByOne(ctx)
+			return err
+		}); err != nil {
+			return applied, err
+		}
+		applied++
 	}
-	sqlDB := sql.OpenDB(migrationConnector{stdlib.GetPoolConnector(db.Pool.Pool), db.Pool.setLocal()})
-	sqlDB.SetMaxIdleConns(0) // The pool keeps them.
-	// This hides goose's own test for the table, which cannot read a quoted schema.
-	return sqlDB, struct{ database.Store }{versions}, err
+	return applied, nil
 }
 
 func makeSchema(ctx context.Context, on DBTX, name string) error {

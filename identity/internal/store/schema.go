@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"context"
-	"database/sql/driver"
 	"errors"
 	"fmt"
 	"regexp"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/stdlib"
 )
 
 // Our SQL names no schema, so the `schema` option works through search_path. A connection
@@ -144,34 +142,4 @@ func end(ctx context.Context, tx pgx.Tx, failure error) error {
 		return failure
 	}
 	return cmp.Or(tx.Commit(ctx), failure)
-}
-
-// migrationConnector gives goose connections whose transactions begin with a statement.
-type migrationConnector struct {
-	driver.Connector
-	first string
-}
-
-func (c migrationConnector) Connect(ctx context.Context) (driver.Conn, error) {
-	conn, err := c.Connector.Connect(ctx)
-	if ours, ok := conn.(*stdlib.Conn); ok {
-		return migrationConn{ours, c.first}, nil
-	}
-	return nil, cmp.Or(err, errors.New("the connection is not pgx's"))
-}
-
-type migrationConn struct {
-	*stdlib.Conn
-	first string
-}
-
-func (c migrationConn) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx, error) {
-	tx, err := c.Conn.BeginTx(ctx, options)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := c.ExecContext(ctx, c.first, nil); err != nil {
-		return nil, errors.Join(err, tx.Rollback())
-	}
-	return tx, nil
 }
