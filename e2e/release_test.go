@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -33,6 +33,7 @@ var record = flag.String("record", "", "store this build's database and configs 
 const (
 	releaseCustomer = "customer@example.com"
 	releaseOperator = "operator@example.com"
+	releaseResource = "https://files.example.com/"
 )
 
 // people is what a test must know to act as those in a stored database.
@@ -41,6 +42,8 @@ type people struct {
 	Codes              []string
 	// Rows counts the tables from which time alone removes nothing.
 	Rows map[string]int
+	// Since02 is nil for the first release.
+	Since02 *since02 `json:",omitempty"`
 }
 
 // passkeyOf makes the same passkey from the same name, so that no key is stored.
@@ -51,20 +54,43 @@ func passkeyOf(name, owner string) *visitor.Passkey {
 	return passkey
 }
 
-// deployment is a running origin with every bundle, behind a stand-in Access.
+// deployment is a running origin with every bundle, and stand-ins for Access, Stripe and an app's webhook.
 type deployment struct {
 	*origin.Stack
-	t    *testing.T
-	team *verifierTeam
+	t      *testing.T
+	team   *verifierTeam
+	stripe *standin.Stripe
+	hooks  *standin.WebhookEndpoint
 }
+
+// A delivery belongs to its endpoint's URL, so the webhook has a fixed one, and the stand-in plays its proxy.
+const releaseIdentity = `tier pro antlers-pro price_pro
+		paper_cycles 1
+		erasure_delay {$ERASURE_DELAY:30d}
+		previous_key {env.QUEUE_JWT_SIGNING_KEY_OLD}
+		stripe_api_key {env.STRIPE_API_KEY} {$STRIPE_URL}
+		stripe_checkout
+		webhook http://app.invalid/hooks {env.QUEUE_WEBHOOK_SECRET}
+		claims app
+		api_keys
+		oauth_open_clients
+		oauth_client tv {
+			device
+		}
+		`
 
 func deploy(t *testing.T, database string, options ...string) deployment {
 	t.Helper()
-	team := verifierStartTeam(t)
-	app := origin.Echo(t)
-	return deployment{t: t, team: team, Stack: origin.StartStack(t, origin.StackOptions{
-		Env:      map[string]string{"DATABASE_URL": database, "ACCESS_TEAM": team.URL, "APP": app.Addr},
-		Identity: "tier pro antlers-pro price_pro\npaper_cycles 1\n" + strings.Join(options, "\n"),
+	d := deployment{t: t, team: verifierStartTeam(t), hooks: standin.StartWebhookEndpoint(t), stripe: standin.StartStripe(t,
+		standin.Subscription("sub_leaver", "cus_leaver", "active", "price_pro"),
+		standin.Subscription("sub_imported", "cus_imported", "active", "price_pro"),
+	)}
+	d.Stack = origin.StartStack(t, origin.StackOptions{
+		Env: map[string]string{
+			"DATABASE_URL": database, "ACCESS_TEAM": d.team.URL, "APP": origin.Echo(t).Addr, "QUEUE_JWT_SIGNING_KEY_OLD": testkit.SigningKey(1),
+			"STRIPE_API_KEY": standin.StripeKey, "STRIPE_URL": d.stripe.URL, "QUEUE_WEBHOOK_SECRET": standin.WebhookSecret, "HTTP_PROXY": d.hooks.URL,
+		},
+		Identity: releaseIdentity + strings.Join(options, "\n"),
 		Upstream: "{$APP}",
 		Site: origin.FullChain + `
 	@admin path /auth/admin* /api/v1/admin/*
@@ -72,12 +98,16 @@ func deploy(t *testing.T, database string, options ...string) deployment {
 		team {$ACCESS_TEAM}
 		audience admin
 	}
-	identity admin
-	require_session /pro {
+	identity admin service_admin oauth
+	customer_token /files/* api_key oauth {
+		resource ` + releaseResource + `
+	}
+	require_session /pro* {
 		roles antlers-pro
 		paper_gate
 	}`,
-	})}
+	})
+	return d
 }
 
 func (d deployment) operator() *visitor.Operator {
@@ -96,33 +126,44 @@ func (d deployment) service() *visitor.Visitor {
 	return v
 }
 
-// seed leaves some of everything in the database, with the audit trail sealed.
-func (d deployment) seed() people {
-	t, v, o := d.t, d.Site.New(d.t), d.operator()
-	v.Register(releaseCustomer, passkeyOf("customer", "")).OK()
-	v.AddPasskey(visitor.NewPasskey()).OK()
-	v.Verify().OK()
-	v.SaveCodes().OK()
-	d.Site.New(t).Register("unfinished@example.com", visitor.NewPasskey()).OK()
-	if reply := d.Site.SignUp(t).Delete(visitor.Me); reply.Status/100 != 2 {
-		t.Fatalf("erasure: %d %s", reply.Status, reply.Body)
+// mustRun runs a command that must succeed, and returns what it printed.
+func (d deployment) mustRun(args ...string) string {
+	d.t.Helper()
+	result := d.Run(args...)
+	if result.Code != 0 {
+		d.t.Fatalf("%s:\n%s", strings.Join(args, " "), result.Output())
 	}
-	o.Enrol(adminLink.FindString(d.Run("operator", "invite", releaseOperator).Stdout), passkeyOf("operator", "")).OK()
-	o.Do(http.MethodPut, visitor.Admin+"/customers/"+v.ID+"/roles/antlers-founders", nil)
-	d.service().Post("/api/internal/v1/customers/"+v.ID+"/paper-cycles", visitor.Object{"cycle_id": "first"}).OK()
-	d.service().Post("/api/internal/v1/audit/event", visitor.Object{"action": "order.placed", "dimension": "customer_self", "customer_id": v.ID}).Want(201)
-	billingSend(t, d.Site, origin.StripeSecret, standin.SubscriptionUpdated(0, standin.Subscription("sub_1", "cus_1", "active", "price_pro").For(v.ID))).OK()
-	awaitStatus(t, v, "/pro", 200)
-	testkit.Eventually(t, "the audit trail to be sealed", func() bool {
-		return strings.Contains(d.Admin("/metrics"), "queue_origin_audit_sealer_lag_seconds 0\n")
-	})
+	return strings.TrimSpace(result.Stdout)
+}
 
-	seeded := people{Customer: v.ID, Operator: o.ID, Codes: v.Codes, Rows: map[string]int{}}
-	for _, table := range []string{"queue_backup_codes", "queue_paper_cycles", "queue_customer_roles"} {
-		from := table + " WHERE customer_id = '" + v.ID + "'"
-		seeded.Rows[from] = pgtest.Value[int](t, d.DB, "SELECT count(*) FROM "+from)
-	}
-	return seeded
+// awaitSQL waits until a condition holds in the database.
+func (d deployment) awaitSQL(what, condition string, args ...any) {
+	d.t.Helper()
+	testkit.Eventually(d.t, what, func() bool { return pgtest.Value[bool](d.t, d.DB, "SELECT "+condition, args...) })
+}
+
+func (d deployment) awaitSealed() {
+	d.t.Helper()
+	d.awaitSQL("the audit trail to be sealed", "NOT EXISTS (SELECT id FROM customer_audit_events EXCEPT SELECT event_id FROM queue_audit_links)")
+}
+
+// redate moves a database's times so that it was last written a minute ago, whenever that was. Its tokens
+// then still hold, and its leases have run out. Audit rows keep their times, which are signed.
+func redate(t *testing.T, database string) {
+	t.Helper()
+	pgtest.Exec(t, database, `SET session_replication_role = replica; -- No trigger fires.
+		DO $$ DECLARE
+			shift float8 := (SELECT extract(epoch FROM now() - max(at)) - 60 FROM customer_audit_events);
+			change text;
+		BEGIN
+			FOR change IN SELECT format('UPDATE %I.%I SET %s', table_schema, table_name,
+					string_agg(format('%1$I = %1$I + make_interval(secs => %2$s)', column_name, shift), ', '))
+				FROM information_schema.columns NATURAL JOIN information_schema.tables
+				WHERE table_schema IN ('public', 'queue_jobs') AND table_type = 'BASE TABLE' AND udt_name = 'timestamptz'
+					AND table_name <> 'customer_audit_events'
+				GROUP BY table_schema, table_name
+			LOOP EXECUTE change; END LOOP;
+		END $$`)
 }
 
 // serves checks that the seeded people can do what they could. It spends a backup code.
@@ -141,9 +182,7 @@ func (d deployment) serves(seeded people, code int) {
 	d.service().Get("/api/v1/billing/customers/"+seeded.Customer+"/subscriptions").OK().Has("subscriptions.0.status", "active")
 	o.SignInWith(passkeyOf("operator", seeded.Operator)).OK()
 	o.Get(visitor.Admin + "/customers/" + seeded.Customer).OK()
-	if result := d.Run("audit", "verify"); result.Code != 0 {
-		t.Errorf("audit verify:\n%s", result.Output())
-	}
+	d.mustRun("audit", "verify")
 }
 
 func postgresTool(t *testing.T, name string, args ...string) string {
@@ -165,8 +204,11 @@ func TestBackupAndRestore(t *testing.T) {
 	dump, restored := filepath.Join(t.TempDir(), "queue.dump"), pgtest.URL(t)
 	postgresTool(t, "pg_dump", "--format=custom", "--no-owner", "--file", dump, d.DB)
 	postgresTool(t, "pg_restore", "--no-owner", "--exit-on-error", "--dbname", restored, dump)
-	deploy(t, restored).serves(seeded, 0)
-	if *record != "" {
+	redate(t, restored)
+	again := deploy(t, restored)
+	again.resumes(*seeded.Since02)
+	again.serves(seeded, 0)
+	if *record != "" && !t.Failed() {
 		d.store(filepath.Join("testdata/releases", *record), seeded)
 	}
 }
@@ -174,12 +216,16 @@ func TestBackupAndRestore(t *testing.T) {
 // store writes what every later build must open and serve.
 func (d deployment) store(dir string, seeded people) {
 	t := d.t
+	// River names a node after its machine. It would delete the finished jobs within a day.
+	pgtest.Exec(t, d.DB, `DELETE FROM queue_jobs.river_job WHERE state = 'completed';
+		UPDATE queue_jobs.river_job SET attempted_by = '{node}' WHERE attempted_by IS NOT NULL;
+		UPDATE queue_jobs.river_leader SET leader_id = 'node'`)
 	// What is left of the dump is plain SQL, which needs no psql.
 	dump := regexp.MustCompile(`(?m)^(--|\\).*\n|^\n`).ReplaceAllString(postgresTool(t, "pg_dump", "--inserts", "--no-owner", "--no-privileges", d.DB), "")
 	known, _ := json.MarshalIndent(seeded, "", "\t")
 	caddyfile, _ := os.ReadFile(filepath.Join(d.Dir, "Caddyfile"))
 	config := d.Run("adapt", "--pretty").Stdout
-	for _, name := range []string{"WEBAUTHN_ORIGIN", "MAIL_DIR", "ACCESS_TEAM", "APP"} {
+	for _, name := range []string{"WEBAUTHN_ORIGIN", "MAIL_DIR", "ACCESS_TEAM", "APP", "STRIPE_URL"} {
 		config = strings.ReplaceAll(config, strconv.Quote(d.Shared[name]), `"{env.`+name+`}"`)
 	}
 	files := map[string]string{
@@ -190,6 +236,9 @@ func (d deployment) store(dir string, seeded people) {
 	options, _ := fs.Glob(os.DirFS(testkit.Root(t)), "caddymodules/testdata/adapt/*.Caddyfile")
 	for _, name := range options {
 		files[filepath.Join("options", filepath.Base(name))] = projectFile(t, name)
+	}
+	for _, name := range []string{"login.html", "signup.html", "recover.html", "account.html"} {
+		files[filepath.Join("templates", name)] = projectFile(t, "identity/internal/web/templates/"+name)
 	}
 	for name, text := range files {
 		path := filepath.Join(dir, name)
@@ -212,13 +261,55 @@ func migrationSums(t *testing.T) string {
 	return sums.String()
 }
 
+// storedReleases lists the recordings' directories, oldest first.
+func storedReleases(t *testing.T) []string {
+	t.Helper()
+	releases, _ := filepath.Glob("testdata/releases/*")
+	if len(releases) < 2 {
+		t.Fatalf("the stored releases are %q", releases)
+	}
+	version := func(dir string) []int {
+		numbers := make([]int, 3)
+		if _, err := fmt.Sscanf(filepath.Base(dir), "v%d.%d.%d", &numbers[0], &numbers[1], &numbers[2]); err != nil {
+			t.Fatalf("%s: %v", dir, err)
+		}
+		return numbers
+	}
+	slices.SortFunc(releases, func(a, b string) int { return slices.Compare(version(a), version(b)) })
+	return releases
+}
+
+func storedDatabase(t *testing.T, dir string) string {
+	t.Helper()
+	database := pgtest.URL(t)
+	pgtest.Exec(t, database, projectFile(t, "e2e/"+dir+"/database.sql"))
+	return database
+}
+
+// A later build is tested only against what a recording holds, so seed must keep up with the schema.
+func TestTheNewestReleaseIsStoredWhole(t *testing.T) {
+	t.Parallel()
+	releases := storedReleases(t)
+	before, newest := storedDatabase(t, releases[len(releases)-2]), storedDatabase(t, releases[len(releases)-1])
+	const columns = `SELECT array_agg(table_name || '.' || column_name) FROM information_schema.columns NATURAL JOIN information_schema.tables
+		WHERE table_schema = 'public' AND table_type = 'BASE TABLE'`
+	for _, table := range pgtest.Value[[]string](t, newest, "SELECT array_agg(tablename::text) FROM pg_tables WHERE schemaname = 'public'") {
+		if !pgtest.Value[bool](t, newest, "SELECT EXISTS (TABLE "+table+")") {
+			t.Errorf("%s is empty", table)
+		}
+	}
+	older := pgtest.Value[[]string](t, before, columns)
+	for _, column := range pgtest.Value[[]string](t, newest, columns) {
+		table, _, _ := strings.Cut(column, ".")
+		if !slices.Contains(older, column) && !pgtest.Value[bool](t, newest, "SELECT EXISTS (SELECT FROM "+table+" WHERE "+column+`::text NOT IN ('', '\x', '0', 'false', '{}'))`) {
+			t.Errorf("%s is new, and no row has a value in it", column)
+		}
+	}
+}
+
 func TestEveryReleaseStillOpens(t *testing.T) {
 	t.Parallel()
-	releases, _ := filepath.Glob("testdata/releases/*")
-	if len(releases) == 0 {
-		t.Fatal("no release is stored")
-	}
-	for _, dir := range releases {
+	for _, dir := range storedReleases(t) {
 		t.Run(filepath.Base(dir), func(t *testing.T) {
 			stored := func(name string) string { return projectFile(t, "e2e/"+dir+"/"+name) }
 			if !strings.HasPrefix(migrationSums(t), stored("migrations.sha256")) {
@@ -228,14 +319,22 @@ func TestEveryReleaseStillOpens(t *testing.T) {
 			if err := json.Unmarshal([]byte(stored("people.json")), &seeded); err != nil {
 				t.Fatal(err)
 			}
-			database := pgtest.URL(t)
-			pgtest.Exec(t, database, stored("database.sql"))
+			database := storedDatabase(t, dir)
+			redate(t, database)
 			d := deploy(t, database)
 			d.SetCaddyfile(stored("served.Caddyfile"))
 			d.Reload(nil)
+			if seeded.Since02 != nil {
+				d.resumes(*seeded.Since02)
+			}
 			d.serves(seeded, 0)
 			d.Load(stored("served.json"))
 			d.serves(seeded, 1)
+
+			templates := filepath.Join(testkit.Root(t), "e2e", dir, "templates")
+			d.SetCaddyfile(strings.Replace(stored("served.Caddyfile"), "rp_id ", "templates "+strconv.Quote(templates)+"\nrp_id ", 1))
+			d.Reload(nil)
+			d.Site.New(t).Get("/auth/login").OK()
 
 			shipped := production(t)
 			maps.Copy(shipped.Env, map[string]string{"DATABASE_URL": database, "QUEUE_HMAC_KEY": origin.HMACKey})
