@@ -74,7 +74,7 @@ func TestForgedTokensAreRefused(t *testing.T) {
 		"another key":     sign(1, func(*token.Claims) {}),
 		"another issuer":  sign(0, func(c *token.Claims) { c.Issuer = "https://evil.example" }),
 		"another aud":     sign(0, func(c *token.Claims) { c.Audience = "app.example.com" }),
-		"an assertion":    sign(0, func(c *token.Claims) { c.Use = token.UseAssertion }),
+		"an assertion":    sign(0, func(c *token.Claims) { c.Use = "assertion" }),
 		"another subject": sign(0, func(c *token.Claims) { c.Subject = other.ID }),
 		"no expiry":       sign(0, func(c *token.Claims) { c.ExpiresAt = nil }),
 		"alg none":        base64.RawURLEncoding.EncodeToString([]byte(`{"alg":"none","kid":"`+kid+`"}`)) + "." + parts[1] + ".",

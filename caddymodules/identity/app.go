@@ -65,7 +65,10 @@ type App struct {
 	// The RSA key that signs tokens. A secret.
 	SigningKey string `json:"signing_key,omitempty"`
 
-	// The key before it, accepted for key_overlap. A secret.
+	// A P-256 key that signs X-Queue-Assertion in its place, with ES256, which costs far less. A secret.
+	AssertionKey string `json:"assertion_key,omitempty"`
+
+	// The key before one of those two, accepted for key_overlap. A secret.
 	PreviousKey string `json:"previous_key,omitempty"`
 
 	// The key that will sign next. It is published and accepted, and signs nothing. Its
@@ -234,6 +237,7 @@ func (a *App) settings(cfg *identity.Config) []setting {
 		{"operator_hardware_keys", directive.Flag(&a.OperatorHardwareKeys), asIs(&cfg.OperatorHardwareKeys, a.OperatorHardwareKeys)},
 
 		{"signing_key", secret(&a.SigningKey), asRequiredKey(&cfg.SigningKey, a.SigningKey, "QUEUE_JWT_SIGNING_KEY")},
+		{"assertion_key", secret(&a.AssertionKey), asSecret(&cfg.AssertionKey, a.AssertionKey)},
 		{"previous_key", secret(&a.PreviousKey), asSecret(&cfg.PreviousKey, a.PreviousKey)},
 		{"next_key", secret(&a.NextKey), asSecret(&cfg.NextKey, a.NextKey)},
 		{"key_overlap", directive.Duration(&a.KeyOverlap), asDuration(&cfg.KeyOverlap, a.KeyOverlap)},

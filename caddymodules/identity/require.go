@@ -43,7 +43,7 @@ type RequireSession struct {
 	// Asks that the customer has met the paper-first gate.
 	PaperGate bool `json:"paper_gate,omitempty"`
 
-	// Whether the upstream gets X-Queue-Assertion, which costs an RSA signature for
+	// Whether the upstream gets X-Queue-Assertion, which costs a signature for
 	// each session every few minutes. Default: true.
 	Assertion *bool `json:"assertion,omitempty"`
 

@@ -19,12 +19,14 @@ func registerKeygen() {
 		Short: "Prints fresh secrets as env-file lines",
 		Long: `Prints fresh secrets in a form that --envfile, systemd and Docker all read:
 
-	QUEUE_JWT_SIGNING_KEY  signs tokens (RSA, PEM in base64)
+	QUEUE_JWT_SIGNING_KEY  signs tokens (RSA of 2048 bits)
 	QUEUE_JWT_PUBLIC_KEY   its public half, for services that verify tokens
+	QUEUE_ASSERTION_KEY    signs X-Queue-Assertion, as assertion_key (P-256)
 	QUEUE_HMAC_KEY         protects stored codes and the audit trail
 	QUEUE_ORIGIN_SECRET    the header value that proves your Cloudflare zone
 
-Keep the output private:
+The first three are PEM in base64. The others, and service tokens, are 256
+random bits in hex. Keep the output private:
 
 	(umask 077; queue-origin keygen --service billing > secrets.env)
 

@@ -1,6 +1,8 @@
 package command
 
 import (
+	"crypto/ecdsa"
+	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
@@ -19,6 +21,7 @@ import (
 const (
 	SigningKey   = "QUEUE_JWT_SIGNING_KEY"
 	PublicKey    = "QUEUE_JWT_PUBLIC_KEY"
+	AssertionKey = "QUEUE_ASSERTION_KEY"
 	HMACKey      = "QUEUE_HMAC_KEY"
 	OriginSecret = "QUEUE_ORIGIN_SECRET"
 )
@@ -37,8 +40,17 @@ func NewSecrets() (string, error) {
 	if err != nil {
 		return "", err
 	}
+	p256, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
+	if err != nil {
+		return "", err
+	}
+	assertion, err := x509.MarshalPKCS8PrivateKey(p256)
+	if err != nil {
+		return "", err
+	}
 	return EnvLine(SigningKey, base64PEM("PRIVATE KEY", private)) +
 		EnvLine(PublicKey, base64PEM("PUBLIC KEY", public)) +
+		EnvLine(AssertionKey, base64PEM("PRIVATE KEY", assertion)) +
 		EnvLine(HMACKey, RandomSecret()) +
 		EnvLine(OriginSecret, RandomSecret()), nil
 }

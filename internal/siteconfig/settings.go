@@ -32,6 +32,7 @@ type Settings struct {
 
 	Database         string   `json:"database"`
 	SigningKey       string   `json:"signing_key"`
+	AssertionKey     string   `json:"assertion_key"`
 	PreviousKey      string   `json:"previous_key"`
 	NextKey          string   `json:"next_key"`
 	HMACKey          string   `json:"hmac_key"`
@@ -74,7 +75,7 @@ func (s *Settings) prefixes() prefix.Prefixes {
 // is usually {env.NAME} or {file.PATH}.
 func (c Config) Secrets() (secrets []string) {
 	if s := c.Identity; s != nil {
-		secrets = append(secrets, s.Database, s.SigningKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
+		secrets = append(secrets, s.Database, s.SigningKey, s.AssertionKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
 		secrets = append(secrets, s.PreviousHMACKeys...)
 		for _, client := range s.OAuthClients {
 			secrets = append(secrets, client.Secret)

@@ -46,6 +46,7 @@ type Config struct {
 	Schema string
 
 	SigningKey       string
+	AssertionKey     string
 	PreviousKey      string
 	NextKey          string
 	KeyOverlap       time.Duration

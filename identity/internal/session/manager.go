@@ -44,7 +44,7 @@ func NewManager(cfg *config.Config, keys *token.Keys, cache *Cache, admitsClient
 		earlier = before.tokenLife
 	}
 	cache.limits.Store(&limits{idle: cfg.SessionIdle, clock: cfg.Clock, tokenLife: max(earlier, cfg.TokenTTL), admitsClient: admitsClient})
-	signing := fmt.Sprint(keys.ID(), cfg.Origins[0], cfg.Tiers, cfg.PaperCycles, cfg.PaperCyclesOff, cfg.TokenTTL, cfg.SessionIdle)
+	signing := fmt.Sprint(keys.AssertionKeyID(), cfg.Origins[0], cfg.Tiers, cfg.PaperCycles, cfg.PaperCyclesOff, cfg.TokenTTL, cfg.SessionIdle)
 	return &Manager{config: cfg, keys: keys, cache: cache, signing: signing}
 }
 

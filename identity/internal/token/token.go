@@ -1,5 +1,5 @@
-// Package token signs and verifies the RS256 JWTs: bearer tokens for clients,
-// and assertions for upstreams.
+// Package token signs and verifies JWTs: bearer tokens for clients, ID tokens, and
+// assertions for upstreams.
 package token
 
 import (
@@ -24,7 +24,7 @@ const Audience = "urn:queue-origin:api"
 // The values of token_use. Only the first is accepted as a bearer token.
 const (
 	UseAccess    = "access"
-	UseAssertion = "assertion"
+	useAssertion = "assertion"
 )
 
 const maxLength = 8 << 10
@@ -32,7 +32,7 @@ const maxLength = 8 << 10
 // ErrInvalid is a token that is not ours, or no longer good.
 var ErrInvalid = errors.New("invalid token")
 
-// Claims are a token's contents.
+// Claims are a bearer token's contents.
 type Claims struct {
 	jwt.RegisteredClaims
 	// Audience shadows the embedded field, which would be written as an array.
@@ -40,15 +40,11 @@ type Claims struct {
 	Use            string    `json:"token_use"`
 	Session        uuid.UUID `json:"sid"`
 	Operator       bool      `json:"operator,omitempty"`
-	Email          string    `json:"email,omitempty"`
 	ExternalID     string    `json:"external_id,omitempty"`
 	Tier           string    `json:"tier"`
 	Roles          []string  `json:"roles"`
 	PaperFirstGate bool      `json:"paper_first_gate"`
 	FreshUntil     int64     `json:"fresh_until"`
-	// An assertion for an API key or an access token says so, and its sid is the key's or the grant's id.
-	Credential string `json:"credential,omitempty"`
-	Client     string `json:"client_id,omitempty"`
 }
 
 // GetAudience implements jwt.Claims.
@@ -56,12 +52,14 @@ func (c *Claims) GetAudience() (jwt.ClaimStrings, error) {
 	return jwt.ClaimStrings{c.Audience}, nil
 }
 
-// Keys are the signing key and, during a rotation, the previous one or the next.
+// Keys are the signing key, the assertion key and, during a rotation of either, the previous one or the next.
 type Keys struct {
-	config   *config.Config
-	current  *key
-	previous *key
-	next     *key
+	config  *config.Config
+	current *key
+	// asserting is current, unless there is an assertion_key.
+	asserting *key
+	previous  *key
+	next      *key
 	// overlapEnds is in Unix nanoseconds, and zero until the database has told.
 	overlapEnds atomic.Int64
 	parser      *jwt.Parser
@@ -70,24 +68,39 @@ type Keys struct {
 
 // New parses the configured keys.
 func New(cfg *config.Config) (*Keys, error) {
-	current, err := parseKey(cfg.SigningKey)
+	current, err := privateKey("signing_key", cfg.SigningKey, jwt.SigningMethodRS256, "an RSA key")
 	if err != nil {
-		return nil, fmt.Errorf("signing_key: %w", err)
+		return nil, err
 	}
-	if current.private == nil {
-		return nil, errors.New("signing_key: this is a public key; give the private one")
-	}
-	k := &Keys{config: cfg, current: current, parser: jwt.NewParser(
+	k := &Keys{config: cfg, current: current, asserting: current, parser: jwt.NewParser(
 		jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer(cfg.Origins[0]), jwt.WithAudience(Audience),
 		jwt.WithExpirationRequired(), jwt.WithStrictDecoding(), jwt.WithTimeFunc(cfg.Clock),
 	)}
-	if k.next, err = otherKey("next_key", cfg.NextKey, current); err != nil {
+	if cfg.AssertionKey != "" {
+		if k.asserting, err = privateKey("assertion_key", cfg.AssertionKey, jwt.SigningMethodES256, "a P-256 key"); err != nil {
+			return nil, err
+		}
+	}
+	if k.next, err = otherKey("next_key", cfg.NextKey, current, k.asserting); err != nil {
 		return nil, err
 	}
-	if k.previous, err = otherKey("previous_key", cfg.PreviousKey, current, k.next); err != nil {
+	if k.previous, err = otherKey("previous_key", cfg.PreviousKey, current, k.asserting, k.next); err != nil {
 		return nil, err
 	}
 	return k, nil
+}
+
+func privateKey(option, written string, method jwt.SigningMethod, kind string) (*key, error) {
+	parsed, err := parseKey(written)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", option, err)
+	case parsed.method != method:
+		return nil, fmt.Errorf("%s: this is not %s; `queue-origin keygen` makes one", option, kind)
+	case parsed.private == nil:
+		return nil, fmt.Errorf("%s: this is a public key; give the private one", option)
+	}
+	return parsed, nil
 }
 
 // otherKey parses an optional key. It returns nil for one that is already known.
@@ -112,8 +125,12 @@ func (k *Keys) BeginOverlap(ctx context.Context, db *store.DB) error {
 	if k.previous == nil {
 		return nil
 	}
+	successor := k.current
+	if k.previous.method != successor.method {
+		successor = k.asserting
+	}
 	began, err := db.BeginKeyRotation(ctx, store.BeginKeyRotationParams{
-		PreviousKid: k.previous.jwk.ID, CurrentKid: k.current.jwk.ID, BeganAt: k.config.Clock(),
+		PreviousKid: k.previous.jwk.ID, CurrentKid: successor.jwk.ID, BeganAt: k.config.Clock(),
 	})
 	if err != nil {
 		return err
@@ -126,12 +143,15 @@ func (k *Keys) overlapping(now time.Time) bool {
 	return now.UnixNano() < k.overlapEnds.Load()
 }
 
-// ID is the signing key's kid.
-func (k *Keys) ID() string { return k.current.jwk.ID }
+// AssertionKeyID is the kid of the key that signs assertions.
+func (k *Keys) AssertionKeyID() string { return k.asserting.jwk.ID }
 
 // Public lists the keys that verify tokens now.
 func (k *Keys) Public() []JWK {
 	public := []JWK{k.current.jwk}
+	if k.asserting != k.current {
+		public = append(public, k.asserting.jwk)
+	}
 	if k.overlapping(k.config.Clock()) {
 		public = append(public, k.previous.jwk)
 	}
@@ -152,7 +172,7 @@ func (k *Keys) Sign(claims *Claims) (string, error) {
 // Ours reports whether a bearer token names one of our keys, as opposed to being
 // an app's own. It verifies nothing.
 func (k *Keys) Ours(raw string) bool {
-	for _, known := range [...]*key{k.current, k.previous, k.next} {
+	for _, known := range [...]*key{k.current, k.asserting, k.previous, k.next} {
 		if known != nil && strings.HasPrefix(raw, known.header) {
 			return true
 		}

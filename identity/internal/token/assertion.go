@@ -1,0 +1,83 @@
+package token
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"strconv"
+)
+
+// An Assertion tells an app who is calling. A node may hold one for each of 250,000 sessions,
+// so it keeps only the signature, and writes the rest anew for each request. That takes a
+// microsecond, and a fifth of the memory.
+type Assertion struct {
+	Subject, Session, Host      string
+	Issued, Expires, FreshUntil int64
+	Operator, PaperFirstGate    bool
+	Email, ExternalID, Tier     string
+	Roles                       []string
+	// An assertion for an API key or an access token says so, and its Session is the key's or the grant's id.
+	Credential, Client string
+}
+
+// SignAssertion returns the signature that [Keys.WriteAssertion] needs.
+func (k *Keys) SignAssertion(a *Assertion) (string, error) {
+	signature, err := k.asserting.method.Sign(string(k.appendUnsigned(nil, a)), k.asserting.private)
+	return string(signature), err
+}
+
+// WriteAssertion returns the JWT.
+func (k *Keys) WriteAssertion(a *Assertion, signature string) string {
+	var onStack [1024]byte
+	text := append(k.appendUnsigned(onStack[:0], a), '.')
+	return string(base64.RawURLEncoding.AppendEncode(text, []byte(signature)))
+}
+
+func (k *Keys) appendUnsigned(out []byte, a *Assertion) []byte {
+	var onStack [512]byte
+	j := jsonText(onStack[:0]).
+		text(`{"iss":`, k.config.Origins[0]).text(`,"sub":`, a.Subject).number(`,"exp":`, a.Expires).number(`,"iat":`, a.Issued).
+		text(`,"aud":`, a.Host).text(`,"token_use":`, useAssertion).text(`,"sid":`, a.Session)
+	if a.Operator {
+		j = append(j, `,"operator":true`...)
+	}
+	j = append(j.optional(`,"email":`, a.Email).optional(`,"external_id":`, a.ExternalID).text(`,"tier":`, a.Tier), `,"roles":[`...)
+	for i, role := range a.Roles {
+		j = j.text(","[:min(i, 1)], role)
+	}
+	j = strconv.AppendBool(append(j, `],"paper_first_gate":`...), a.PaperFirstGate)
+	j = j.number(`,"fresh_until":`, a.FreshUntil).optional(`,"credential":`, a.Credential).optional(`,"client_id":`, a.Client)
+	return base64.RawURLEncoding.AppendEncode(append(out, k.asserting.header...), append(j, '}'))
+}
+
+// jsonText's methods each append what goes before a value, and the value.
+type jsonText []byte
+
+func (j jsonText) number(before string, n int64) jsonText {
+	return strconv.AppendInt(append(j, before...), n, 10)
+}
+
+func (j jsonText) optional(before, text string) jsonText {
+	if text == "" {
+		return j
+	}
+	return j.text(before, text)
+}
+
+// text leaves whatever may need escaping to encoding/json.
+func (j jsonText) text(before, text string) jsonText {
+	j = append(j, before...)
+	for i := range len(text) {
+		if !plainInJSON[text[i]] {
+			quoted, _ := json.Marshal(string([]byte(text))) // A string cannot fail. The copy keeps the caller's off the heap.
+			return append(j, quoted...)
+		}
+	}
+	return append(append(append(j, '"'), text...), '"')
+}
+
+var plainInJSON = func() (plain [256]bool) {
+	for c := ' '; c <= '~'; c++ {
+		plain[c] = c != '"' && c != '\\' && c != '<' && c != '>' && c != '&'
+	}
+	return plain
+}()
