@@ -12,6 +12,8 @@ func TestBadFlagsAreNamed(t *testing.T) {
 	for args, want := range map[string]string{
 		"-scenarios compare,nope": `"nope"`,
 		"-targets envoy":          `"envoy"`,
+		"-traffic quic":           `"quic"`,
+		"-assertions none":        `"none"`,
 		"-customers 100,10":       "ascending",
 		"-customers many":         `"many"`,
 		"-duration 1500ms":        "whole number",
@@ -25,7 +27,36 @@ func TestBadFlagsAreNamed(t *testing.T) {
 	}
 }
 
-func TestOnlyACleanRunCounts(t *testing.T) {
+func TestOnlyACleanRunOfH2loadCounts(t *testing.T) {
+	const (
+		summary = "Application protocol: h2\nrequests: 2 total, 0 errored, 0 timeout\ntraffic: 1KB (999) total, 4B (4) data\n"
+		logged  = "1\t200\t700\n2\t200\t900\n"
+	)
+	read := func(summary, logged string) (sample, error) {
+		res, err := readH2load(summary, logged, &row{status: 200, traffic: traffic{http2: true}}, time.Second)
+		if err != nil {
+			return sample{}, err
+		}
+		return res.sample(time.Millisecond)
+	}
+	if got, err := read(summary, logged); got != (sample{rate: 2, cpu: 500, p99: 900}) || err != nil {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	for good, bad := range map[string]string{"h2\n": "http/1.1\n", "0 errored": "1 errored", "(4)": "(3)", "2\t200": "2\t302", logged: ""} {
+		if _, err := read(strings.Replace(summary, good, bad, 1), strings.Replace(logged, good, bad, 1)); err == nil {
+			t.Errorf("%q in place of %q was accepted", bad, good)
+		}
+	}
+}
+
+func TestOnlyACleanRunOfWrkCounts(t *testing.T) {
+	readResult := func(text string, cpu time.Duration) (sample, error) {
+		res, err := readWrk(text)
+		if err != nil {
+			return sample{}, err
+		}
+		return res.sample(cpu)
+	}
 	got, err := readResult(`Requests/sec: 1
 RESULT {"requests":1000,"micros":2000000,"p99":900,"wrong":0,"status":0,"broken":0}
 `, time.Second)

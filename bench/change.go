@@ -8,7 +8,8 @@ import (
 	"sync"
 )
 
-// change compares the full chain of two builds. Both are loaded at once, on the same core,
+// change compares the full chain of two builds, under the first chosen kind of traffic.
+// Both are loaded at once, on the same core,
 // so that whatever slows the machine slows both. That shows differences of 1%, which
 // rounds in turn cannot.
 func change(ctx context.Context, l *lab, w io.Writer) error {
@@ -16,14 +17,13 @@ func change(ctx context.Context, l *lab, w io.Writer) error {
 		return errors.New("name the earlier build with -against")
 	}
 	defer func(binary string) { l.binary = binary }(l.binary)
-	chain := targets[slices.IndexFunc(targets, func(t target) bool { return t.name == "cookie" })]
 	var pair []*row
 	for _, l.binary = range []string{l.against, l.binary} {
-		rows, err := l.field(ctx, []target{chain})
+		rows, err := l.trafficRows(ctx)
 		if err != nil {
 			return err
 		}
-		pair = append(pair, rows...)
+		pair = append(pair, rows[1])
 	}
 	var ratios []float64
 	for round := range l.rounds + 1 {

@@ -19,6 +19,7 @@ const (
 	byCookie credential = iota
 	byBearer
 	byServiceToken
+	byOAuth2ProxyCookie
 )
 
 // target is a row of the comparison.
@@ -28,7 +29,10 @@ type target struct {
 	credential  credential
 }
 
-var baseline = target{"caddy", "Caddy, no auth", setup{kind: stockKind}, byCookie}
+var (
+	baseline  = target{"caddy", "Caddy, no auth", setup{kind: stockKind}, byCookie}
+	fullChain = target{"cookie", "Queue Origin, cookie", setup{kind: originKind, Identity: true}, byCookie}
+)
 
 var targets = []target{
 	baseline,
@@ -38,8 +42,11 @@ var targets = []target{
 	{"nginx", "nginx, no auth", setup{kind: nginxKind}, byCookie},
 	{"auth-request", "nginx auth_request", setup{kind: nginxKind, Auth: true}, byCookie},
 	{"haproxy", "HAProxy jwt_verify", setup{kind: haproxyKind}, byBearer},
-	{"standard", "Queue Origin, cookie, standard transport", setup{kind: originKind, Identity: true, Standard: true}, byCookie},
-	{"cookie", "Queue Origin, cookie", setup{kind: originKind, Identity: true}, byCookie},
+	{"oauth2-proxy", "oauth2-proxy", setup{kind: oauth2ProxyKind}, byOAuth2ProxyCookie},
+	{"standard", "Queue Origin, cookie, reverse_proxy", setup{kind: originKind, Identity: true, Transport: "http"}, byCookie},
+	{"inline", "Queue Origin, cookie, transport inline", setup{kind: originKind, Identity: true, Transport: "inline"}, byCookie},
+	fullChain,
+	{"rs256", "Queue Origin, cookie, no assertion_key", setup{kind: originKind, Identity: true, RSA: true}, byCookie},
 	{"bearer", "Queue Origin, bearer JWT", setup{kind: originKind, Identity: true}, byBearer},
 	{"service", "Queue Origin, service token", setup{kind: originKind, Service: true}, byServiceToken},
 }
@@ -73,6 +80,12 @@ func (l *lab) field(ctx context.Context, chosen []target) ([]*row, error) {
 		if t.setup.Identity {
 			t.setup.database = db.url
 		}
+		if servers[t.setup] == nil {
+			if servers[t.setup], err = l.start(ctx, t.setup); err != nil {
+				return nil, err
+			}
+		}
+		r.server = servers[t.setup]
 		switch t.credential {
 		case byBearer:
 			jwt, err := l.signInAs(ctx, db, 1)
@@ -82,15 +95,13 @@ func (l *lab) field(ctx context.Context, chosen []target) ([]*row, error) {
 			r.credentials[0] = "Authorization: Bearer " + jwt
 		case byServiceToken:
 			r.credentials[0] = "X-Queue-Service-Token: " + l.secret
-		case byCookie:
-		}
-		if servers[t.setup] == nil {
-			if servers[t.setup], err = l.start(ctx, t.setup); err != nil {
+		case byOAuth2ProxyCookie:
+			if r.credentials[0], err = oauth2ProxyCookie(ctx, r.server); err != nil {
 				return nil, err
 			}
+		case byCookie:
 		}
-		r.server = servers[t.setup]
-		if r.ours || t.setup.Auth || t.setup.kind == haproxyKind {
+		if r.ours || t.setup.Auth || t.credential != byCookie {
 			if err := l.proveGate(ctx, r); err != nil {
 				return nil, err
 			}
@@ -150,18 +161,13 @@ func refusal(ctx context.Context, l *lab, w io.Writer) error {
 	return nil
 }
 
-// profile merges a CPU profile of each of our targets under load.
+// profile merges a CPU profile of the full chain under each chosen kind of traffic.
 func profile(ctx context.Context, l *lab) error {
-	chosen := slices.DeleteFunc(slices.Clone(targets), func(t target) bool {
-		return t.setup.kind != originKind || !l.chose(t)
-	})
-	if len(chosen) == 0 {
-		return errors.New("-profile needs one of Queue Origin's targets")
-	}
-	rows, err := l.field(ctx, chosen)
+	rows, err := l.trafficRows(ctx)
 	if err != nil {
 		return err
 	}
+	rows = slices.DeleteFunc(rows, func(r *row) bool { return !r.ours })
 	length := time.Duration(l.rounds) * l.duration
 	merge := []string{"tool", "pprof", "-proto", "-output", l.profile}
 	for i, r := range rows {

@@ -3,13 +3,11 @@ package main
 import (
 	"context"
 	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
-	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
 	"log"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,6 +22,8 @@ import (
 
 const module = "github.com/queue-origin/queue-origin"
 
+var programs = []string{"taskset", "wrk", "h2load", "nginx", "haproxy", "oauth2-proxy"}
+
 // lab is what scenarios share: programs, cores, keys and the upstream.
 type lab struct {
 	options
@@ -33,8 +33,10 @@ type lab struct {
 	workers  int               // of wrk, and of the upstream
 	upstream *server
 
-	signingKey, publicKeyFile string
-	secret                    string // every other secret
+	issuer *httptest.Server
+
+	keys
+	secret string // every other secret
 
 	// These last for one scenario.
 	postgres *postgres.Server
@@ -49,9 +51,9 @@ func newLab(ctx context.Context, opts options) (_ *lab, err error) {
 	if len(cpus) < 2 {
 		return nil, errors.New("two cores are needed: one for the proxy and one for the load")
 	}
-	for _, name := range []string{"taskset", "wrk", "nginx", "haproxy"} {
+	for _, name := range programs {
 		if _, err := exec.LookPath(program(name)); err != nil {
-			return nil, fmt.Errorf("%s is missing; on Debian: apt-get install util-linux wrk nginx haproxy", name)
+			return nil, fmt.Errorf("%s is missing; docs/performance.md says how to install it", name)
 		}
 	}
 	last := len(cpus) - 1
@@ -74,7 +76,10 @@ func newLab(ctx context.Context, opts options) (_ *lab, err error) {
 	if l.stock, err = l.build(ctx, opts.stock, "bench/stock"); err != nil {
 		return nil, err
 	}
-	if err := l.makeKeys(); err != nil {
+	if l.keys, err = makeKeys(l.dir); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(l.startIssuer(), os.WriteFile(filepath.Join(l.dir, "large"), make([]byte, mib), 0o600)); err != nil {
 		return nil, err
 	}
 	// Children inherit this, so only the proxies need pinning of their own.
@@ -95,20 +100,6 @@ func (l *lab) build(ctx context.Context, given, pkg string) (string, error) {
 	return path, err
 }
 
-func (l *lab) makeKeys() error {
-	key, err := rsa.GenerateKey(rand.Reader, 2048)
-	if err != nil {
-		return err
-	}
-	public, err := x509.MarshalPKIXPublicKey(&key.PublicKey)
-	if err != nil {
-		return err
-	}
-	l.signingKey = string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)}))
-	l.publicKeyFile = filepath.Join(l.dir, "public.pem")
-	return os.WriteFile(l.publicKeyFile, pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: public}), 0o600)
-}
-
 // clear stops what the last scenario started.
 func (l *lab) clear() {
 	for _, cleanup := range slices.Backward(l.cleanups) {
@@ -120,6 +111,9 @@ func (l *lab) clear() {
 func (l *lab) close() {
 	l.clear()
 	l.children.Close()
+	if l.issuer != nil {
+		l.issuer.Close()
+	}
 }
 
 // describe writes what a reader needs to judge the figures.

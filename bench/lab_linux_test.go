@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"net/http"
 	"runtime"
@@ -15,7 +16,7 @@ import (
 // This measures nothing. It keeps the configurations and the seeded rows in
 // step with the product.
 func TestEveryTargetStartsAndGuards(t *testing.T) {
-	for _, name := range []string{"taskset", "wrk", "nginx", "haproxy"} {
+	for _, name := range programs {
 		testkit.Need(t, name)
 	}
 	if runtime.NumCPU() < 2 {
@@ -43,6 +44,19 @@ func TestEveryTargetStartsAndGuards(t *testing.T) {
 
 	if _, err := l.tokenRows(t.Context()); err != nil {
 		t.Error(err)
+	}
+
+	byTraffic, err := l.trafficRows(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range byTraffic {
+		if !r.ours {
+			continue
+		}
+		if _, err := l.measure(t.Context(), r, time.Second); err != nil && !errors.Is(err, errNoAnswer) { // The machine may be too busy.
+			t.Errorf("%s: %v", r.label, err)
+		}
 	}
 
 	open := rows[0]

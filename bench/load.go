@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -29,7 +28,10 @@ type row struct {
 	server *server
 	// credentials are header lines. Requests take one each, in turn.
 	credentials []string
+	traffic     traffic
 	status      int
+	// base is the row that this one is compared with, if that is not the first of its table.
+	base *row
 
 	samples []sample // one a round
 }
@@ -81,27 +83,17 @@ func (l *lab) race(ctx context.Context, rows []*row) error {
 	return nil
 }
 
-// measure runs wrk once, and fails unless every reply was the expected one.
+// measure loads a row once, and fails unless every reply was the expected one.
 func (l *lab) measure(ctx context.Context, r *row, duration time.Duration) (sample, error) {
-	script, err := configs.ReadFile("config/load.lua")
-	if err != nil {
-		return sample{}, err
-	}
-	path := func(name string) string { return filepath.Join(r.server.dir, name) }
-	if err := errors.Join(
-		os.WriteFile(path("load.lua"), script, 0o600),
-		os.WriteFile(path("start"), []byte(l.requestStart(r.server, "/orders/42")), 0o600),
-		os.WriteFile(path("credentials"), []byte(strings.Join(r.credentials, "\n")), 0o600),
-	); err != nil {
-		return sample{}, err
+	load := l.wrk
+	if r.traffic.http2 || r.traffic.large {
+		load = l.h2load
 	}
 	before, err := r.server.usage()
 	if err != nil {
 		return sample{}, err
 	}
-	text, err := output(ctx, "wrk", "-t", strconv.Itoa(l.workers), "-c", strconv.Itoa(l.connections),
-		"-d", strconv.Itoa(int(duration.Seconds())), "--timeout", "10s", "-s", path("load.lua"),
-		"http://"+r.server.addr(), "--", strconv.Itoa(r.status), path("start"), path("credentials"))
+	res, err := load(ctx, r, duration)
 	if err != nil {
 		return sample{}, err
 	}
@@ -109,33 +101,64 @@ func (l *lab) measure(ctx context.Context, r *row, duration time.Duration) (samp
 	if err != nil {
 		return sample{}, err
 	}
-	s, err := readResult(text, after.cpu-before.cpu)
+	s, err := res.sample(after.cpu - before.cpu)
 	s.resident = after.resident
 	return s, err
 }
 
-// readResult reads the line that load.lua prints.
-func readResult(text string, cpu time.Duration) (sample, error) {
-	var result struct {
-		Requests, Micros, P99 float64
-		Wrong, Status, Broken int
+// result is what a load generator saw. Status is that of one wrong reply.
+type result struct {
+	Requests, Micros, P99 float64
+	Wrong, Status, Broken int
+}
+
+var errNoAnswer = errors.New("no request was answered")
+
+func (res result) sample(cpu time.Duration) (sample, error) {
+	switch {
+	case res.Wrong > 0:
+		return sample{}, fmt.Errorf("%d replies were not the expected one; one had status %d", res.Wrong, res.Status)
+	case res.Broken > 0:
+		return sample{}, fmt.Errorf("%d requests timed out or lost their connection", res.Broken)
+	case res.Requests == 0:
+		return sample{}, errNoAnswer
 	}
+	return sample{rate: res.Requests / res.Micros * 1e6, cpu: float64(cpu.Microseconds()) / res.Requests, p99: res.P99}, nil
+}
+
+func (l *lab) wrk(ctx context.Context, r *row, duration time.Duration) (result, error) {
+	script, err := configs.ReadFile("config/load.lua")
+	if err != nil {
+		return result{}, err
+	}
+	start := l.requestStart(r.server, r.traffic.path())
+	if size := r.traffic.upload; size > 0 {
+		start = fmt.Sprintf("POST%sOrigin: http://localhost:%d\r\nContent-Type: application/json\r\nContent-Length: %d\r\n", strings.TrimPrefix(start, "GET"), r.server.port, size)
+	}
+	path := func(name string) string { return filepath.Join(r.server.dir, name) }
+	if err := errors.Join(
+		os.WriteFile(path("load.lua"), script, 0o600),
+		os.WriteFile(path("start"), []byte(start), 0o600),
+		os.WriteFile(path("credentials"), []byte(strings.Join(r.credentials, "\n")), 0o600),
+	); err != nil {
+		return result{}, err
+	}
+	text, err := output(ctx, "wrk", "-t", strconv.Itoa(l.workers), "-c", strconv.Itoa(l.connections),
+		"-d", strconv.Itoa(int(duration.Seconds())), "--timeout", "10s", "-s", path("load.lua"),
+		r.traffic.url(r.server), "--", strconv.Itoa(r.status), path("start"), path("credentials"), strconv.Itoa(r.traffic.upload))
+	if err != nil {
+		return result{}, err
+	}
+	return readWrk(text)
+}
+
+// readWrk reads the line that load.lua prints.
+func readWrk(text string) (res result, err error) {
 	_, line, _ := strings.Cut(text, "RESULT ")
-	switch err := json.Unmarshal([]byte(line), &result); {
-	case err != nil:
-		return sample{}, fmt.Errorf("wrk gave no result: %w\n%s", err, text)
-	case result.Wrong > 0:
-		return sample{}, fmt.Errorf("%d replies were not the expected one; one had status %d", result.Wrong, result.Status)
-	case result.Broken > 0:
-		return sample{}, fmt.Errorf("%d requests timed out or lost their connection", result.Broken)
-	case result.Requests == 0:
-		return sample{}, errors.New("no request was answered")
+	if err := json.Unmarshal([]byte(line), &res); err != nil {
+		return res, fmt.Errorf("wrk gave no result: %w\n%s", err, text)
 	}
-	return sample{
-		rate: result.Requests / result.Micros * 1e6,
-		cpu:  float64(cpu.Microseconds()) / result.Requests,
-		p99:  result.P99,
-	}, nil
+	return res, nil
 }
 
 // reply is what the checks look at.
@@ -152,7 +175,7 @@ func converse(ctx context.Context, s *server, count int, request func(i int) str
 	defer fail(nil)
 	var next atomic.Int64
 	client := func() error {
-		conn, err := new(net.Dialer).DialContext(ctx, "tcp", s.addr())
+		conn, err := s.dial(ctx)
 		if err != nil {
 			return err
 		}

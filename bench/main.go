@@ -1,5 +1,5 @@
-// Command bench measures Queue Origin beside stock Caddy, nginx and HAProxy on
-// loopback. docs/performance.md describes the method.
+// Command bench measures Queue Origin beside stock Caddy, nginx, HAProxy and
+// oauth2-proxy on loopback. docs/performance.md describes the method.
 package main
 
 import (
@@ -22,8 +22,10 @@ import (
 
 type options struct {
 	scenarios, targets  []string
+	traffic             []string
+	assertions          string
 	rounds, connections int
-	duration            time.Duration
+	duration, busy      time.Duration
 	sessions, addresses int
 	customers           []int
 	signIns             int
@@ -36,6 +38,7 @@ type options struct {
 // scenarios each write one section of the report.
 var scenarios = map[string]func(context.Context, *lab, io.Writer) error{
 	"compare":   compare,
+	"traffic":   byTraffic,
 	"refusal":   refusal,
 	"sessions":  sessions,
 	"tokens":    tokens,
@@ -44,7 +47,7 @@ var scenarios = map[string]func(context.Context, *lab, io.Writer) error{
 	"change":    change,
 }
 
-const allScenarios = "compare,refusal,sessions,tokens,addresses,signin"
+const allScenarios = "compare,traffic,refusal,sessions,tokens,addresses,signin"
 
 func main() {
 	log.SetFlags(log.Ltime)
@@ -62,7 +65,10 @@ func parse(args []string, usage io.Writer) (options, error) {
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
 	flags.SetOutput(usage)
 	chosen := flags.String("scenarios", allScenarios, "scenarios to run")
-	targets := flags.String("targets", "", "rows of compare to run beside the baseline, or of -profile (default all)")
+	targets := flags.String("targets", "", "rows of compare to run beside the baseline (default all)")
+	kinds := flags.String("traffic", "", "kinds of request for traffic, change and -profile: get, post, tls, http2, large (default all)")
+	flags.StringVar(&o.assertions, "assertions", "es256", "how sessions has assertions signed: es256, rs256 or off")
+	flags.DurationVar(&o.busy, "busy", assertionLife+30*time.Second, "how long sessions keeps its sessions busy")
 	customers := flags.String("customers", "10000,1000000", "sizes of the database for signin, ascending")
 	flags.IntVar(&o.rounds, "rounds", 3, "times that each row is measured")
 	flags.DurationVar(&o.duration, "duration", 3*time.Second, "length of one measurement, in whole seconds")
@@ -80,7 +86,12 @@ func parse(args []string, usage io.Writer) (options, error) {
 		return o, err
 	}
 	split := func(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
-	o.scenarios, o.targets = split(*chosen), split(*targets)
+	o.scenarios, o.targets, o.traffic = split(*chosen), split(*targets), split(*kinds)
+	for _, name := range o.traffic {
+		if !slices.ContainsFunc(kindsOfTraffic, func(t traffic) bool { return t.name == name }) {
+			return o, fmt.Errorf("no kind of traffic is named %q: -h lists them", name)
+		}
+	}
 	for _, name := range o.scenarios {
 		if scenarios[name] == nil {
 			return o, fmt.Errorf("no scenario is named %q: choose from %s,change", name, allScenarios)
@@ -101,6 +112,8 @@ func parse(args []string, usage io.Writer) (options, error) {
 	switch {
 	case flags.NArg() > 0:
 		return o, fmt.Errorf("unexpected argument %q: scenarios are chosen with -scenarios", flags.Arg(0))
+	case !slices.Contains([]string{"es256", "rs256", "off"}, o.assertions):
+		return o, fmt.Errorf("-assertions: %q is not es256, rs256 or off", o.assertions)
 	case len(o.customers) == 0 || !slices.IsSorted(o.customers):
 		return o, errors.New("-customers needs sizes in ascending order")
 	case o.duration < time.Second || o.duration%time.Second != 0:

@@ -40,6 +40,13 @@ func (r *row) median(of figure) float64 {
 	return median(values)
 }
 
+func (r *row) mean(of figure) (mean float64) {
+	for _, s := range r.samples {
+		mean += of(s) / float64(len(r.samples))
+	}
+	return mean
+}
+
 // ratios compares r with base within each round.
 func (r *row) ratios(base *row, of figure) []float64 {
 	values := make([]float64, len(r.samples))
@@ -56,9 +63,10 @@ func writeTable(w io.Writer, title string, rows []*row) {
 	printf(w, "| --- | ---: | ---: | ---: | ---: | ---: | ---: |\n")
 	starved := false
 	for _, r := range rows {
-		ratio := func(of figure) float64 { return median(r.ratios(rows[0], of)) }
-		rates, mark := r.ratios(rows[0], rate), ""
-		if r.median(busy) < saturated {
+		base := cmp.Or(r.base, rows[0])
+		ratio := func(of figure) float64 { return median(r.ratios(base, of)) }
+		rates, mark := r.ratios(base, rate), ""
+		if r.median(busy) < saturated || r.base != nil && base.median(busy) < saturated {
 			starved, mark = true, " †"
 		}
 		printf(w, "| %s | **%.2fx** (%.0f) | %.2f–%.2f | %.2fx (%.1f µs) | %.2fx (%.1f ms) | %.2fx (%.0f MiB) | %.0f%%%s |\n",

@@ -3,6 +3,8 @@ package main
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"embed"
 	"fmt"
 	"io"
@@ -26,23 +28,26 @@ var templates = template.Must(template.ParseFS(configs, "config/*"))
 type kind string
 
 const (
-	upstreamKind kind = "upstream.conf"
-	nginxKind    kind = "nginx.conf"
-	haproxyKind  kind = "haproxy.cfg"
-	stockKind    kind = "stock.Caddyfile"
-	originKind   kind = "origin.Caddyfile"
+	upstreamKind    kind = "upstream.conf"
+	nginxKind       kind = "nginx.conf"
+	haproxyKind     kind = "haproxy.cfg"
+	oauth2ProxyKind kind = "oauth2-proxy.cfg"
+	stockKind       kind = "stock.Caddyfile"
+	originKind      kind = "origin.Caddyfile"
 )
 
 // setup chooses a server's configuration. Templates read the exported fields.
 type setup struct {
 	kind kind
 
+	TLS         bool
 	Auth        bool // a peer asks the auth service
 	Tuned       bool // stock Caddy gets what it can use of our tuning
 	DefaultPool bool // stock Caddy keeps its 32 idle connections
 
 	Identity, Service bool   // the verifier
-	Standard          bool   // Caddy's transport, not ours
+	Transport         string // reverse_proxy with this transport, in place of upstream
+	RSA               bool   // no assertion_key
 	Direct            bool   // loopback does not count as Cloudflare
 	Throttle          string // by default, a limit that no run reaches
 	Tokens            bool   // customer_token stands before require_session
@@ -53,6 +58,8 @@ type setup struct {
 
 // server is a running proxy, or the upstream.
 type server struct {
+	setup  setup
+	roots  *x509.CertPool // nil without TLS
 	port   int
 	dir    string
 	cmd    *exec.Cmd
@@ -64,6 +71,13 @@ func (s *server) usage() (usage, error) { return usageOf(s.cmd.Process.Pid) }
 func (s *server) logFile() string       { return filepath.Join(s.dir, "log") }
 func (s *server) mailDir() string       { return filepath.Join(s.dir, "mail") }
 func (s *server) adminSocket() string   { return filepath.Join(s.dir, "admin.sock") }
+
+func (s *server) dial(ctx context.Context) (net.Conn, error) {
+	if s.roots != nil {
+		return (&tls.Dialer{Config: &tls.Config{RootCAs: s.roots}}).DialContext(ctx, "tcp", s.addr())
+	}
+	return new(net.Dialer).DialContext(ctx, "tcp", s.addr())
+}
 
 func (s *server) stop() {
 	_ = s.cmd.Process.Kill() // it may have ended already
@@ -84,7 +98,10 @@ func (l *lab) launch(ctx context.Context, cfg setup) (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &server{dir: dir, exited: make(chan struct{})}
+	s := &server{setup: cfg, dir: dir, exited: make(chan struct{})}
+	if cfg.TLS {
+		s.roots = l.roots
+	}
 	if s.port, err = freePort(ctx); err != nil {
 		return nil, err
 	}
@@ -111,7 +128,7 @@ func (l *lab) launch(ctx context.Context, cfg setup) (*server, error) {
 		_ = s.cmd.Wait() // its log says why
 		close(s.exited)
 	}()
-	return s, s.await(ctx, cfg)
+	return s, s.await(ctx)
 }
 
 func (l *lab) configure(file string, s *server, cfg setup) error {
@@ -119,7 +136,12 @@ func (l *lab) configure(file string, s *server, cfg setup) error {
 		setup
 		Port, Workers                    int
 		Upstream, PublicKeyFile, MailDir string
-	}{setup: cfg, Port: s.port, Workers: l.workers, PublicKeyFile: l.publicKeyFile, MailDir: s.mailDir()}
+		Certificate, Issuer, Files       string
+		Root                             bool
+	}{
+		setup: cfg, Port: s.port, Workers: l.workers, PublicKeyFile: l.publicKeyFile, MailDir: s.mailDir(),
+		Certificate: l.certificateFile, Issuer: l.issuer.URL, Files: l.dir, Root: os.Geteuid() == 0,
+	}
 	if l.upstream != nil {
 		data.Upstream = l.upstream.addr()
 	}
@@ -139,6 +161,8 @@ func (l *lab) command(file string, k kind) []string {
 		return []string{program("nginx"), "-e", "stderr", "-p", filepath.Dir(file), "-c", file}
 	case haproxyKind:
 		return []string{program("haproxy"), "-db", "-f", file}
+	case oauth2ProxyKind:
+		return []string{program("oauth2-proxy"), "--config", file, "--cookie-secret", l.secret[:32]}
 	case stockKind:
 		return []string{l.stock, "run", "--adapter", "caddyfile", "--config", file}
 	default:
@@ -154,7 +178,7 @@ func (l *lab) environment(s *server, cfg setup) []string {
 	}
 	if cfg.kind == originKind {
 		env = append(env, "CADDY_ADMIN=unix/"+s.adminSocket(), "DATABASE_URL="+cfg.database,
-			"QUEUE_JWT_SIGNING_KEY="+l.signingKey, "QUEUE_HMAC_KEY="+l.secret,
+			"QUEUE_JWT_SIGNING_KEY="+l.signingKey, "QUEUE_ASSERTION_KEY="+l.assertionKey, "QUEUE_HMAC_KEY="+l.secret,
 			"ORIGIN_SECRET="+l.secret, "QUEUE_SERVICE_TOKEN_BENCH="+l.secret)
 	}
 	return env
@@ -170,7 +194,7 @@ func freePort(ctx context.Context) (int, error) {
 }
 
 // await returns once the server is serving.
-func (s *server) await(ctx context.Context, cfg setup) error {
+func (s *server) await(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
 	for {
@@ -178,20 +202,20 @@ func (s *server) await(ctx context.Context, cfg setup) error {
 		if err != nil {
 			return err
 		}
-		if cfg.kind == stockKind || cfg.kind == originKind {
+		if s.setup.kind == stockKind || s.setup.kind == originKind {
 			// Caddy listens before all of its apps have started.
 			if bytes.Contains(logged, []byte("serving initial configuration")) {
 				return nil
 			}
-		} else if conn, err := new(net.Dialer).DialContext(ctx, "tcp", s.addr()); err == nil {
+		} else if conn, err := s.dial(ctx); err == nil {
 			return conn.Close()
 		}
 		select {
 		case <-s.exited:
 			logged, _ = os.ReadFile(s.logFile())
-			return fmt.Errorf("%s ended as it started:\n%s", cfg.kind, logged)
+			return fmt.Errorf("%s ended as it started:\n%s", s.setup.kind, logged)
 		case <-ctx.Done():
-			return fmt.Errorf("%s did not start: %w\n%s", cfg.kind, ctx.Err(), logged)
+			return fmt.Errorf("%s did not start: %w\n%s", s.setup.kind, ctx.Err(), logged)
 		case <-time.After(20 * time.Millisecond):
 		}
 	}

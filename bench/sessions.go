@@ -2,14 +2,22 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log"
 	"math/rand/v2"
 	"net/http"
+	"time"
 )
 
-// sessions compares a node that has one session with a node that has many,
-// with the signed assertion and without.
+// assertionLife is the most that Queue Origin lets an assertion live.
+const assertionLife = 5 * time.Minute
+
+// crowdShare is how many times longer the node with many sessions is loaded than the other.
+// Its assertions come due by the clock, so the time for which it rests would count against it.
+const crowdShare = 4
+
+// sessions compares a node that has one session with a node that has many.
 func sessions(ctx context.Context, l *lab, w io.Writer) error {
 	db, err := l.newDatabase(ctx, l.sessions)
 	if err != nil {
@@ -19,24 +27,14 @@ func sessions(ctx context.Context, l *lab, w io.Writer) error {
 	for i := range cookies {
 		cookies[i] = nthCookie(i + 1)
 	}
-	if err := l.crowd(ctx, w, "with assertions", db.chain(), cookies); err != nil {
-		return err
-	}
-	unsigned := db.chain()
-	unsigned.NoAssertion = true
-	return l.crowd(ctx, w, "assertion off", unsigned, cookies)
-}
-
-func (l *lab) crowd(ctx context.Context, w io.Writer, variant string, cfg setup, cookies []string) error {
+	cfg := db.chain()
+	cfg.RSA, cfg.NoAssertion = l.assertions == "rs256", l.assertions == "off"
 	one := &row{label: "One session", credentials: cookies[:1], status: http.StatusOK}
 	many := &row{label: "All sessions in turn", credentials: cookies, status: http.StatusOK}
 	for _, r := range []*row{one, many} {
-		var err error
 		if r.server, err = l.start(ctx, cfg); err != nil {
 			return err
 		}
-		// These nodes must not write last-seen times during the next variant.
-		defer r.server.stop()
 		if err := l.proveGate(ctx, r); err != nil {
 			return err
 		}
@@ -46,7 +44,7 @@ func (l *lab) crowd(ctx context.Context, w io.Writer, variant string, cfg setup,
 	if err != nil {
 		return err
 	}
-	log.Printf("first request of %d sessions, %s", len(cookies), variant) //nolint:gosec // our own words
+	log.Printf("first request of %d sessions", len(cookies))
 	start := l.requestStart(many.server, "/")
 	err = converse(ctx, many.server, len(cookies), func(i int) string { return start + cookies[i] + "\r\n\r\n" }, wantStatus(http.StatusOK))
 	if err != nil {
@@ -58,14 +56,47 @@ func (l *lab) crowd(ctx context.Context, w io.Writer, variant string, cfg setup,
 	}
 	// In the order of loading they would lie side by side in memory.
 	rand.Shuffle(len(cookies), func(i, j int) { cookies[i], cookies[j] = cookies[j], cookies[i] }) //nolint:gosec // no secret
-	if err := l.race(ctx, []*row{one, many}); err != nil {
+	if err := l.keepBusy(ctx, one, many); err != nil {
 		return err
 	}
 
 	count := float64(len(cookies))
-	writeTable(w, sprintCount(len(cookies))+" live sessions, "+variant, []*row{one, many})
-	printf(w, "\nEach session: %.0f bytes of live heap, %.0f bytes of resident memory under load, and %.0f µs of CPU for its first request.\n",
+	writeTable(w, sprintCount(len(cookies))+" live sessions, assertions "+l.assertions+", busy for "+l.busy.String(), []*row{one, many})
+	printf(w, "\nOver the whole time: %.2fx. Renewals come in waves, which a median can miss.\n", many.mean(rate)/one.mean(rate))
+	printf(w, "Each session: %.0f bytes of live heap, %.0f bytes of resident memory under load, and %.0f µs of CPU for its first request.\n",
 		(after.heap-before.heap)/count, (many.median(resident)-one.median(resident))/count,
 		float64((after.cpu-before.cpu).Microseconds())/count)
 	return nil
+}
+
+// keepBusy measures the two in turn for the time that -busy gives.
+func (l *lab) keepBusy(ctx context.Context, one, many *row) error {
+	assertionOf := func() (assertion string, err error) {
+		err = l.ask(ctx, many.server, "/assertion", many.credentials[0], func(got reply) error {
+			assertion = got.body
+			return wantStatus(http.StatusOK)(got)
+		})
+		return assertion, err
+	}
+	first, err := assertionOf()
+	if err != nil {
+		return err
+	}
+	if _, err := l.measure(ctx, one, time.Second); err != nil {
+		return err
+	}
+	log.Print("keeping them busy for ", l.busy)
+	for end := time.Now().Add(l.busy); len(one.samples) == 0 || time.Now().Before(end); {
+		crowded, crowdErr := l.measure(ctx, many, crowdShare*l.duration)
+		alone, aloneErr := l.measure(ctx, one, l.duration)
+		if err := errors.Join(crowdErr, aloneErr); err != nil {
+			return err
+		}
+		many.samples, one.samples = append(many.samples, crowded), append(one.samples, alone)
+	}
+	last, err := assertionOf()
+	if err == nil && first != "" && last == first && l.busy >= assertionLife {
+		return errors.New("an assertion was not renewed")
+	}
+	return err
 }

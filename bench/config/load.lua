@@ -1,5 +1,5 @@
 -- Arguments: the status that every reply must have, a file with the start of a
--- request, and a file with one last header a line. Requests take turns.
+-- request, a file with one last header a line, and the size of the body. Requests take turns.
 local threads, requests, turn, expected = {}, {}, 0, nil
 
 function setup(thread)
@@ -11,7 +11,7 @@ function init(args)
 	expected, wrong = tonumber(args[1]), 0
 	local start = assert(io.open(args[2], "rb")):read("*a")
 	for line in io.lines(args[3]) do
-		requests[#requests + 1] = start .. line .. "\r\n\r\n"
+		requests[#requests + 1] = start .. line .. "\r\n\r\n" .. string.rep("1", tonumber(args[4]))
 	end
 	math.randomseed(seed)
 	turn = math.random(#requests)
