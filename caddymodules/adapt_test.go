@@ -121,6 +121,17 @@ func TestMistakesRefuseToStartAndNameTheCause(t *testing.T) {
 		"origin_guard {;origin_pull adapt_test.go;}":     "holds no PEM certificate",
 		"origin_guard {;allow /health/*;}":               "not an exact path",
 
+		"upstream":                                         "needs your app's address",
+		"upstream {$NOT_SET}":                              "check that it is set",
+		"upstream {env.NOT_SET}":                           "check that it is set",
+		"upstream 70000":                                   "invalid",
+		"upstream http://app/path":                         "only support scheme, host, and port",
+		"upstream app:80 {;timeout 0s;}":                   "not a positive duration",
+		"upstream app:80 {;timeout;}":                      "takes one value",
+		"upstream app:80 {;timout 5s;}":                    "timout",
+		"upstream app:80 {;transport fastcgi;}":            "use reverse_proxy",
+		"upstream app:80 {;health_uri /up;health_body (;}": "regular expression",
+
 		"throttle":        "one limit",
 		"throttle 10":     "not a limit such as",
 		"throttle 0/1m":   "must both be positive",

@@ -12,6 +12,7 @@ import (
 	_ "github.com/queue-origin/queue-origin/caddymodules/surface"
 	_ "github.com/queue-origin/queue-origin/caddymodules/throttle"
 	_ "github.com/queue-origin/queue-origin/caddymodules/trustedproxies"
+	_ "github.com/queue-origin/queue-origin/caddymodules/upstream"
 	"github.com/queue-origin/queue-origin/internal/command"
 	_ "github.com/queue-origin/queue-origin/internal/dev"
 	_ "github.com/queue-origin/queue-origin/internal/doctor"

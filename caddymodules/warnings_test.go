@@ -45,7 +45,11 @@ func TestWarningsOfASite(t *testing.T) {
 	t.Setenv("LINES", "a\nb\nc")
 	const staff = " {;roles staff;};"
 	for want, sites := range map[string][]string{
+		"hidden_proxy": {"reverse_proxy /ws/* other:80;upstream app:80"},
 		"": {
+			"upstream /ws/* other:80;upstream app:80",
+			"upstream /api/* other:80;PROXY",
+			"handle /ws/* {;PROXY;};upstream app:80",
 			"require_session;PROXY",
 			"require_session;PHP",
 			"require_session /admin*;PROXY",

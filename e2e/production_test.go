@@ -31,45 +31,67 @@ func production(t *testing.T) origin.Options {
 	return origin.Options{Caddyfile: projectFile(t, "Caddyfile"), Env: env}
 }
 
-func TestShippedCaddyfile(t *testing.T) {
-	t.Parallel()
-	subjects := make(chan string, 10)
-	postmark := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+// shippedSite runs the shipped Caddyfile. Loopback stands in for Cloudflare, and a local server for Postmark.
+type shippedSite struct {
+	*origin.Origin
+	t        *testing.T
+	env      map[string]string
+	site     visitor.Site
+	subjects chan string
+	visitors int
+}
+
+func startShipped(t *testing.T, app string) *shippedSite {
+	t.Helper()
+	opts := production(t)
+	s := &shippedSite{t: t, env: opts.Env, subjects: make(chan string, 100)}
+	postmark := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var mail struct{ Subject string }
 		_ = json.NewDecoder(r.Body).Decode(&mail)
-		subjects <- mail.Subject
+		w.Header().Set("Connection", "close")
+		s.subjects <- mail.Subject
 	}))
 	t.Cleanup(postmark.Close)
-	opts, app := production(t), origin.Echo(t)
-	opts.Env["QUEUE_UPSTREAM"] = app.Addr
-	// Loopback stands in for Cloudflare, and a local server for Postmark.
+	opts.Env["QUEUE_UPSTREAM"] = app
 	opts.Caddyfile = strings.NewReplacer(
 		"trusted_proxies cloudflare\n", "trusted_proxies cloudflare {\nranges 127.0.0.1/32 ::1/128\n}\n",
 		"{env.POSTMARK_SERVER_TOKEN}", "{env.POSTMARK_SERVER_TOKEN} "+postmark.URL,
 	).Replace(opts.Caddyfile)
-	o := origin.Start(t, opts)
-	site := visitor.Site{URL: opts.Env["WEBAUTHN_ORIGIN"], Origin: opts.Env["WEBAUTHN_ORIGIN"], RPID: "localhost"}
-	visitors := 0
-	next := func() *visitor.Visitor {
-		visitors++
-		v := site.New(t)
-		v.Header.Set("CF-Connecting-IP", fmt.Sprint("198.51.100.", visitors))
-		v.Header.Set("X-Origin-Secret", opts.Env["QUEUE_ORIGIN_SECRET"])
-		return v
-	}
+	s.Origin = origin.Start(t, opts)
+	s.site = visitor.Site{URL: opts.Env["WEBAUTHN_ORIGIN"], Origin: opts.Env["WEBAUTHN_ORIGIN"], RPID: "localhost"}
+	return s
+}
 
-	v := next()
+// newVisitor comes through our zone, from an address of their own.
+func (s *shippedSite) newVisitor() *visitor.Visitor {
+	s.visitors++
+	v := s.site.New(s.t)
+	v.Header.Set("CF-Connecting-IP", fmt.Sprint("198.51.100.", s.visitors))
+	v.Header.Set("X-Origin-Secret", s.env["QUEUE_ORIGIN_SECRET"])
+	return v
+}
+
+func (s *shippedSite) signUp() *visitor.Visitor {
+	v := s.newVisitor()
 	v.Register(visitor.NewAddress(), visitor.NewPasskey()).OK()
 	v.AddPasskey(visitor.NewPasskey()).OK()
-	v.Post(visitor.VerifyEmail, visitor.Object{"code": visitor.Mail{Subject: <-subjects}.Code()}).OK()
+	v.Post(visitor.VerifyEmail, visitor.Object{"code": visitor.Mail{Subject: <-s.subjects}.Code()}).OK()
 	v.SaveCodes().OK()
+	return v
+}
+
+func TestShippedCaddyfile(t *testing.T) {
+	t.Parallel()
+	app := origin.Echo(t)
+	o := startShipped(t, app.Addr)
+	site, env, next, v := o.site, o.env, o.newVisitor, o.signUp()
 	v.Get("/", "X-Forwarded-For", "203.0.113.1", "X-Large", strings.Repeat("x", 120<<10)).OK()
 	if got := app.Last().Header; got.Get("X-Forwarded-For") != "198.51.100.1" || got.Get("X-Queue-Subject") != v.ID || got.Get("X-Origin-Secret") != "" {
 		t.Errorf("the app got %v", got)
 	}
 	service := next()
 	service.Get("/api/internal/of-the-app").Refused(401, "invalid_service_token")
-	service.Header.Set("X-Queue-Service-Token", opts.Env["QUEUE_SERVICE_TOKEN_APP"])
+	service.Header.Set("X-Queue-Service-Token", env["QUEUE_SERVICE_TOKEN_APP"])
 	service.Get("/api/internal/v1/customers/"+v.ID).OK().Has("email", v.Email)
 	service.Get("/api/internal/of-the-app").OK()
 
@@ -102,8 +124,8 @@ func TestShippedCaddyfile(t *testing.T) {
 		t.Fatal(err)
 	}
 	written := o.Logs() + o.Run("adapt").Output() + o.Admin("/config/") + string(autosave) + fmt.Sprint(app.Requests())
-	opts.Env["the cookie"] = v.Cookie()[len("queue_session="):]
-	for name, value := range opts.Env {
+	env["the cookie"] = v.Cookie()[len("queue_session="):]
+	for name, value := range env {
 		if regexp.MustCompile("KEY|SECRET|TOKEN|DATABASE|cookie").MatchString(name) && strings.Contains(written, value) {
 			t.Errorf("%s is in a log, a config or a request to the app", name)
 		}

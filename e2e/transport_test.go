@@ -208,6 +208,13 @@ func TestTransportBehavesAsCaddys(t *testing.T) {
 
 func TestTransportLetsConnectionsGo(t *testing.T) {
 	t.Parallel()
+	t.Run("inline", func(t *testing.T) { testConnectionsGo(t, "reverse_proxy %s {\ntransport inline\n}") })
+	// By default the connections would expire before the test could see them closed.
+	t.Run("upstream", func(t *testing.T) { testConnectionsGo(t, "upstream %s {\ntransport http {\nkeepalive 1h\n}\n}") })
+}
+
+func testConnectionsGo(t *testing.T, proxy string) {
+	t.Parallel()
 	var open atomic.Int64
 	app := httptest.NewUnstartedServer(http.HandlerFunc(transportApp))
 	app.Config.ConnState = func(_ net.Conn, state http.ConnState) {
@@ -220,11 +227,7 @@ func TestTransportLetsConnectionsGo(t *testing.T) {
 	}
 	app.Start()
 	t.Cleanup(app.Close)
-	o := origin.Start(t, origin.Options{Caddyfile: `:{$PORT} {
-		reverse_proxy ` + app.URL + ` {
-			transport inline
-		}
-	}`})
+	o := origin.Start(t, origin.Options{Caddyfile: ":{$PORT} {\n" + fmt.Sprintf(proxy, app.URL) + "\n}"})
 
 	ctx, leave := context.WithCancel(t.Context())
 	defer leave()

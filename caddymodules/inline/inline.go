@@ -13,10 +13,6 @@ import (
 	"github.com/queue-origin/queue-origin/internal/inline"
 )
 
-// defaultIdlePerHost replaces Caddy's 32. With more requests in flight than
-// the pool holds, each of the rest opens and closes a connection.
-const defaultIdlePerHost = 512
-
 func init() { caddy.RegisterModule(Transport{}) }
 
 // Transport proxies cleartext HTTP/1.1 requests that have no body on the
@@ -52,7 +48,7 @@ func (t *Transport) Provision(ctx caddy.Context) error {
 		t.KeepAlive = new(reverseproxy.KeepAlive)
 	}
 	if t.KeepAlive.MaxIdleConnsPerHost == 0 {
-		t.KeepAlive.MaxIdleConnsPerHost = defaultIdlePerHost
+		t.KeepAlive.MaxIdleConnsPerHost = inline.IdlePerHost
 	}
 	if err := t.HTTPTransport.Provision(ctx); err != nil {
 		return err

@@ -33,7 +33,7 @@ func (a Address) URL() string {
 // HostPort is the address for a dialer.
 func (a Address) HostPort() string { return net.JoinHostPort(a.Host, strconv.Itoa(a.Port)) }
 
-// String is the address as reverse_proxy takes it.
+// String is the address as the directive upstream takes it.
 func (a Address) String() string {
 	if a.TLS {
 		return a.URL()

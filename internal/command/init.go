@@ -37,8 +37,15 @@ terminal it asks for --origin and --upstream if they are missing.
 	queue-origin init --origin https://app.example.com --upstream 3000 \
 		--public / --public '/assets/*'
 
-To keep a password out of your shell's history, write --database postgres or
---mail smtp, and then put the URL in secrets.env.`,
+The guard is enforced from the start, so your Cloudflare zone must set the secret
+header. Queue Origin answers /health and /health/ready, and the account API is
+under <prefix>/api. With --tunnel or --router, the site serves plain HTTP on
+$PORT, or else 8080. With --mail log, the default, no mail reaches anyone.
+--stripe does not turn on Checkout; add stripe_checkout for that.
+
+If init cannot know a value, such as Postmark's token, it marks a line in
+secrets.env for you to fill in. To keep a password out of your shell's history,
+write --database postgres or --mail smtp, and then put the URL there.`,
 		CobraFunc: func(cmd *cobra.Command) {
 			var f initFlags
 			flags := cmd.Flags()

@@ -15,11 +15,10 @@ var errBodyClosed = errors.New("read on a closed response body")
 // body holds the connection until the reply has been read or abandoned.
 // Close may be called while a Read is blocked.
 type body struct {
-	ctx     context.Context
-	source  io.Reader
-	conn    *conn
-	unwatch func() bool
-	keep    bool
+	ctx    context.Context
+	source io.Reader
+	conn   *conn
+	keep   bool
 
 	err      error // sticky, so that no Read reaches a connection that was given back
 	released atomic.Bool
@@ -55,8 +54,17 @@ func (b *body) Close() error {
 
 func (b *body) release(complete bool) {
 	if b.released.CompareAndSwap(false, true) {
-		b.conn.release(b.unwatch, complete && b.keep)
+		b.conn.release(complete && b.keep)
 	}
+}
+
+// bodyHasBegun reports whether some of a body that nobody has read yet has already arrived.
+func bodyHasBegun(r io.Reader) bool {
+	if unzipped, ok := r.(*gzipBody); ok {
+		r = unzipped.compressed
+	}
+	b, ok := r.(*body)
+	return ok && b.conn.reader.Buffered() > 0
 }
 
 // wantsGzip is net/http's rule for asking for gzip on the caller's behalf.

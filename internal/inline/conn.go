@@ -2,18 +2,21 @@ package inline
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"net"
 	"net/http"
-	"net/http/httptrace"
-	"net/textproto"
 	"os"
 	"syscall"
 	"time"
 )
+
+// patience is how long an exchange goes without watching for cancellation. Most end
+// sooner, and so are spared a fiftieth of a proxied request's cost.
+const patience = 50 * time.Millisecond
 
 var (
 	errStale        = errors.New("the upstream closed an idle connection or sent bytes that nobody asked for")
@@ -36,18 +39,23 @@ type conn struct {
 	socket    net.Conn
 	raw       syscall.RawConn // nil if the socket cannot be probed, and so is never reused
 	reader    *bufio.Reader
-	allowance int64     // bytes that may still be read for the current reply head
 	readErr   error     // kept because the parser reports a line that was cut short as bad syntax
 	idleSince time.Time // zero until the connection is first reused
+
+	// These belong to the current exchange.
+	ctx       context.Context
+	unwatch   func() bool // nil until ctx is watched
+	deadline  time.Time   // for the reply's head, or zero
+	allowance int64       // bytes that may still be read for that head
 
 	// Method values, bound once because each binding allocates.
 	close  func()
 	onRead func(fd uintptr) bool
 
 	// What probeAndWrite works on.
-	pending  []byte
-	written  int
-	writeErr error
+	pending []byte
+	probed  bool
+	isStale bool
 }
 
 func newConn(t *Transport, host string, socket net.Conn) *conn {
@@ -68,7 +76,11 @@ func (c *conn) Read(p []byte) (int, error) {
 	if c.allowance <= 0 {
 		return 0, errHeadTooLarge
 	}
-	n, err := c.socket.Read(p[:min(int64(len(p)), c.allowance)])
+	p = p[:min(int64(len(p)), c.allowance)]
+	n, err := c.socket.Read(p)
+	if c.outOfPatience(err) {
+		n, err = c.socket.Read(p)
+	}
 	c.allowance -= int64(n)
 	if err != nil {
 		c.readErr = err
@@ -76,97 +88,104 @@ func (c *conn) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// exchange sends one request and reads the head of its reply. On an error the
-// connection is closed, and retry says whether another may be tried.
-func (c *conn) exchange(req *http.Request, head []byte) (res *http.Response, retry bool, err error) {
-	ctx := req.Context()
-	unwatch := context.AfterFunc(ctx, c.close)
-	res, retry, err = c.converse(req, head)
-	if err != nil {
-		unwatch()
-		c.close()
-		return nil, retry, err
+// outOfPatience reports whether err is only the sign that the exchange now needs watching.
+func (c *conn) outOfPatience(err error) bool {
+	if err == nil || c.unwatch != nil || !errors.Is(err, os.ErrDeadlineExceeded) {
+		return false
 	}
-	keep := !res.Close && res.StatusCode >= http.StatusOK
-	if req.Method == http.MethodHead || res.ContentLength == 0 {
-		c.release(unwatch, keep)
-	} else {
-		res.Body = &body{ctx: ctx, source: res.Body, conn: c, unwatch: unwatch, keep: keep}
-	}
-	return res, false, nil
+	c.watch()
+	return true
 }
 
-func (c *conn) converse(req *http.Request, head []byte) (res *http.Response, retry bool, err error) {
-	reused := !c.idleSince.IsZero()
+// watch has a cancellation close the connection, and puts the real deadline in force.
+func (c *conn) watch() {
+	if c.unwatch == nil {
+		c.unwatch = context.AfterFunc(c.ctx, c.close)
+	}
+	_ = c.socket.SetDeadline(c.deadline) // It fails on a closed socket, and so does whatever comes next.
+}
+
+// awaitBody readies the connection for a body, which may take any time.
+func (c *conn) awaitBody() {
+	c.deadline, c.allowance = time.Time{}, math.MaxInt64
+	c.watch()
+}
+
+// A call is one request, and the reader of its reply's head.
+type call interface {
+	readHead(*conn) error
+}
+
+// exchange sends one request and has its call read the head of the reply. On an error the
+// connection is closed, and retry says whether another may be tried.
+func (c *conn) exchange(ctx context.Context, wire []byte, replayable bool, reply call) (retry bool, err error) {
+	reused, now := !c.idleSince.IsZero(), time.Now()
+	c.ctx, c.deadline, c.allowance = ctx, time.Time{}, c.transport.maxReplyHead
 	timeout := c.transport.standard.ResponseHeaderTimeout
 	if timeout > 0 {
-		if err := c.socket.SetReadDeadline(time.Now().Add(timeout)); err != nil {
-			return nil, reused, err
-		}
+		c.deadline = now.Add(timeout)
 	}
+	_ = c.socket.SetReadDeadline(now.Add(min(patience, positiveOr(timeout, patience)))) // as in watch
 
-	c.allowance = c.transport.maxReplyHead
-	err = c.write(head, reused)
-	if c.writeErr != nil {
-		return nil, reused && c.written == 0, c.writeErr
-	}
+	sent, err := c.write(wire, reused)
 	if err == nil {
 		_, err = c.reader.Peek(1)
 	}
 	// Once a byte of the reply has come, the connection was not stale.
 	unanswered := err != nil
 	if err == nil {
-		res, err = c.readHead(req)
-	}
-	switch {
-	case err == nil:
-	case errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(c.readErr, os.ErrDeadlineExceeded):
-		return nil, false, headerTimeoutError{}
-	case unanswered:
-		return nil, reused && replayable(req), err
-	case c.allowance <= 0:
-		return nil, false, fmt.Errorf("the upstream's response headers exceed %d bytes", c.transport.maxReplyHead)
-	default:
-		return nil, false, fmt.Errorf("reading the upstream's response: %w", err)
-	}
-
-	c.allowance = math.MaxInt64
-	if timeout > 0 {
-		if err := c.socket.SetReadDeadline(time.Time{}); err != nil {
-			return nil, false, err
+		if err = reply.readHead(c); err == nil {
+			return false, nil
 		}
 	}
-	return res, false, nil
+	defer c.release(false)
+	switch {
+	case errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(c.readErr, os.ErrDeadlineExceeded):
+		return false, headerTimeoutError{}
+	case unanswered:
+		return reused && (!sent || replayable), err
+	case c.allowance <= 0:
+		return false, fmt.Errorf("the upstream's response headers exceed %d bytes", c.transport.maxReplyHead)
+	}
+	return false, fmt.Errorf("reading the upstream's response: %w", err)
 }
 
-// write sends head, leaving the outcome in c.written and c.writeErr. Its own
-// error is from waiting for the reply.
+// write sends wire, and reports whether any of it went.
 //
 // Nobody reads an idle connection, so it is probed first. Doing that inside
 // RawConn.Read makes it free: the probe stands in for the read that would
 // otherwise follow the write, find nothing yet, and wait.
-func (c *conn) write(head []byte, reused bool) error {
-	if !reused {
-		c.written, c.writeErr = c.socket.Write(head)
-		return nil
+func (c *conn) write(wire []byte, reused bool) (sent bool, err error) {
+	rest := wire
+	if reused {
+		c.pending, c.probed = wire, false
+		if err = c.raw.Read(c.onRead); c.outOfPatience(err) {
+			err = nil
+		}
+		rest, c.pending = c.pending, nil
+		switch {
+		case !c.probed && c.stale(), c.probed && c.isStale:
+			return false, errStale
+		case err != nil || len(rest) == 0:
+			return len(rest) < len(wire), err
+		}
 	}
-	c.pending, c.written, c.writeErr = head, 0, nil
-	err := c.raw.Read(c.onRead)
-	if c.pending != nil {
-		c.pending, c.writeErr = nil, errStale
-	}
-	return err
+	c.watch()
+	n, err := c.socket.Write(rest)
+	return n > 0 || len(rest) < len(wire), err
 }
 
 // probeAndWrite is called once at the start and again when the socket is
 // readable. It returns false to wait for that.
 func (c *conn) probeAndWrite(fd uintptr) (done bool) {
-	if c.pending == nil || !quiet(fd) {
+	if c.probed {
 		return true
 	}
-	c.written, c.writeErr = c.socket.Write(c.pending)
-	c.pending = nil
-	return c.writeErr != nil
+	if c.probed, c.isStale = true, !quiet(fd); c.isStale {
+		return true
+	}
+	c.pending = c.pending[writeAtOnce(fd, c.pending):]
+	return len(c.pending) > 0
 }
 
 // stale reports whether an idle connection has been closed or written to.
@@ -176,20 +195,24 @@ func (c *conn) stale() bool {
 	return err != nil || !ok
 }
 
-// readHead reads up to the final reply, passing informational ones to the
-// request's trace.
-func (c *conn) readHead(req *http.Request) (*http.Response, error) {
+// readResponse reads up to the final reply, and passes informational ones to early, if there is one.
+func (c *conn) readResponse(req *http.Request, early func(status int, header http.Header) error) (*http.Response, error) {
 	for {
+		received, _ := c.reader.Peek(c.reader.Buffered()) // It cannot fail on what is buffered.
+		head, _, _ := bytes.Cut(received, blankLine)
+		namesLength := bytes.Contains(bytes.ToLower(head), []byte("\ncontent-length"))
 		res, err := http.ReadResponse(c.reader, req)
 		if err != nil {
 			return nil, err
 		}
+		// net/http goes by the chunks of a reply that also has a length, but the app may not.
+		res.Close = res.Close || namesLength && len(res.TransferEncoding) > 0
 		if res.StatusCode/100 != 1 || res.StatusCode == http.StatusSwitchingProtocols {
 			return res, nil
 		}
 		// As in net/http, replies that nobody listens for share one limit.
-		if trace := httptrace.ContextClientTrace(req.Context()); trace != nil && trace.Got1xxResponse != nil {
-			if err := trace.Got1xxResponse(res.StatusCode, textproto.MIMEHeader(res.Header)); err != nil {
+		if early != nil {
+			if err := early(res.StatusCode, res.Header); err != nil {
 				return nil, err
 			}
 			c.allowance = c.transport.maxReplyHead
@@ -197,10 +220,33 @@ func (c *conn) readHead(req *http.Request) (*http.Response, error) {
 	}
 }
 
+// handBodyTo ends the exchange if the reply has no body. Otherwise the body will.
+func (c *conn) handBodyTo(res *http.Response) {
+	keep := !res.Close && res.StatusCode >= http.StatusOK && !bodyMayBeUnread(res.Request)
+	if res.Body == http.NoBody {
+		c.release(keep && !mayYetSendBody(res))
+		return
+	}
+	c.awaitBody()
+	res.Body = &body{ctx: c.ctx, source: res.Body, conn: c, keep: keep}
+}
+
+// bodyMayBeUnread is true of a body that apps do not expect. One that leaves it unread takes
+// it for the next request, whose reply would go to the next visitor.
+func bodyMayBeUnread(req *http.Request) bool { return req.ContentLength > 0 && isSafe(req.Method) }
+
+// mayYetSendBody is true of a reply that must have no body and yet describes one. A careless
+// app goes on to send it, and the next visitor would get it as their reply.
+func mayYetSendBody(res *http.Response) bool {
+	length := res.Header.Get("Content-Length")
+	return len(res.TransferEncoding) > 0 || length != "0" && (length != "" || res.Request.Method == http.MethodHead)
+}
+
 // release ends an exchange. The connection is reused only if the reply was
 // read to its end with nothing after it, and no cancellation is closing it.
-func (c *conn) release(unwatch func() bool, keep bool) {
-	if unwatch() && keep && c.readErr == nil && c.reader.Buffered() == 0 && c.raw != nil {
+func (c *conn) release(keep bool) {
+	if (c.unwatch == nil || c.unwatch()) && keep && c.readErr == nil && c.reader.Buffered() == 0 && c.raw != nil {
+		c.ctx, c.unwatch = nil, nil
 		c.transport.idle.put(c)
 		return
 	}

@@ -15,6 +15,9 @@ import (
 // upload has no longer than one that does not answer.
 func (t *Transport) Delegate(req *http.Request) (*http.Response, error) {
 	if req.Body == nil || req.Body == http.NoBody {
+		if t.strict && t.standard.MaxIdleConnsPerHost >= 0 && !isSafe(req.Method) && hasIdempotencyKey(req) {
+			return t.unpooled.RoundTrip(req) // net/http repeats a request only after a reused connection has failed.
+		}
 		return t.sendAtMostTwice(req)
 	}
 	// A small body fits the socket's buffer, so writing it cannot stall.

@@ -21,13 +21,14 @@ func TestAHeadIsWhatNetHTTPWrites(t *testing.T) {
 			name := pick("Accept", "Cookie", "x-lower", "Z", "Host", "User-Agent", "Content-Length", "Trailer", "Transfer-Encoding")
 			req.Header[name] = []string{pick("", "v", " padded\t", "\xff"), pick("second", "second", "second", "a\r\nX: y")}[:random.IntN(3)]
 		}
-		var ours, theirs bytes.Buffer
-		if !writeHead(&ours, req) {
+		var theirs bytes.Buffer
+		ours, taken := appendHead(nil, req)
+		if !taken {
 			continue
 		}
 		written++
-		if err := req.Write(&theirs); err != nil || ours.String()+"\r\n" != theirs.String() {
-			t.Fatalf("wrote\n%q, and net/http\n%q, %v", &ours, &theirs, err)
+		if err := req.Write(&theirs); err != nil || string(ours)+"\r\n" != theirs.String() {
+			t.Fatalf("wrote\n%q, and net/http\n%q, %v", ours, &theirs, err)
 		}
 	}
 	if written < 1000 {

@@ -42,6 +42,14 @@ func (p *pool) take(host string) *conn {
 	return c
 }
 
+// hasJustUsed reports whether host has answered so recently that probing it would tell nothing new.
+func (p *pool) hasJustUsed(host string) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	idle := p.hosts[host]
+	return len(idle) > 0 && time.Since(idle[len(idle)-1].idleSince) < 5*time.Millisecond
+}
+
 func (p *pool) expired(c *conn) bool {
 	return p.timeout > 0 && time.Since(c.idleSince) >= p.timeout
 }

@@ -7,3 +7,5 @@ package inline
 const canProbe = false
 
 func quiet(uintptr) bool { return false }
+
+func writeAtOnce(uintptr, []byte) int { return 0 }

@@ -16,3 +16,10 @@ func quiet(fd uintptr) bool {
 	_, err := syscall.Read(int(fd), one[:])
 	return errors.Is(err, syscall.EAGAIN)
 }
+
+// writeAtOnce writes as much of p as a non-blocking socket takes. An ordinary write of the
+// rest will meet any error again.
+func writeAtOnce(fd uintptr, p []byte) int {
+	n, _ := syscall.Write(int(fd), p)
+	return max(n, 0)
+}

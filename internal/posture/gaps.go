@@ -221,3 +221,22 @@ func assetDirectory(p string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(p, "/"), "/")
 	return slices.Contains([]string{"assets", "static", "images", "img", "fonts", "icons", "api", "health"}, first)
 }
+
+// checkHiddenProxies finds a reverse_proxy whose paths an upstream takes first. Caddy puts the
+// narrower matcher first only among lines of one directive.
+func (p *siteCheck) checkHiddenProxies() {
+	for _, proxy := range p.site.All(siteconfig.Proxy) {
+		if proxy.IsUpstream || proxy.FastCGI || len(proxy.Scope.Paths) == 0 || len(proxy.Scope.Methods) > 0 {
+			continue
+		}
+		path := samplePath(proxy.Scope.Paths[0])
+		traces := p.get(path)
+		if len(traces) > 0 && !slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
+			app := trace.First(siteconfig.Proxy)
+			return app == nil || !app.IsUpstream
+		}) {
+			p.warn("hidden_proxy", "GET "+path,
+				"the reverse_proxy for %s gets no request, since upstream comes first; write upstream there too, or put that line in a handle block", proxy.Scope.Paths[0])
+		}
+	}
+}

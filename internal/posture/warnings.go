@@ -86,6 +86,7 @@ func warnOfSite(site *siteconfig.Site, identity *siteconfig.Settings, budget *si
 		p.checkThrottles()
 		p.checkTokenGates(identity)
 	}
+	p.checkHiddenProxies()
 	gates := site.Gates()
 	for _, gate := range gates {
 		p.checkEmptyLists(gate)

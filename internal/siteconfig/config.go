@@ -41,7 +41,8 @@ func (h *Handler) UnmarshalJSON(data []byte) error {
 	switch h.Kind {
 	case Guard, Throttle, Access, ServiceToken, Stripe, Identity, Surface, Session, CustomerToken, "invoke":
 		return h.unmarshalOurs(data)
-	case Proxy:
+	case Proxy, "upstream":
+		h.Kind, h.IsUpstream = Proxy, h.Kind != Proxy
 		return h.unmarshalProxy(data)
 	case Respond:
 		var reply struct {

@@ -124,8 +124,9 @@ type Handler struct {
 	Kinds    []string `json:"kinds"`
 	Resource string   `json:"resource"`
 
-	// reverse_proxy
-	Upstreams []string `json:"-"`
+	// reverse_proxy, and upstream, which counts as one
+	IsUpstream bool     `json:"-"`
+	Upstreams  []string `json:"-"`
 	// SendsAuthorization is whether the proxy signs in to its upstream itself.
 	SendsAuthorization bool `json:"-"`
 

@@ -18,4 +18,6 @@ func init() {
 	} {
 		httpcaddyfile.RegisterDirectiveOrder(directive, httpcaddyfile.Before, "redir")
 	}
+
+	httpcaddyfile.RegisterDirectiveOrder("upstream", httpcaddyfile.Before, "reverse_proxy")
 }

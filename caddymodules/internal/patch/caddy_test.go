@@ -14,6 +14,7 @@ import (
 	"github.com/caddyserver/caddy/v2"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp"
 	"github.com/caddyserver/caddy/v2/modules/caddyhttp/headers"
+	"github.com/caddyserver/caddy/v2/modules/caddyhttp/reverseproxy"
 	_ "github.com/caddyserver/caddy/v2/modules/standard"
 
 	"github.com/queue-origin/queue-origin/caddymodules/internal/patch"
@@ -130,6 +131,9 @@ func TestEachPatchStillWorksOnThisCaddy(t *testing.T) {
 	}
 	logs, _ := os.ReadFile(logFile)
 
+	host := new(reverseproxy.Host)
+	patch.RequestsInFlight(host).Add(1)
+
 	for name, works := range map[string]bool{
 		"WrapRoutes":                fmt.Sprint(served["Wrapped"], failed["Wrapped"], refused["Wrapped"]) == "[routes] [routes errors] [errors]",
 		"RedactLogs":                strings.Count(string(logs), `"X-Secret":["REDACTED"]`) >= 4 && !strings.Contains(string(logs), "do-not-log"),
@@ -138,6 +142,7 @@ func TestEachPatchStillWorksOnThisCaddy(t *testing.T) {
 		"TCPListener":               socket != nil,
 		"StopClientIPSearch":        served.Get("Seen-Client") == "127.0.0.1",
 		"RequestClientCertificates": served.Get("Seen-Certificates") == "1",
+		"RequestsInFlight":          host.NumRequests() == 1,
 		"TakeHeaderUp":              p.headerUp == "written" && served.Get("Seen-Up") == "",
 	} {
 		if !works {

@@ -31,7 +31,7 @@ var roles = map[string]role{
 	"require_session": gate, "surface": gate, "service_token": gate, "cf_access": gate, "stripe_signature": gate, "customer_token": gate,
 	"rewrite": rewriter, "vars": rewriter, "map": rewriter, "headers": rewriter,
 	"static_response": responder, "error": responder, "file_server": responder, "metrics": responder,
-	"reverse_proxy": proxy,
+	"reverse_proxy": proxy, "upstream": proxy,
 }
 
 // A plan is a server's routes, in a form that can be followed without serving anything.
@@ -101,7 +101,8 @@ func (p *plan) read(list caddyhttp.RouteList, named map[string]*[]route) []route
 					s.role, s.settings = foreignGate, h.Rewrite.URI
 				}
 			default:
-				if s.role != 0 {
+				// A proxy's settings are not compared, and may name a cookie that it never reads.
+				if s.role != 0 && s.role != proxy {
 					s.settings = p.note(json.Marshal(h))
 				} else if s.name == "user_header" {
 					var header UserHeader

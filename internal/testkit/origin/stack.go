@@ -39,7 +39,7 @@ type StackOptions struct {
 	Identity string
 	// Global is more global options, and Servers more lines for the servers block.
 	Global, Servers string
-	// Site replaces FullChain, and comes before reverse_proxy.
+	// Site replaces FullChain, and comes before upstream.
 	Site string
 	// Upstream is an address to proxy to in place of Stack.App.
 	Upstream string
@@ -121,9 +121,6 @@ const stackCaddyfile = `{
 http://:{$PORT} {
 	bind 127.0.0.1
 	SITE
-	reverse_proxy UPSTREAM {
-		header_up X-Forwarded-For {client_ip}
-		transport inline
-	}
+	upstream UPSTREAM
 }
 `
