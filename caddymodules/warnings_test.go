@@ -1,6 +1,7 @@
 package caddymodules_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -252,5 +253,22 @@ func BenchmarkWarnings(b *testing.B) {
 				posture.Warnings(config)
 			}
 		})
+	}
+}
+
+func TestEverySecretInAReadableFileIsWarnedOf(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "secret")
+	// WriteFile's mode is subject to the umask.
+	if err := errors.Join(os.WriteFile(path, []byte("text"), 0o600), os.Chmod(path, 0o604)); err != nil { //nolint:gosec,nolintlint // that is the fault to warn of
+		t.Fatal(err)
+	}
+	for _, option := range []string{
+		"database %s", "signing_key %s", "assertion_key %s", "previous_key %s", "next_key %s", "hmac_key %s", "previous_hmac_key %s",
+		"mail postmark %s", "mail smtp %s", "stripe_api_key %s", "breach_webhook %s", "webhook https://example.com %s",
+		"oauth_client forum {;secret %s;}", "turnstile site-key %s",
+	} {
+		if got := warningsOf(t, fmt.Sprintf(option, "{file."+path+"}"), ""); got != "readable_secrets" {
+			t.Errorf("%s is warned of %q", option, got)
+		}
 	}
 }

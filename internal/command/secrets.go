@@ -17,7 +17,7 @@ import (
 // Secrets are made as lines of an env file. No value needs quotes, so that Caddy, systemd,
 // Docker and a shell all read them alike.
 
-// The variables that Origin sets.
+// The variables that NewSecrets sets.
 const (
 	SigningKey   = "QUEUE_JWT_SIGNING_KEY"
 	PublicKey    = "QUEUE_JWT_PUBLIC_KEY"

@@ -139,6 +139,7 @@ func warnOfDurations(s *siteconfig.Settings) (findings []Finding) {
 	or := func(written caddy.Duration, fallback time.Duration) time.Duration {
 		return cmp.Or(time.Duration(written), fallback)
 	}
+	// These defaults, and token_ttl's below, repeat those of identity/internal/config.
 	idle, whole := or(s.SessionIdle, 30*time.Minute), or(s.SessionMax, 12*time.Hour)
 	for _, c := range []struct {
 		option  string

@@ -63,7 +63,7 @@ func warnOfCheckout(config siteconfig.Config) []Finding {
 		return nil
 	}
 	for i := range config.Sites {
-		if slices.ContainsFunc(config.Sites[i].All(siteconfig.Identity), func(step siteconfig.Step) bool { return slices.Contains(step.Bundles, "billing") }) {
+		if config.Sites[i].Serves("billing") {
 			return nil
 		}
 	}

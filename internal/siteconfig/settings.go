@@ -42,6 +42,9 @@ type Settings struct {
 	Webhooks         []struct {
 		Secret string `json:"secret"`
 	} `json:"webhooks"`
+	Turnstile struct {
+		Secret string `json:"secret"`
+	} `json:"turnstile"`
 	Mail struct {
 		Provider string `json:"provider"`
 		Token    string `json:"token"`
@@ -75,7 +78,8 @@ func (s *Settings) prefixes() prefix.Prefixes {
 // is usually {env.NAME} or {file.PATH}.
 func (c Config) Secrets() (secrets []string) {
 	if s := c.Identity; s != nil {
-		secrets = append(secrets, s.Database, s.SigningKey, s.AssertionKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook, s.Mail.Token)
+		secrets = append(secrets, s.Database, s.SigningKey, s.AssertionKey, s.PreviousKey, s.NextKey, s.HMACKey, s.StripeAPIKey, s.BreachWebhook)
+		secrets = append(secrets, s.Mail.Token, s.Turnstile.Secret)
 		secrets = append(secrets, s.PreviousHMACKeys...)
 		for _, client := range s.OAuthClients {
 			secrets = append(secrets, client.Secret)

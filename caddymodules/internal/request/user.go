@@ -51,7 +51,8 @@ func (v *Visit) tellApp(r *http.Request) {
 	}
 }
 
-// sessionHeaders are those that require_session sets.
+// sessionHeaders are those that a lenient require_session may have set. A key's or a token's
+// own headers are not among them, since customer_token refuses strangers.
 var sessionHeaders = []string{"X-Queue-Subject", "X-Queue-Email", "X-Queue-Roles", "X-Queue-Session", "X-Queue-Assertion", "X-Queue-External-Id"}
 
 // scrubUserHeaders removes each header that a user_header anywhere in the request's site
