@@ -67,6 +67,7 @@ type deployment struct {
 const releaseIdentity = `tier pro antlers-pro price_pro
 		paper_cycles 1
 		erasure_delay {$ERASURE_DELAY:30d}
+		assertion_key {env.QUEUE_ASSERTION_KEY}
 		previous_key {env.QUEUE_JWT_SIGNING_KEY_OLD}
 		stripe_api_key {env.STRIPE_API_KEY} {$STRIPE_URL}
 		stripe_checkout
@@ -87,7 +88,8 @@ func deploy(t *testing.T, database string, options ...string) deployment {
 	)}
 	d.Stack = origin.StartStack(t, origin.StackOptions{
 		Env: map[string]string{
-			"DATABASE_URL": database, "ACCESS_TEAM": d.team.URL, "APP": origin.Echo(t).Addr, "QUEUE_JWT_SIGNING_KEY_OLD": testkit.SigningKey(1),
+			"DATABASE_URL": database, "ACCESS_TEAM": d.team.URL, "APP": origin.Echo(t).Addr,
+			"QUEUE_JWT_SIGNING_KEY_OLD": testkit.SigningKey(1), "QUEUE_ASSERTION_KEY": testkit.AssertionKey(),
 			"STRIPE_API_KEY": standin.StripeKey, "STRIPE_URL": d.stripe.URL, "QUEUE_WEBHOOK_SECRET": standin.WebhookSecret, "HTTP_PROXY": d.hooks.URL,
 		},
 		Identity: releaseIdentity + strings.Join(options, "\n"),
