@@ -41,12 +41,12 @@ func drawRequest(random *rand.Rand) *exchange {
 		HTTP2:  random.IntN(3) == 0, Header: http.Header{"User-Agent": {oneOf(random, "", "a browser")}},
 	}
 	lines := []string{
-		"Accept-Encoding: gzip", "Accept-Encoding: identity", "Range: bytes=0-", "Via: 1.1 edge", "Te: trailers", `Cookie: a={"b": 1}`, "X-Twice: 1", "X-Twice: 2",
+		"Accept-Encoding: gzip", "Accept-Encoding: identity", "Range: bytes=0-", "Via: 1.1 edge", `Cookie: a={"b": 1}`, "X-Twice: 1", "X-Twice: 2",
 		"X-Empty: ", "X-Forwarded-For: 203.0.113.9", "X-Forwarded-Proto: https", "Proxy-Authorization: Basic eDp5", "Alt-Svc: clear", "Idempotency-Key: 1",
 		"X-Latin: caf\xe9", "X-Large: " + strings.Repeat("x", 20<<10), "Incremental: ?1",
 	}
 	if !e.HTTP2 {
-		lines = append(lines, "Connection: Keep-Alive", "Connection: close", "Connection: X-Twice", "Keep-Alive: timeout=5", "Te: gzip", "Upgrade: unasked")
+		lines = append(lines, "Connection: Keep-Alive", "Connection: close", "Connection: X-Twice", "Keep-Alive: timeout=5", "Te: gzip", "Te: trailers", "Upgrade: unasked")
 	}
 	for range random.IntN(5) {
 		name, value, _ := strings.Cut(oneOf(random, lines...), ": ")
