@@ -1,7 +1,6 @@
 package identity
 
 import (
-	"context"
 	"net/http"
 	"slices"
 	"strconv"
@@ -81,12 +80,7 @@ func (a *Admission) Field(name string) string {
 }
 
 // Done releases the admission.
-func (a *Admission) Done() {
-	if a.watch.Cancel != nil {
-		a.watch.End()
-		a.watch.Cancel()
-	}
-}
+func (a *Admission) Done() { a.watch.End() }
 
 // Require admits a request that meets the requirement. Otherwise it answers the
 // request itself and returns nil, as it also does for a CORS preflight. Keeping the
@@ -129,14 +123,12 @@ func (s *Service) admit(r *http.Request, caller *Caller, need *Requirement) (*Ad
 				return nil, err
 			}
 		}
-		var ctx context.Context
-		ctx, a.watch.Cancel = context.WithCancel(r.Context())
 		a.watch.Stream, a.watch.Streaming = reply.IsStream(r), caller.Streaming
 		if need.Permission != "" {
 			a.watch.Until = p.HoldsUntil(need.Permission, now)
 		}
-		if !a.watch.Begin(p) {
-			a.watch.Cancel()
+		ctx := a.watch.Begin(r.Context(), p)
+		if ctx == nil {
 			continue
 		}
 		for i, name := range headers {

@@ -38,6 +38,9 @@ type door struct {
 
 func (d *door) beforeRoutes(routes caddyhttp.Handler) caddyhttp.Handler {
 	return caddyhttp.HandlerFunc(func(w http.ResponseWriter, r *http.Request) error {
+		if r.ProtoMajor > 1 {
+			growStack(0)
+		}
 		v, reroutes := d.open(w, r)
 		next := routes
 		if metadata := d.metadataFor(r); metadata != nil {

@@ -17,8 +17,6 @@ const finishGrace = 400 * time.Millisecond
 // Watch ties a request in flight to its session, so that a WebSocket or a stream
 // ends when the right to it does.
 type Watch struct {
-	// Cancel ends the request.
-	Cancel context.CancelFunc
 	// Stream says that the request is meant to stay open. It is then also ended
 	// by a role gained, so that the client comes back with true headers.
 	Stream bool
@@ -27,20 +25,21 @@ type Watch struct {
 	// Until, if set, is when the permission that admitted the request runs out.
 	Until time.Time
 
+	ctx        lazyContext
 	presence   Presence
 	prev, next *Watch
 }
 
-// Begin starts watching. It returns false if the session has changed since it was
-// found; the caller then finds it again.
-func (w *Watch) Begin(p Presence) bool {
+// Begin starts watching, and returns the context that the request must go on with. It returns
+// nil if the session has changed since it was found; the caller then finds it again.
+func (w *Watch) Begin(ctx context.Context, p Presence) context.Context {
 	e := p.entry
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if now := e.session.Load(); e.dropped || now != p.Session && (!p.fromToken || now != nil) {
-		return false
+		return nil
 	}
-	w.presence, w.next = p, e.watches
+	w.ctx.Context, w.presence, w.next = ctx, p, e.watches
 	if w.next != nil {
 		w.next.prev = w
 	}
@@ -49,7 +48,7 @@ func (w *Watch) Begin(p Presence) bool {
 		e.listed = true
 		p.cache.list(e)
 	}
-	return true
+	return &w.ctx
 }
 
 func (c *Cache) list(entries ...*entry) {
@@ -74,9 +73,13 @@ func (c *Cache) stillWatched() []*entry {
 	return entries
 }
 
-// End stops watching.
+// End stops watching, if that has begun.
 func (w *Watch) End() {
 	e := w.presence.entry
+	if e == nil {
+		return
+	}
+	w.ctx.release()
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if w.prev != nil {
@@ -115,9 +118,9 @@ func (e *entry) cutWhere(over func(*Watch) bool) {
 		switch {
 		case !over(w):
 		case w.Stream:
-			w.Cancel()
+			w.ctx.end()
 		default:
-			time.AfterFunc(finishGrace, w.Cancel)
+			time.AfterFunc(finishGrace, w.ctx.end)
 		}
 	}
 }
