@@ -167,7 +167,10 @@ func profile(ctx context.Context, l *lab) error {
 	if err != nil {
 		return err
 	}
-	rows = slices.DeleteFunc(rows, func(r *row) bool { return !r.ours })
+	return l.profileRows(ctx, slices.DeleteFunc(rows, func(r *row) bool { return !r.ours })...)
+}
+
+func (l *lab) profileRows(ctx context.Context, rows ...*row) error {
 	length := time.Duration(l.rounds) * l.duration
 	merge := []string{"tool", "pprof", "-proto", "-output", l.profile}
 	for i, r := range rows {
@@ -186,6 +189,6 @@ func profile(ctx context.Context, l *lab) error {
 			return err
 		}
 	}
-	_, err = output(ctx, "go", merge...)
+	_, err := output(ctx, "go", merge...)
 	return err
 }

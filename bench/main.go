@@ -77,7 +77,7 @@ func parse(args []string, usage io.Writer) (options, error) {
 	flags.IntVar(&o.addresses, "addresses", 1_000_000, "distinct client addresses for addresses")
 	flags.IntVar(&o.signIns, "sign-ins", 100, "sign-ins in each round of signin")
 	flags.StringVar(&o.out, "out", "bench/out", "directory for report.md and chart.svg")
-	flags.StringVar(&o.profile, "profile", "", "write a CPU profile of the full chain to this file, and run no scenario")
+	flags.StringVar(&o.profile, "profile", "", "only write a CPU profile of the full chain to this file; with -scenarios sessions, that of the crowded node")
 	flags.StringVar(&o.binary, "binary", "", "a built queue-origin (default: build this checkout)")
 	flags.StringVar(&o.stock, "stock", "", "a built stock Caddy (default: build bench/stock)")
 	flags.StringVar(&o.against, "against", "", "an earlier build of queue-origin, for the scenario change")
@@ -137,7 +137,7 @@ func run(opts options) error {
 		return err
 	}
 	defer l.close()
-	if opts.profile != "" {
+	if opts.profile != "" && !slices.Equal(opts.scenarios, []string{"sessions"}) {
 		return profile(ctx, l)
 	}
 	if err := os.MkdirAll(opts.out, 0o750); err != nil {

@@ -66,6 +66,9 @@ func sessions(ctx context.Context, l *lab, w io.Writer) error {
 	printf(w, "Each session: %.0f bytes of live heap, %.0f bytes of resident memory under load, and %.0f µs of CPU for its first request.\n",
 		(after.heap-before.heap)/count, (many.median(resident)-one.median(resident))/count,
 		float64((after.cpu-before.cpu).Microseconds())/count)
+	if l.profile != "" {
+		return l.profileRows(ctx, many)
+	}
 	return nil
 }
 

@@ -18,7 +18,7 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 	}
 	busy, _ := add()
 	streaming, s := add()
-	if !new(Watch).Begin(Presence{Session: s, cache: c, entry: streaming}) {
+	if new(Watch).Begin(t.Context(), Presence{Session: s, cache: c, entry: streaming}) == nil {
 		t.Fatal("the watch did not begin")
 	}
 	var early Presence
@@ -34,7 +34,7 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 	if c.byID[busy.id] == nil || c.byID[streaming.id] == nil {
 		t.Error("a session in use was dropped")
 	}
-	if new(Watch).Begin(early) {
+	if new(Watch).Begin(t.Context(), early) != nil {
 		t.Error("a watch began on a dropped entry, which no revocation would reach")
 	}
 }
