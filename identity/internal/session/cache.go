@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"crypto/sha256"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -20,30 +19,6 @@ const (
 	// maxGone bounds Cache.gone.
 	maxGone = 10_000
 )
-
-type tokenHash [sha256.Size]byte
-
-// entry is a session's place in the cache.
-type entry struct {
-	id, subject uuid.UUID
-	// credential is zero for a session. Otherwise id is that of one of its tokens.
-	credential uuid.UUID
-	// token, and sibling, the subject's next entry, are guarded by Cache.mu.
-	token   tokenHash
-	sibling *entry
-	// session is nil when a change has made it out of date.
-	session atomic.Pointer[Session]
-	// seen is the last use, and saved the last that the database knows of, in
-	// Unix nanoseconds.
-	seen, saved atomic.Int64
-
-	mu        sync.Mutex
-	watches   *Watch
-	reviewing bool
-	dropped   bool
-	// listed says that the entry is in Cache.watched, or being swept.
-	listed bool
-}
 
 // limits are the settings that the cache needs. A reload replaces them.
 type limits struct {
@@ -68,11 +43,9 @@ type Cache struct {
 	limits   atomic.Pointer[limits]
 	capacity int
 
-	mu        sync.RWMutex
-	byToken   map[tokenHash]*entry
-	byID      map[uuid.UUID]*entry
-	bySubject map[uuid.UUID]*entry
-	loads     map[*load]struct{}
+	mu      sync.RWMutex
+	entries index
+	loads   map[*load]struct{}
 	// ended and narrowed say when a session ended and when a subject lost a
 	// right, for as long as a token from before could be alive.
 	ended, narrowed map[uuid.UUID]int64
@@ -101,8 +74,7 @@ type Cache struct {
 // NewCache makes an empty cache, which answers nothing until Follow is called.
 func NewCache(db *store.DB, log *zap.Logger) *Cache {
 	c := &Cache{
-		db: db, log: log, capacity: maxEntries,
-		byToken: map[tokenHash]*entry{}, byID: map[uuid.UUID]*entry{}, bySubject: map[uuid.UUID]*entry{},
+		db: db, log: log, capacity: maxEntries, entries: newIndex(),
 		loads: map[*load]struct{}{}, ended: map[uuid.UUID]int64{}, narrowed: map[uuid.UUID]int64{}, gone: map[tokenHash]struct{}{},
 	}
 	c.ctx, c.stop = context.WithCancel(context.Background())
@@ -129,7 +101,7 @@ func (c *Cache) Close() {
 	c.stop()
 	c.tasks.Wait()
 	c.mu.RLock()
-	for _, e := range c.byID {
+	for e := range c.entries.all {
 		e.cutWhere(func(w *Watch) bool { return w.Stream })
 	}
 	c.mu.RUnlock()
@@ -150,7 +122,7 @@ type Stats struct {
 func (c *Cache) Stats() Stats {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	return Stats{Entries: len(c.byID), Hits: c.hits.Load(), Misses: c.misses.Load(), Silence: c.feed.silence()}
+	return Stats{Entries: c.entries.count(), Hits: c.hits.Load(), Misses: c.misses.Load(), Silence: c.feed.silence()}
 }
 
 // live reports whether the session is inside both of its limits.
@@ -163,7 +135,7 @@ func (c *Cache) live(e *entry, s *Session, now time.Time) bool {
 // it has none. It asks the database only when memory cannot say.
 func (c *Cache) resolve(ctx context.Context, e *entry, query func() lookup, now time.Time) (*entry, *Session, error) {
 	if e != nil {
-		if s := e.session.Load(); s != nil {
+		if s := e.session(); s != nil {
 			if s.tokenExpired(now) {
 				return nil, nil, ErrNone
 			}
@@ -190,23 +162,16 @@ func (c *Cache) resolve(ctx context.Context, e *entry, query func() lookup, now 
 	return e, s, nil
 }
 
-func (e *entry) touch(now time.Time) {
-	// Writing on every request would bounce the cache line between cores.
-	if at := now.UnixNano(); at-e.seen.Load() > int64(10*time.Millisecond) {
-		e.seen.Store(at)
-	}
-}
-
 // place returns the session's entry, making one if need be. The caller holds mu.
 func (c *Cache) place(id, subject, credential uuid.UUID) *entry {
-	if e := c.byID[id]; e != nil {
+	if e := c.entries.withID(id); e != nil {
 		return e
 	}
-	if len(c.byID) >= c.capacity {
+	if c.entries.count() >= c.capacity {
 		c.evict()
 	}
-	e := &entry{id: id, subject: subject, credential: credential, sibling: c.bySubject[subject]}
-	c.byID[id], c.bySubject[subject] = e, e
+	e := &entry{id: id, subject: subject, credential: credential}
+	c.entries.add(e)
 	return e
 }
 
@@ -214,7 +179,7 @@ func (c *Cache) place(id, subject, credential uuid.UUID) *entry {
 func (c *Cache) evict() {
 	var oldest *entry
 	sampled := 0
-	for _, e := range c.byID {
+	for e := range c.entries.shuffled {
 		if e.watched() {
 			continue
 		}
@@ -238,17 +203,5 @@ func (c *Cache) drop(e *entry) {
 		return
 	}
 	e.dropped = true
-	delete(c.byID, e.id)
-	delete(c.byToken, e.token)
-	switch before := c.bySubject[e.subject]; {
-	case before != e:
-		for before.sibling != e {
-			before = before.sibling
-		}
-		before.sibling = e.sibling
-	case e.sibling != nil:
-		c.bySubject[e.subject] = e.sibling
-	default:
-		delete(c.bySubject, e.subject)
-	}
+	c.entries.remove(e)
 }

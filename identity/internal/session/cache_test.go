@@ -1,7 +1,10 @@
 package session
 
 import (
+	"slices"
+	"strconv"
 	"testing"
+	"unique"
 
 	"github.com/google/uuid"
 	"go.uber.org/zap"
@@ -28,10 +31,10 @@ func TestCacheIsBoundedAndKeepsWhatIsInUse(t *testing.T) {
 		e.seen.Store(i)
 		busy.seen.Store(i + 1)
 	}
-	if len(c.byID) != c.capacity || len(c.byToken) != c.capacity || len(c.bySubject) != c.capacity {
-		t.Errorf("the indexes hold %d, %d and %d entries", len(c.byID), len(c.byToken), len(c.bySubject))
+	if c.entries.count() != c.capacity || len(c.entries.byToken) != c.capacity || len(c.entries.bySubject) != c.capacity {
+		t.Errorf("the indexes hold %d, %d and %d entries", c.entries.count(), len(c.entries.byToken), len(c.entries.bySubject))
 	}
-	if c.byID[busy.id] == nil || c.byID[streaming.id] == nil {
+	if c.entries.withID(busy.id) == nil || c.entries.withID(streaming.id) == nil {
 		t.Error("a session in use was dropped")
 	}
 	if new(Watch).Begin(t.Context(), early) != nil {
@@ -51,9 +54,39 @@ func TestAChangeReachesEachOfASubjectsSessionsWhicheverWasDropped(t *testing.T) 
 		c.drop(entries[dropped])
 		c.change(store.QueueChange{Kind: "changed", SubjectID: subject})
 		for i, e := range entries {
-			if outdated := e.session.Load() == nil; outdated != (i != dropped) {
+			if outdated := e.session() == nil; outdated != (i != dropped) {
 				t.Errorf("with entry %d dropped, entry %d was outdated: %t", dropped, i, outdated)
 			}
 		}
+	}
+}
+
+func TestAnAssertionIsKeptOnlyForTheSessionThatItWasSignedFor(t *testing.T) {
+	e := new(entry)
+	count := func(p *Presence) int { return len(slices.Collect(p.assertions)) }
+	on := func(host string) assertion {
+		return assertion{scope: unique.Make(assertionScope{host: host}), renewAt: 1}
+	}
+	fromToken := &Presence{Session: new(Session), entry: e}
+	if fromToken.keepAssertion(on("a")); count(fromToken) != 0 {
+		t.Error("one token's assertion was kept for the next, whose claims may differ")
+	}
+	before := &Presence{Session: e.fill(&Session{Scope: Full}), entry: e}
+	for _, host := range []string{"a", "b", "a"} {
+		before.keepAssertion(on(host))
+	}
+	if count(before) != 2 {
+		t.Errorf("two hosts have %d assertions", count(before))
+	}
+	e.replace(packed{})
+	after := &Presence{Session: e.fill(&Session{Scope: Full}), entry: e}
+	if before.keepAssertion(on("a")); count(after) != 0 {
+		t.Error("an assertion outlived a change to its session")
+	}
+	for i := range 2 * maxAssertions {
+		after.keepAssertion(on(strconv.Itoa(i)))
+	}
+	if count(after) != maxAssertions || count(before) != 0 {
+		t.Errorf("the new session has %d assertions, and the old one %d", count(after), count(before))
 	}
 }

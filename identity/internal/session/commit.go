@@ -42,8 +42,8 @@ func (c *Cache) fallBehind(committed time.Duration, narrowed []uuid.UUID) {
 	for _, subject := range narrowed {
 		c.change(store.QueueChange{Kind: "narrowed", SubjectID: subject, At: c.limits.Load().clock()})
 	}
-	for _, e := range c.byID {
-		if s := e.session.Load(); s != nil && s.Operator {
+	for e := range c.entries.all {
+		if s := e.session(); s != nil && s.Operator {
 			c.outdate(e)
 		}
 	}

@@ -115,7 +115,7 @@ func (m *Manager) LastUse(customer, credential uuid.UUID, saved *time.Time) *tim
 	c := m.cache
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	for e := c.bySubject[customer]; e != nil; e = e.sibling {
+	for e := c.entries.firstOf(customer); e != nil; e = e.sibling {
 		if seen := e.seen.Load(); e.credential == credential && seen > 0 && (saved == nil || seen > saved.UnixNano()) {
 			saved = new(time.Unix(0, seen).UTC())
 		}

@@ -167,7 +167,7 @@ func (c *Cache) apply(from position, rows []store.QueueChange) bool {
 		for l := range c.loads {
 			l.reset = true
 		}
-		for _, e := range c.byID {
+		for e := range c.entries.all {
 			c.outdate(e)
 		}
 		return false
@@ -194,12 +194,12 @@ func (c *Cache) change(row store.QueueChange) {
 		if row.Kind == "narrowed" {
 			c.narrowed[row.SubjectID] = row.At.Unix()
 		}
-		for e := c.bySubject[row.SubjectID]; e != nil; e = e.sibling {
+		for e := c.entries.firstOf(row.SubjectID); e != nil; e = e.sibling {
 			c.outdate(e)
 		}
 		return
 	}
-	e := c.byID[*row.SessionID]
+	e := c.entries.withID(*row.SessionID)
 	switch {
 	case row.Kind == "ended":
 		c.ended[*row.SessionID] = row.At.Unix()
@@ -212,11 +212,11 @@ func (c *Cache) change(row store.QueueChange) {
 }
 
 func (e *entry) end() {
-	e.session.Store(&Session{ID: e.id, Subject: e.subject, ended: true})
+	e.replace(pack(&Session{ID: e.id, Subject: e.subject, ended: true}))
 	e.cutWhere(func(*Watch) bool { return true })
 }
 
 func (c *Cache) outdate(e *entry) {
-	e.session.Store(nil)
+	e.replace(packed{})
 	c.review(e)
 }

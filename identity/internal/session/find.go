@@ -21,7 +21,7 @@ func (m *Manager) ByCookie(ctx context.Context, value string, operator bool, now
 	}
 	hash := hashOf(value)
 	c.mu.RLock()
-	e := c.byToken[hash]
+	e := c.entries.withToken(hash)
 	c.mu.RUnlock()
 	e, s, err := c.resolve(ctx, e, func() lookup {
 		return lookup{token: append([]byte(nil), hash[:]...)}
@@ -47,7 +47,7 @@ func (m *Manager) ByCredential(ctx context.Context, kind Kind, raw string, now t
 	}
 	hash := hashOf(raw)
 	c.mu.RLock()
-	e := c.byToken[hash]
+	e := c.entries.withToken(hash)
 	_, gone := c.gone[hash]
 	c.mu.RUnlock()
 	if gone || e == nil && !issuedHere(raw, *c.salt.Load()) {
@@ -77,7 +77,7 @@ func (m *Manager) byID(ctx context.Context, id uuid.UUID, now time.Time) (*entry
 		return nil, nil, ErrUnavailable
 	}
 	c.mu.RLock()
-	e := c.byID[id]
+	e := c.entries.withID(id)
 	c.mu.RUnlock()
 	return c.resolve(ctx, e, func() lookup { return lookup{id: new(id)} }, now)
 }
@@ -114,7 +114,7 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 	}
 	p.entry = c.place(bearer.Session, bearer.Subject, uuid.Nil)
 	p.entry.touch(now)
-	if p.Session = p.entry.session.Load(); p.Session != nil {
+	if p.Session = p.entry.session(); p.Session != nil {
 		if p.ended {
 			return ErrNone
 		}
@@ -130,6 +130,6 @@ func (m *Manager) fromMemory(p *Presence, bearer *token.Bearer, now time.Time) e
 	if bearer.PaperFirstGate {
 		s.PaperCycles = m.config.PaperCycles
 	}
-	p.Session, p.fromToken = s.withTexts(), true
+	p.Session = s.withTexts()
 	return nil
 }

@@ -76,16 +76,14 @@ func (c *Cache) load(ctx context.Context, query lookup) (*entry, *Session, error
 // keep stores a session that was just read. The caller holds mu.
 func (c *Cache) keep(s *Session, row stored) (*entry, *Session) {
 	e := c.place(row.id, s.Subject, row.credential)
-	delete(c.byToken, e.token)
-	copy(e.token[:], row.token)
-	c.byToken[e.token] = e
+	var hash tokenHash
+	copy(hash[:], row.token)
+	c.entries.setToken(e, hash)
 	e.saved.Store(row.seen)
 	if row.seen > e.seen.Load() {
 		e.seen.Store(row.seen)
 	}
-	// One that no change has touched stays, with its signed assertions.
-	e.session.CompareAndSwap(nil, s)
-	return e, e.session.Load()
+	return e, e.fill(s)
 }
 
 func read(ctx context.Context, q *store.Queries, query lookup) (*Session, stored, error) {

@@ -122,8 +122,8 @@ func (c *Cache) endBefore(generation int32, at time.Time) {
 	for l := range c.loads {
 		l.reset = true
 	}
-	for _, e := range c.byID {
-		if s := e.session.Load(); s == nil {
+	for e := range c.entries.all {
+		if s := e.session(); s == nil {
 			c.review(e)
 		} else if !s.Operator && !s.ended && s.generation < generation {
 			c.ended[e.id] = at.Unix()

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -33,8 +32,8 @@ var (
 	ErrUnavailable = errors.New("no recent word from the database")
 )
 
-// Session is a session and its subject at one moment. It is shared between
-// requests and never changed: a change makes a new one.
+// Session is a session and its subject at one moment. It may be shared between
+// requests and is never changed: a change makes a new one.
 type Session struct {
 	ID uuid.UUID
 	// Subject is the customer's id, or the operator's.
@@ -63,8 +62,8 @@ type Session struct {
 
 	ended      bool
 	generation int32
-	signing    sync.Mutex
-	assertions atomic.Pointer[assertion]
+	// version tells the sessions that an entry has held apart. It is zero for one that none holds.
+	version uint64
 }
 
 // Grant is one permission that an operator holds.
@@ -111,19 +110,23 @@ type roleSet struct {
 	text  string
 }
 
+func roleSetOf(roles []string) *roleSet {
+	text := strings.Join(roles, ",")
+	known, _ := roleSets.LoadOrStore(text, &roleSet{roles, text})
+	set, _ := known.(*roleSet)
+	return set
+}
+
+// idLength is that of a UUID's text.
+const idLength = 36
+
 // withTexts fills in the texts. It makes as few objects as it can, since the
-// collector visits each of them for every cached session, on every cycle.
+// collector visits each of them on every cycle, if the cache keeps the session whole.
 func (s *Session) withTexts() *Session {
-	const idLength = 36
 	all := s.ID.String() + s.Subject.String() + s.Email + s.ExternalID
 	emailEnds := 2*idLength + len(s.Email)
 	s.IDText, s.SubjectText, s.Email, s.ExternalID = all[:idLength], all[idLength:2*idLength], all[2*idLength:emailEnds], all[emailEnds:]
-	if s.Scope == Full {
-		s.Scope = Full // the constant's bytes in place of the row's
-	}
-	set := roleSet{s.Roles, strings.Join(s.Roles, ",")}
-	known, _ := roleSets.LoadOrStore(set.text, set)
-	set, _ = known.(roleSet)
+	set := roleSetOf(s.Roles)
 	s.Roles, s.RolesText = set.roles, set.text
 	return s
 }
@@ -140,8 +143,6 @@ type Presence struct {
 	freshUntil time.Time
 	cache      *Cache
 	entry      *entry
-	// fromToken says that Session was made from the token's claims.
-	fromToken bool
 }
 
 // ByCookie reports whether the browser sent the credential by itself.

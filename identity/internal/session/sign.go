@@ -17,15 +17,24 @@ const (
 	maxAssertions = 8
 )
 
-// assertion is what a session keeps of one. The rest of it follows from the session.
+// assertion is what an entry keeps of one. The rest of it follows from the session.
 type assertion struct {
-	scope      unique.Handle[assertionScope]
-	signature  string
+	scope unique.Handle[assertionScope]
+	// next is the session's assertion for another host or credential.
+	next *assertion
+	// The signature is long, or else short, which has ES256's size.
+	long       []byte
+	short      [64]byte
 	freshUntil int64
 	// issued is in Unix seconds, and renewAt in Unix nanoseconds.
 	issued, renewAt int64
-	// next is the session's assertion for another host or credential.
-	next *assertion
+}
+
+func (a *assertion) signature() []byte {
+	if a.long != nil {
+		return a.long
+	}
+	return a.short[:]
 }
 
 // assertionScope is the part that many sessions share: the host, and Manager.signing.
@@ -59,16 +68,15 @@ func (m *Manager) assertionLife() time.Duration {
 // signed once and reused for most of its life. It is as fresh as the credential that
 // was presented, which may be a token from before the last step-up.
 func (m *Manager) Assertion(p *Presence, host string, now time.Time) (string, error) {
-	s, freshUntil := p.Session, p.freshUntil.Unix()
-	a := m.signed(s, host, freshUntil, now)
-	if a == nil {
+	a, found := m.signed(p, host, now)
+	if !found {
 		var err error
-		if a, err = m.sign(s, host, freshUntil, now); err != nil {
+		if a, err = m.sign(p, host, now); err != nil {
 			return "", err
 		}
 	}
-	claims := m.claimsOf(s, a)
-	return m.keys.WriteAssertion(&claims, a.signature), nil
+	claims := m.claimsOf(p.Session, &a)
+	return m.keys.WriteAssertion(&claims, a.signature()), nil
 }
 
 // claimsOf must give the same claims whenever it is asked, or the signature would not fit.
@@ -84,39 +92,67 @@ func (m *Manager) claimsOf(s *Session, a *assertion) token.Assertion {
 	return claims
 }
 
-func (m *Manager) signed(s *Session, host string, freshUntil int64, now time.Time) *assertion {
-	for a := s.assertions.Load(); a != nil; a = a.next {
-		if a.scope.Value() == (assertionScope{host, m.signing}) && a.freshUntil == freshUntil && now.UnixNano() < a.renewAt {
-			return a
-		}
+// assertions yields those of the presence's session, unless it has changed. The caller holds the entry's mu.
+func (p *Presence) assertions(yield func(*assertion) bool) {
+	if p.entry.held.version != p.version || p.entry.assertion.renewAt == 0 {
+		return
 	}
-	return nil
+	for a := &p.entry.assertion; a != nil && yield(a); {
+		a = a.next
+	}
 }
 
-func (m *Manager) sign(s *Session, host string, freshUntil int64, now time.Time) (newest *assertion, err error) {
-	s.signing.Lock()
-	defer s.signing.Unlock()
-	if a := m.signed(s, host, freshUntil, now); a != nil {
-		return a, nil
+func (m *Manager) signed(p *Presence, host string, now time.Time) (_ assertion, found bool) {
+	p.entry.mu.Lock()
+	defer p.entry.mu.Unlock()
+	for a := range p.assertions {
+		if a.scope.Value() == (assertionScope{host, m.signing}) && a.freshUntil == p.freshUntil.Unix() && now.UnixNano() < a.renewAt {
+			return *a, true
+		}
+	}
+	return assertion{}, false
+}
+
+func (m *Manager) sign(p *Presence, host string, now time.Time) (assertion, error) {
+	if p.version != 0 {
+		p.entry.signing.Lock()
+		defer p.entry.signing.Unlock()
+		if a, found := m.signed(p, host, now); found {
+			return a, nil
+		}
 	}
 	// Renewal is spread, so that sessions which began together do not all come
 	// due together. The second allows for exp being rounded down.
 	life := m.assertionLife()
 	reuse := life*8/10 + rand.N(life/10) - time.Second //nolint:gosec // jitter
-	newest = &assertion{scope: unique.Make(assertionScope{host, m.signing}), freshUntil: freshUntil, issued: now.Unix(), renewAt: now.Add(reuse).UnixNano()}
-	claims := m.claimsOf(s, newest)
-	if newest.signature, err = m.keys.SignAssertion(&claims); err != nil {
-		return nil, err
+	a := assertion{scope: unique.Make(assertionScope{host, m.signing}), freshUntil: p.freshUntil.Unix(), issued: now.Unix(), renewAt: now.Add(reuse).UnixNano()}
+	claims := m.claimsOf(p.Session, &a)
+	signature, err := m.keys.SignAssertion(&claims)
+	if err != nil {
+		return assertion{}, err
 	}
-	last, kept := newest, 1
-	for a := s.assertions.Load(); a != nil && kept < maxAssertions; a = a.next {
-		if a.scope.Value().host != host || a.freshUntil != freshUntil {
+	if copy(a.short[:], signature); len(signature) != len(a.short) {
+		a.long = signature
+	}
+	p.keepAssertion(a)
+	return a, nil
+}
+
+// keepAssertion does nothing if the entry does not hold the session that was signed for.
+func (p *Presence) keepAssertion(newest assertion) {
+	e := p.entry
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if p.version == 0 || e.held.version != p.version {
+		return
+	}
+	last, kept := &newest, 1
+	for a := range p.assertions {
+		if kept < maxAssertions && (a.scope.Value().host != newest.scope.Value().host || a.freshUntil != newest.freshUntil) {
 			other := *a
-			other.next = nil
-			last.next = &other
+			other.next, last.next = nil, &other
 			last, kept = &other, kept+1
 		}
 	}
-	s.assertions.Store(newest)
-	return newest, nil
+	e.assertion = newest
 }

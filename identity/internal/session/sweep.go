@@ -51,7 +51,7 @@ func (c *Cache) sweep() {
 		if e.inUse() {
 			e.touch(now)
 		}
-		s := e.session.Load()
+		s := e.session()
 		if s == nil || !c.live(e, s, now) {
 			c.review(e)
 			continue
@@ -67,8 +67,12 @@ func (c *Cache) forget() {
 	now := limits.clock()
 	unusedSince := now.Add(-limits.idle - forgetAfter).UnixNano()
 	unused := c.entriesWhere(func(e *entry) bool {
-		s, seen := e.session.Load(), e.seen.Load()
-		return seen < unusedSince || s != nil && s.tokenExpired(now.Add(-forgetAfter)) && seen <= e.saved.Load()
+		seen := e.seen.Load()
+		if seen < unusedSince || e.credential == uuid.Nil {
+			return seen < unusedSince
+		}
+		s := e.session()
+		return s != nil && s.tokenExpired(now.Add(-forgetAfter)) && seen <= e.saved.Load()
 	})
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -85,7 +89,7 @@ func (c *Cache) forget() {
 func (c *Cache) entriesWhere(wanted func(*entry) bool) (found []*entry) {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	for _, e := range c.byID {
+	for e := range c.entries.all {
 		if wanted(e) {
 			found = append(found, e)
 		}

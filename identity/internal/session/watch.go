@@ -36,7 +36,7 @@ func (w *Watch) Begin(ctx context.Context, p Presence) context.Context {
 	e := p.entry
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if now := e.session.Load(); e.dropped || now != p.Session && (!p.fromToken || now != nil) {
+	if e.dropped || e.held.version != p.version {
 		return nil
 	}
 	w.ctx.Context, w.presence, w.next = ctx, p, e.watches
@@ -152,9 +152,6 @@ func (c *Cache) review(e *entry) {
 // that is no stream survives a new role, since it may be the request that gave the role.
 func (w *Watch) outdatedBy(s *Session) bool {
 	was := w.presence.Session
-	if was == s {
-		return false
-	}
 	lostRole := slices.ContainsFunc(was.Roles, func(role string) bool { return !slices.Contains(s.Roles, role) })
 	lostGrant := slices.ContainsFunc(was.Grants, func(g Grant) bool {
 		return !slices.ContainsFunc(s.Grants, func(kept Grant) bool {

@@ -20,16 +20,15 @@ type Assertion struct {
 }
 
 // SignAssertion returns the signature that [Keys.WriteAssertion] needs.
-func (k *Keys) SignAssertion(a *Assertion) (string, error) {
-	signature, err := k.asserting.method.Sign(string(k.appendUnsigned(nil, a)), k.asserting.private)
-	return string(signature), err
+func (k *Keys) SignAssertion(a *Assertion) ([]byte, error) {
+	return k.asserting.method.Sign(string(k.appendUnsigned(nil, a)), k.asserting.private)
 }
 
 // WriteAssertion returns the JWT.
-func (k *Keys) WriteAssertion(a *Assertion, signature string) string {
+func (k *Keys) WriteAssertion(a *Assertion, signature []byte) string {
 	var onStack [1024]byte
 	text := append(k.appendUnsigned(onStack[:0], a), '.')
-	return string(base64.RawURLEncoding.AppendEncode(text, []byte(signature)))
+	return string(base64.RawURLEncoding.AppendEncode(text, signature))
 }
 
 func (k *Keys) appendUnsigned(out []byte, a *Assertion) []byte {
