@@ -9,11 +9,10 @@ import (
 
 // A proxy keeps a few MiB alive and makes hundreds of MiB of garbage a second, so at Go's
 // default it collects all the time. A higher fixed GOGC would cure that, but would multiply
-// a large heap too. So the pacer adds a fixed amount of room, and is back at Go's default
-// once the heap outgrows it.
+// a large heap too. So the pacer adds a fixed amount of room to what Go's default allows.
 
 const (
-	// room is how much garbage may gather before a collection.
+	// room is how much more garbage may gather before a collection.
 	room = 32 << 20
 	// limitShare keeps room to this fraction of the memory limit, which is
 	// GOMEMLIMIT or what Caddy derived from the container.
@@ -54,16 +53,15 @@ func (p *pacer) adjust() {
 	live := samples[0].Value.Uint64() + samples[1].Value.Uint64() + samples[2].Value.Uint64()
 	want := percentFor(live, samples[3].Value.Uint64())
 	// Setting it stops the world, so small drifts are let be.
-	drift := max(want-p.percent, p.percent-want)
-	if drift > p.percent/10 || (want == defaultPercent && drift > 0) {
+	if drift := max(want-p.percent, p.percent-want); drift*10 > p.percent-defaultPercent {
 		p.percent = want
 		debug.SetGCPercent(want)
 	}
 	p.arm()
 }
 
-// percentFor returns the GOGC that leaves room above live bytes.
+// percentFor returns the GOGC that adds room to the default for live bytes.
 func percentFor(live, limit uint64) int {
 	percent := min(room, limit/limitShare) * 100 / max(live, runtimeFloor)
-	return max(defaultPercent, int(percent)) //nolint:gosec // at most room*100/runtimeFloor
+	return defaultPercent + int(percent) //nolint:gosec // at most room*100/runtimeFloor
 }

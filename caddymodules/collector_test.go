@@ -19,12 +19,12 @@ func TestPercentFor(t *testing.T) {
 		live, limit uint64
 		want        int
 	}{
-		{"an empty heap", 0, math.MaxInt64, 800},
-		{"a proxy's heap", 8 * mib, math.MaxInt64, 400},
-		{"as large as the room", 32 * mib, math.MaxInt64, 100},
-		{"many sessions", 2048 * mib, math.MaxInt64, 100},
-		{"a small container", 8 * mib, 128 * mib, 200},
-		{"a tiny container", 8 * mib, 32 * mib, 100},
+		{"an empty heap", 0, math.MaxInt64, 900},
+		{"a proxy's heap", 8 * mib, math.MaxInt64, 500},
+		{"as large as the room", 32 * mib, math.MaxInt64, 200},
+		{"many sessions", 2048 * mib, math.MaxInt64, 101},
+		{"a small container", 8 * mib, 128 * mib, 300},
+		{"a tiny container", 8 * mib, 32 * mib, 150},
 	} {
 		if got := percentFor(c.live, c.limit); got != c.want {
 			t.Errorf("%s: GOGC is %d, want %d", c.name, got, c.want)
@@ -53,7 +53,7 @@ func TestFollowsTheHeap(t *testing.T) {
 	}
 	collectUntil(t, "a small heap", func() bool { return gogc() > 400 })
 	held := make([]byte, 2*room)
-	collectUntil(t, "a large heap", func() bool { return gogc() == defaultPercent })
+	collectUntil(t, "a large heap", func() bool { return gogc() <= 150 })
 	runtime.KeepAlive(held)
 	collectUntil(t, "a heap that shrank", func() bool { return gogc() > 400 })
 }

@@ -290,11 +290,11 @@ func TestCollectorPacingRespectsTheEnvironment(t *testing.T) {
 		}
 	}
 	paced := gogc(map[string]string{"GOMEMLIMIT": "1GiB"})
-	testkit.Eventually(t, "a small heap to get more room", func() bool { return paced() > 200 })
+	testkit.Eventually(t, "a small heap to get more room", func() bool { return paced() > 250 })
 	if got := gogc(map[string]string{"GOGC": "70"})(); got != 70 {
 		t.Errorf("GOGC=70 became %v", got)
 	}
-	if got := gogc(map[string]string{"GOMEMLIMIT": "32MiB"})(); got != 100 {
+	if got := gogc(map[string]string{"GOMEMLIMIT": "32MiB"})(); got > 200 {
 		t.Errorf("under a tight memory limit GOGC became %v", got)
 	}
 }
