@@ -46,11 +46,11 @@ func TestWarningsOfASite(t *testing.T) {
 	t.Setenv("LINES", "a\nb\nc")
 	const staff = " {;roles staff;};"
 	for want, sites := range map[string][]string{
-		"hidden_proxy": {"reverse_proxy /ws/* other:80;upstream app:80"},
+		"hidden_proxy": {"upstream /api/* other:80;reverse_proxy app:80"},
 		"": {
 			"upstream /ws/* other:80;upstream app:80",
-			"upstream /api/* other:80;PROXY",
-			"handle /ws/* {;PROXY;};upstream app:80",
+			"reverse_proxy /ws/* other:80;upstream app:80",
+			"handle /api/* {;upstream other:80;};PROXY",
 			"require_session;PROXY",
 			"require_session;PHP",
 			"require_session /admin*;PROXY",

@@ -60,6 +60,17 @@ func visitorOf(t *testing.T, o *origin.Origin) *visitor.Visitor {
 	return visitor.Site{URL: o.URL, Header: http.Header{"Cf-Connecting-Ip": {"198.51.100.7"}}}.New(t)
 }
 
+func TestWhatIsOrderedBeforeReverseProxyRunsBeforeUpstream(t *testing.T) {
+	t.Parallel()
+	app, other := serveAt(t, "tcp", "127.0.0.1:0", saying("app")), serveAt(t, "tcp", "127.0.0.1:0", saying("other"))
+	v := visitorOf(t, origin.Start(t, origin.Options{Caddyfile: "{\norder error before reverse_proxy\n}\n:{$PORT} {\n" +
+		"upstream " + app.Addr + "\nreverse_proxy /other " + other.Addr + "\nerror /closed 403\n}"}))
+	v.Get("/closed").Want(403)
+	if got := v.Get("/").Body + " " + v.Get("/other").Body; got != "app other" {
+		t.Errorf("the replies came from %s", got)
+	}
+}
+
 func TestUpstreamTellsTheAppOnlyWhatIsKnownOfTheVisitor(t *testing.T) {
 	bothWays(t, func(t *testing.T, start func(string) *origin.Origin) {
 		app := origin.Echo(t)

@@ -17,9 +17,14 @@ import (
 	"github.com/queue-origin/queue-origin/internal/testkit/visitor"
 )
 
-func claimsOf(t *testing.T, signed string) *token.Claims {
+type claimsWithEmail struct {
+	token.Claims
+	Email string `json:"email,omitempty"`
+}
+
+func claimsOf(t *testing.T, signed string) *claimsWithEmail {
 	t.Helper()
-	var claims token.Claims
+	var claims claimsWithEmail
 	if _, _, err := jwt.NewParser().ParseUnverified(signed, &claims); err != nil {
 		t.Fatal(err)
 	}
@@ -61,7 +66,7 @@ func TestForgedTokensAreRefused(t *testing.T) {
 	kid := v.Get("/.well-known/jwks.json").Field("keys.0.kid")
 	sign := func(key int, change func(*token.Claims)) string {
 		claims := claimsOf(t, v.JWT)
-		change(claims)
+		change(&claims.Claims)
 		private, _ := jwt.ParseRSAPrivateKeyFromPEM([]byte(testkit.SigningKey(key)))
 		unsigned := jwt.NewWithClaims(jwt.SigningMethodRS256, claims)
 		unsigned.Header["kid"] = kid

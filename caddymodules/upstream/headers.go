@@ -52,7 +52,7 @@ func (f *forwarding) publish(r *http.Request) {
 func placeholder(variable string) string { return "{http.vars." + variable + "}" }
 
 // setForwardingHeaders adds a header_up for each, unless the operator has written one.
-func (u *Upstream) setForwardingHeaders() {
+func (u *handler) setForwardingHeaders() {
 	u.Headers = cmp.Or(u.Headers, new(headers.Handler))
 	u.Headers.Request = cmp.Or(u.Headers.Request, new(headers.HeaderOps))
 	set := http.Header{}

@@ -21,7 +21,7 @@ import (
 
 func init() {
 	httpcaddyfile.RegisterHandlerDirective("upstream", func(h httpcaddyfile.Helper) (caddyhttp.MiddlewareHandler, error) {
-		u := new(Upstream)
+		u := new(handler)
 		if err := u.UnmarshalCaddyfile(h.Dispenser); err != nil {
 			return nil, err
 		}
@@ -44,7 +44,7 @@ var errNoAddress = errors.New("upstream needs your app's address, such as localh
 //		timeout DURATION
 //		# and any option of reverse_proxy
 //	}
-func (u *Upstream) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
+func (u *handler) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 	d.Next()
 	// What is not ours goes to the reverse proxy's own reader.
 	theirs := []caddyfile.Token{d.Token()}
@@ -82,7 +82,7 @@ func (u *Upstream) UnmarshalCaddyfile(d *caddyfile.Dispenser) error {
 
 // hasOnlyPlainOptions is judged by what is left without them, so an option that Caddy
 // gains later counts as not plain.
-func (u *Upstream) hasOnlyPlainOptions() bool {
+func (u *handler) hasOnlyPlainOptions() bool {
 	rest := u.Handler
 	rest.Upstreams, rest.Headers = nil, nil
 	rest.StreamCloseDelay, rest.StreamTimeout, rest.StreamBufferSize = 0, 0, 0
@@ -101,7 +101,7 @@ func watchesTheProxy(ctx caddy.Context) bool {
 }
 
 // fillDefaults reports whether the retries are ours, and not the operator's.
-func (u *Upstream) fillDefaults() (ownRetries bool) {
+func (u *handler) fillDefaults() (ownRetries bool) {
 	u.StreamCloseDelay = cmp.Or(u.StreamCloseDelay, caddy.Duration(defaultStreamCloseDelay))
 	u.FlushInterval = cmp.Or(u.FlushInterval, caddy.Duration(defaultFlushInterval))
 	u.LoadBalancing = cmp.Or(u.LoadBalancing, new(reverseproxy.LoadBalancing))
@@ -116,4 +116,4 @@ func (u *Upstream) fillDefaults() (ownRetries bool) {
 	return balancing.RetryMatchRaw == nil
 }
 
-var _ caddyfile.Unmarshaler = (*Upstream)(nil)
+var _ caddyfile.Unmarshaler = (*handler)(nil)

@@ -18,15 +18,15 @@ import (
 	"github.com/queue-origin/queue-origin/internal/inline"
 )
 
-func init() { caddy.RegisterModule(new(Upstream)) }
+func init() { caddy.RegisterModule(new(handler)) }
 
 // statusVisitorLeft is what Caddy logs for a request that was cancelled.
 const statusVisitorLeft = 499
 
-// Upstream proxies to an app, with defaults that are right behind Cloudflare. It forwards a
+// handler proxies to an app, with defaults that are right behind Cloudflare. It forwards a
 // plain request itself, and gives any other to the reverse proxy inside it, whose fields
 // it also takes. The app and the visitor see the same bytes either way.
-type Upstream struct {
+type handler struct {
 	reverseproxy.Handler
 
 	// How long the app may take to begin its reply, or to read more of an upload, before the
@@ -42,12 +42,12 @@ type Upstream struct {
 }
 
 // CaddyModule returns the Caddy module information.
-func (*Upstream) CaddyModule() caddy.ModuleInfo {
-	return caddy.ModuleInfo{ID: "http.handlers.upstream", New: func() caddy.Module { return new(Upstream) }}
+func (*handler) CaddyModule() caddy.ModuleInfo {
+	return caddy.ModuleInfo{ID: "http.handlers.upstream", New: func() caddy.Module { return new(handler) }}
 }
 
 // ServeHTTP implements caddyhttp.MiddlewareHandler.
-func (u *Upstream) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
+func (u *handler) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyhttp.Handler) error {
 	about := forwardingOf(r)
 	if u.plain {
 		var onStack [8]inline.Field
@@ -63,7 +63,7 @@ func (u *Upstream) ServeHTTP(w http.ResponseWriter, r *http.Request, next caddyh
 }
 
 // forward tries each app at most once, and the next only if it could not connect.
-func (u *Upstream) forward(w http.ResponseWriter, r *http.Request, f *inline.Forward) error {
+func (u *handler) forward(w http.ResponseWriter, r *http.Request, f *inline.Forward) error {
 	err := errNoApp
 	for range u.apps.all {
 		app := u.apps.pick()
@@ -90,7 +90,7 @@ func (u *Upstream) forward(w http.ResponseWriter, r *http.Request, f *inline.For
 	return caddyhttp.Error(http.StatusBadGateway, err)
 }
 
-func (u *Upstream) forwardTo(app *app, w http.ResponseWriter, r *http.Request, f *inline.Forward) error {
+func (u *handler) forwardTo(app *app, w http.ResponseWriter, r *http.Request, f *inline.Forward) error {
 	app.inFlight.Add(1)
 	defer app.inFlight.Add(-1)
 	err := f.Send(app.address)
@@ -108,7 +108,7 @@ func (u *Upstream) forwardTo(app *app, w http.ResponseWriter, r *http.Request, f
 }
 
 // Provision fills in the defaults, and sets up the reverse proxy.
-func (u *Upstream) Provision(ctx caddy.Context) (err error) {
+func (u *handler) Provision(ctx caddy.Context) (err error) {
 	// First, so that the loggers below keep secrets out.
 	if err := request.Install(ctx); err != nil {
 		return err
@@ -146,7 +146,7 @@ func (u *Upstream) Provision(ctx caddy.Context) (err error) {
 }
 
 // Cleanup closes idle connections. Requests in flight finish, and WebSockets stay for stream_close_delay.
-func (u *Upstream) Cleanup() error {
+func (u *handler) Cleanup() error {
 	if u.apps == nil { // Provision failed before it came to the reverse proxy.
 		return nil
 	}
@@ -154,7 +154,7 @@ func (u *Upstream) Cleanup() error {
 }
 
 var (
-	_ caddy.Provisioner           = (*Upstream)(nil)
-	_ caddy.CleanerUpper          = (*Upstream)(nil)
-	_ caddyhttp.MiddlewareHandler = (*Upstream)(nil)
+	_ caddy.Provisioner           = (*handler)(nil)
+	_ caddy.CleanerUpper          = (*handler)(nil)
+	_ caddyhttp.MiddlewareHandler = (*handler)(nil)
 )

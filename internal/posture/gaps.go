@@ -222,21 +222,21 @@ func assetDirectory(p string) bool {
 	return slices.Contains([]string{"assets", "static", "images", "img", "fonts", "icons", "api", "health"}, first)
 }
 
-// checkHiddenProxies finds a reverse_proxy whose paths an upstream takes first. Caddy puts the
+// checkHiddenProxies finds an upstream whose paths a reverse_proxy takes first. Caddy puts the
 // narrower matcher first only among lines of one directive.
 func (p *siteCheck) checkHiddenProxies() {
 	for _, proxy := range p.site.All(siteconfig.Proxy) {
-		if proxy.IsUpstream || proxy.FastCGI || len(proxy.Scope.Paths) == 0 || len(proxy.Scope.Methods) > 0 {
+		if !proxy.IsUpstream || len(proxy.Scope.Paths) == 0 || len(proxy.Scope.Methods) > 0 {
 			continue
 		}
 		path := samplePath(proxy.Scope.Paths[0])
 		traces := p.get(path)
 		if len(traces) > 0 && !slices.ContainsFunc(traces, func(trace siteconfig.Trace) bool {
 			app := trace.First(siteconfig.Proxy)
-			return app == nil || !app.IsUpstream
+			return app == nil || app.IsUpstream
 		}) {
 			p.warn("hidden_proxy", "GET "+path,
-				"the reverse_proxy for %s gets no request, since upstream comes first; write upstream there too, or put that line in a handle block", proxy.Scope.Paths[0])
+				"the upstream for %s gets no request, since reverse_proxy comes first; write upstream on both lines, or put this one in a handle block", proxy.Scope.Paths[0])
 		}
 	}
 }

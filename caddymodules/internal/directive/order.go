@@ -19,5 +19,6 @@ func init() {
 		httpcaddyfile.RegisterDirectiveOrder(directive, httpcaddyfile.Before, "redir")
 	}
 
-	httpcaddyfile.RegisterDirectiveOrder("upstream", httpcaddyfile.Before, "reverse_proxy")
+	// After, so that a plugin which is ordered before reverse_proxy, perhaps to guard it, runs before upstream too.
+	httpcaddyfile.RegisterDirectiveOrder("upstream", httpcaddyfile.After, "reverse_proxy")
 }
