@@ -41,6 +41,8 @@ type conn struct {
 	reader    *bufio.Reader
 	readErr   error     // kept because the parser reports a line that was cut short as bad syntax
 	idleSince time.Time // zero until the connection is first reused
+	// patientUntil is the socket's read deadline, or zero if watch has put the real one in force.
+	patientUntil time.Time
 
 	// These belong to the current exchange.
 	ctx       context.Context
@@ -102,6 +104,7 @@ func (c *conn) watch() {
 	if c.unwatch == nil {
 		c.unwatch = context.AfterFunc(c.ctx, c.close)
 	}
+	c.patientUntil = time.Time{}
 	_ = c.socket.SetDeadline(c.deadline) // It fails on a closed socket, and so does whatever comes next.
 }
 
@@ -125,7 +128,11 @@ func (c *conn) exchange(ctx context.Context, wire []byte, replayable bool, reply
 	if timeout > 0 {
 		c.deadline = now.Add(timeout)
 	}
-	_ = c.socket.SetReadDeadline(now.Add(min(patience, positiveOr(timeout, patience)))) // as in watch
+	// On a busy connection, what is left of an earlier exchange's patience will do.
+	if wait := min(patience, positiveOr(timeout, patience)); c.patientUntil.Sub(now) < wait/4 {
+		c.patientUntil = now.Add(wait)
+		_ = c.socket.SetReadDeadline(c.patientUntil) // as in watch
+	}
 
 	sent, err := c.write(wire, reused)
 	if err == nil {

@@ -1,9 +1,15 @@
 package token
 
 import (
+	"crypto"
+	"crypto/sha256"
+	"encoding/asn1"
 	"encoding/base64"
 	"encoding/json"
+	"math/big"
 	"strconv"
+
+	"github.com/golang-jwt/jwt/v5"
 )
 
 // An Assertion tells an app who is calling. A node may hold one for each of 250,000 sessions,
@@ -21,7 +27,19 @@ type Assertion struct {
 
 // SignAssertion returns the signature that [Keys.WriteAssertion] needs.
 func (k *Keys) SignAssertion(a *Assertion) ([]byte, error) {
-	return k.asserting.method.Sign(string(k.appendUnsigned(nil, a)), k.asserting.private)
+	var onStack [1024]byte
+	digest := sha256.Sum256(k.appendUnsigned(onStack[:0], a))
+	// With no source of randomness, ECDSA follows RFC 6979, which is a quarter cheaper. RSA needs none.
+	signature, err := k.asserting.private.Sign(nil, digest[:], crypto.SHA256)
+	if err != nil || k.asserting.method != jwt.SigningMethodES256 {
+		return signature, err
+	}
+	// A JWT has the two numbers side by side, not in ASN.1.
+	var numbers struct{ R, S *big.Int }
+	if _, err := asn1.Unmarshal(signature, &numbers); err != nil {
+		return nil, err
+	}
+	return append(numbers.R.FillBytes(make([]byte, 32, 64)), numbers.S.FillBytes(make([]byte, 32))...), nil
 }
 
 // WriteAssertion returns the JWT.
