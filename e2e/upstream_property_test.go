@@ -52,7 +52,7 @@ func drawRequest(random *rand.Rand) *exchange {
 		name, value, _ := strings.Cut(oneOf(random, lines...), ": ")
 		e.Header.Add(name, value)
 	}
-	if e.Method != "HEAD" && (e.Method[0] == 'P' || random.IntN(10) == 0) {
+	if e.Method != http.MethodHead && (e.Method[0] == 'P' || random.IntN(10) == 0) {
 		e.Body = strings.Repeat("b", oneOf(random, 0, 1, 1000, 1000, 64<<10, 64<<10+1, 300<<10))
 		e.Chunked = e.Body != "" && e.Method[0] == 'P' && random.IntN(6) == 0
 		e.Trailer = e.Chunked && random.IntN(2) == 0
@@ -92,7 +92,7 @@ func (e *exchange) drawReply(random *rand.Rand, id int) {
 	default:
 		head, e.HangUp = head+"Connection: close\r\n", true
 	}
-	if e.Method == "HEAD" || status == 204 || status == 304 {
+	if e.Method == http.MethodHead || status == 204 || status == 304 {
 		content = ""
 	}
 	e.Reply = head + "\r\n" + content

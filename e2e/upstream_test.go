@@ -93,7 +93,7 @@ func TestUpstreamSharesTheLoadAndPassesOverADeadApp(t *testing.T) {
 		v := visitorOf(t, o)
 		answers := func() (all string) {
 			for i := range 30 {
-				all += string(v.Post("/", visitor.Object{"text": strings.Repeat("x", i%2*100_000)}).OK().Body)
+				all += v.Post("/", visitor.Object{"text": strings.Repeat("x", i%2*100_000)}).OK().Body
 			}
 			return all
 		}
@@ -111,7 +111,7 @@ func TestUpstreamSharesTheLoadAndPassesOverADeadApp(t *testing.T) {
 			t.Errorf("the last app answered %s", got)
 		}
 		serveAt(t, "tcp", a.Addr, saying("a"))
-		testkit.Eventually(t, "the first app to get requests again", func() bool { return string(v.Get("/").OK().Body) == "a" })
+		testkit.Eventually(t, "the first app to get requests again", func() bool { return v.Get("/").OK().Body == "a" })
 	})
 }
 
@@ -282,7 +282,7 @@ func TestUpstreamChecksEachUnixSocketsOwnHealth(t *testing.T) {
 		o := start("upstream" + addresses + " {;OPTION;health_uri /up;health_interval 20ms;}")
 		testkit.Eventually(t, "many probes", func() bool { return probes[0].Load() > 20 && probes[1].Load() > 20 })
 		for range 40 {
-			if got := visitorOf(t, o).Get("/").OK().Body; string(got) != "well" {
+			if got := visitorOf(t, o).Get("/").OK().Body; got != "well" {
 				t.Fatalf("the app that answered is %s", got)
 			}
 			time.Sleep(2 * time.Millisecond) // across several rounds of probes
@@ -297,7 +297,7 @@ func TestUpstreamReachesAnAppOverTLSByItsOwnName(t *testing.T) {
 	}))
 	t.Cleanup(app.Close)
 	o := origin.Start(t, origin.Options{Caddyfile: ":{$PORT} {\nupstream " + app.URL + " {\ntransport http {\ntls_insecure_skip_verify\n}\n}\n}"})
-	if got, want := string(visitorOf(t, o).Get("/").OK().Body), fmt.Sprint(app.Listener.Addr(), " 127.0.0.1:", o.Port); got != want {
+	if got, want := visitorOf(t, o).Get("/").OK().Body, fmt.Sprint(app.Listener.Addr(), " 127.0.0.1:", o.Port); got != want {
 		t.Errorf("the app was asked for %s, want %s", got, want)
 	}
 }

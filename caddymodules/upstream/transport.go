@@ -55,7 +55,7 @@ func newTransport(ctx caddy.Context, options json.RawMessage, timeout time.Durat
 	t.KeepAlive = cmp.Or(t.KeepAlive, new(reverseproxy.KeepAlive))
 	t.KeepAlive.IdleConnTimeout = cmp.Or(t.KeepAlive.IdleConnTimeout, caddy.Duration(defaultIdleTimeout))
 	t.KeepAlive.MaxIdleConnsPerHost = cmp.Or(t.KeepAlive.MaxIdleConnsPerHost, inline.IdlePerHost)
-	if err := t.HTTPTransport.Provision(ctx); err != nil {
+	if err := t.Provision(ctx); err != nil {
 		return nil, err
 	}
 	t.plain = t.TLS == nil && t.ProxyProtocol == "" && t.ReadTimeout == 0 && t.WriteTimeout == 0 && slices.Contains(t.Versions, "1.1")

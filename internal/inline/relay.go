@@ -26,7 +26,7 @@ func (f *Forward) readHead(c *conn) error {
 		_, err := c.reader.Discard(f.plain.size)
 		return err
 	}
-	res, err := c.readResponse(f.request, f.relayEarly)
+	res, err := c.readResponse(f.request, f.relayEarly) //nolint:bodyclose // Release closes it, or after an error the connection
 	if err != nil {
 		return err
 	}

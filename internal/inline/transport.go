@@ -152,7 +152,7 @@ func (trip *roundTrip) readHead(c *conn) (err error) {
 			return trace.Got1xxResponse(status, textproto.MIMEHeader(header))
 		}
 	}
-	if trip.response, err = c.readResponse(trip.request, early); err == nil {
+	if trip.response, err = c.readResponse(trip.request, early); err == nil { //nolint:bodyclose // RoundTrip's caller closes it
 		c.handBodyTo(trip.response)
 	}
 	return err

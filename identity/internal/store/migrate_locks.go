@@ -77,7 +77,7 @@ func (c *migrationConnector) withLocks(ctx context.Context, modes map[string]str
 			wait = patientLockWait
 		}
 		// Requests take the tables in several orders, so none of ours is always the best.
-		rand.Shuffle(len(locks), func(i, j int) { locks[i], locks[j] = locks[j], locks[i] })
+		rand.Shuffle(len(locks), func(i, j int) { locks[i], locks[j] = locks[j], locks[i] }) //nolint:gosec // no secret
 		c.lock = fmt.Sprintf("SET LOCAL statement_timeout = %d; DO $$ BEGIN %s END $$; SET LOCAL statement_timeout TO DEFAULT", wait.Milliseconds(), strings.Join(locks, " "))
 		if err := migrate(); !errors.Is(err, errTablesBusy) {
 			return err
